@@ -1,0 +1,73 @@
+cmake_minimum_required(VERSION 3.18)
+project(lyapunov4j LANGUAGES C Fortran)
+
+# The CMake files in bytedeco's jar name paths of the machine that built it, so the library is given by its path.
+set(OPENBLAS_LIBRARY "" CACHE FILEPATH "The OpenBLAS library from bytedeco's jar")
+option(CHECKED "Build the Fortran tests, with run-time checks and AddressSanitizer" OFF)
+option(STRICT "Treat warnings as errors" OFF)
+if(NOT EXISTS "${OPENBLAS_LIBRARY}")
+  message(FATAL_ERROR "OPENBLAS_LIBRARY must name bytedeco's OpenBLAS. The Maven build unpacks it and passes the path.")
+endif()
+
+get_filename_component(root "${CMAKE_CURRENT_SOURCE_DIR}" DIRECTORY)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_Fortran_MODULE_DIRECTORY "${CMAKE_BINARY_DIR}/modules")
+include_directories("${root}/native" "${CMAKE_Fortran_MODULE_DIRECTORY}")
+file(MAKE_DIRECTORY "${CMAKE_Fortran_MODULE_DIRECTORY}")
+
+# -frecursive keeps local arrays out of static memory. -fopenmp-simd honours vector hints and starts no threads.
+# Exact comparisons with zero are how block structure is read, hence -Wno-compare-reals.
+set(fortran_options -std=f2018 -fimplicit-none -frecursive -fopenmp-simd -fno-trapping-math -fno-semantic-interposition
+    -Wimplicit-interface -Wimplicit-procedure -Wno-compare-reals)
+add_compile_options(-Wall -Wextra "$<$<COMPILE_LANGUAGE:Fortran>:${fortran_options}>")
+if(STRICT)
+  add_compile_options(-Werror)
+endif()
+if(CHECKED)
+  # At -O1 gfortran takes the descriptors of unallocated arrays for uninitialized values.
+  add_compile_options(-O1 -g -fsanitize=address -Wno-maybe-uninitialized "$<$<COMPILE_LANGUAGE:Fortran>:-fcheck=all>")
+  add_link_options(-fsanitize=address)
+else()
+  add_compile_options(-O3)
+endif()
+
+# The leaf kernel is compiled once per instruction set; runtime.c picks one when the library is loaded.
+set(baseline_options "")
+set(avx2_options -mavx2 -mfma)
+set(avx512_options -mavx512f -mavx512vl -mavx512dq -mfma -mprefer-vector-width=512)
+set(kernels baseline)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$")
+  list(APPEND kernels avx2 avx512)
+  add_compile_definitions(X86_KERNELS)
+endif()
+foreach(kernel IN LISTS kernels)
+  set(source "${CMAKE_BINARY_DIR}/leaf_${kernel}.f90")
+  configure_file("${root}/fortran/triangular/leaf.f90.in" "${source}" @ONLY)
+  set_source_files_properties("${source}" PROPERTIES COMPILE_OPTIONS "${${kernel}_options}")
+  list(APPEND leaf_sources "${source}")
+endforeach()
+
+foreach(layer support lapack schur triangular estimators drivers binding)
+  file(GLOB layer_sources CONFIGURE_DEPENDS "${root}/fortran/${layer}/*.[fF]90")
+  list(APPEND fortran_sources ${layer_sources})
+endforeach()
+file(GLOB c_sources CONFIGURE_DEPENDS "${root}/native/*.c")
+
+if(CHECKED)
+  file(GLOB test_sources CONFIGURE_DEPENDS "${root}/fortran/tests/*.f90")
+  add_executable(fortran_tests ${fortran_sources} ${leaf_sources} "${root}/native/runtime.c" ${test_sources})
+  target_link_libraries(fortran_tests PRIVATE "${OPENBLAS_LIBRARY}")
+  enable_testing()
+  foreach(kernel IN LISTS kernels)
+    add_test(NAME "fortran_${kernel}" COMMAND fortran_tests)
+    set_tests_properties("fortran_${kernel}" PROPERTIES ENVIRONMENT "LYAPUNOV4J_KERNEL=${kernel}")
+  endforeach()
+else()
+  add_library(lyapunov4j SHARED ${fortran_sources} ${leaf_sources} ${c_sources})
+  target_link_libraries(lyapunov4j PRIVATE "${OPENBLAS_LIBRARY}" ${CMAKE_DL_LIBS})
+  set_target_properties(lyapunov4j PROPERTIES SKIP_BUILD_RPATH ON)
+  if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    target_link_options(lyapunov4j PRIVATE -static-libgcc
+        "LINKER:-z,noexecstack,--as-needed,--no-undefined,-Bsymbolic,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
+  endif()
+endif()

@@ -1,0 +1,5 @@
+# Cross-compiles for linux-arm64 with Debian's toolchain.
+set(CMAKE_SYSTEM_NAME Linux)
+set(CMAKE_SYSTEM_PROCESSOR aarch64)
+set(CMAKE_C_COMPILER aarch64-linux-gnu-gcc)
+set(CMAKE_Fortran_COMPILER aarch64-linux-gnu-gfortran)

@@ -1,0 +1,130 @@
+!> Separation, reciprocal condition number and forward error bound. docs/accuracy.md defines them.
+module accuracy
+   use blas, only: gemm
+   use block_norm, only: estimate_block_norm
+   use classic_norm, only: estimate_classic_norm, larger_triangle
+   use constants, only: dp, status_no_memory
+   use inverse_operators, only: apply_inverse, direct, inverse_operator
+   use linear_maps, only: error_map, inverse_map, linear_map, prepare_map, sensitivity_map
+   use norms, only: is_finite, largest, one_norm
+   use rearrange, only: copy, transpose_into
+   use solved_equations, only: bound_residual, solved_equation
+   use storage, only: reserve
+   implicit none(type, external)
+   private
+   public :: estimate_condition, estimate_error, separation_from_norm
+contains
+   subroutine estimate_condition(equation, inverse, sharp, separation, rcond, status)
+      type(solved_equation), target, intent(in) :: equation
+      type(inverse_operator), target, intent(inout) :: inverse
+      logical, intent(in) :: sharp
+      real(dp), intent(out) :: separation, rcond
+      integer, intent(inout) :: status
+      real(dp), allocatable, target :: p(:, :)
+      real(dp) :: inverse_norm, total
+
+      separation = 0
+      rcond = 0
+      call estimate_norm(inverse_map, inverse, sharp, inverse_norm, status)
+      call reserve(p, size(equation%x, 1), size(equation%x, 1), status)
+      if (status == status_no_memory) return
+      separation = separation_from_norm(inverse_norm, equation%size%operator_power)
+      if (inverse_norm == huge(inverse_norm) .or. largest(equation%x) == 0) return
+
+      total = inverse_norm*one_norm(equation%c)
+      if (allocated(equation%e)) then
+         call gemm('N', 'N', 1.0_dp, equation%x, equation%a, 0.0_dp, p)
+         call add_sensitivity(.not. equation%discrete)
+         call gemm('N', 'N', 1.0_dp, equation%x, equation%e, 0.0_dp, p)
+         call add_sensitivity(equation%discrete)
+      else
+         if (.not. equation%discrete) then
+            call copy(equation%x, p)
+         else if (equation%transposed .and. .not. sharp) then
+            ! SB03SD's digits come from op(A)'X here, where its documented operator has X op(A).
+            call gemm('T', 'N', 1.0_dp, equation%a, equation%x, 0.0_dp, p)
+         else
+            call gemm('N', 'N', 1.0_dp, equation%x, equation%a, 0.0_dp, p)
+         end if
+         call add_sensitivity(.false.)
+      end if
+      if (is_finite(total)) rcond = one_norm(equation%x)/max(total, one_norm(equation%x))
+   contains
+      !> Adds the term of A or E, given its P. Its norm is that of the matrix as the caller has it, not of op.
+      subroutine add_sensitivity(to_e)
+         logical, intent(in) :: to_e
+         real(dp) :: norm
+
+         call estimate_norm(sensitivity_map, inverse, sharp, norm, status, p)
+         if (to_e) total = total + norm*coefficient_norm(equation%e)
+         if (.not. to_e) total = total + norm*coefficient_norm(equation%a)
+      end subroutine add_sensitivity
+
+      real(dp) function coefficient_norm(a)
+         real(dp), intent(in) :: a(:, :)
+
+         if (equation%transposed) then
+            call transpose_into(a, p)
+            coefficient_norm = one_norm(p)
+         else
+            coefficient_norm = one_norm(a)
+         end if
+      end function coefficient_norm
+   end subroutine estimate_condition
+
+   !> Spends the equation, as bound_residual does.
+   subroutine estimate_error(equation, inverse, sharp, error, status)
+      type(solved_equation), intent(inout) :: equation
+      type(inverse_operator), target, intent(inout) :: inverse
+      logical, intent(in) :: sharp
+      real(dp), intent(out) :: error
+      integer, intent(inout) :: status
+      real(dp), allocatable, target :: residual(:, :), bound(:, :)
+      real(dp) :: worst_case, correction, x_size
+
+      error = 1
+      call bound_residual(equation, residual, bound, status)
+      if (status == status_no_memory) return
+      correction = 0
+      if (sharp) then
+         ! An estimate can fall short. The error that the residual does show is computed outright, and added.
+         call apply_inverse(inverse, direct, .true., residual)
+         correction = largest(residual)
+      end if
+      deallocate (residual)
+      call estimate_norm(error_map, inverse, sharp, worst_case, status, bound)
+      x_size = largest(equation%x)
+      if (worst_case + correction < x_size) error = (worst_case + correction)/x_size
+      if (x_size == 0 .and. largest(bound) == 0) error = 0
+   end subroutine estimate_error
+
+   !> The reciprocal of the scaled inverse's norm, at its true size and within the range of doubles.
+   pure real(dp) function separation_from_norm(norm, operator_power)
+      real(dp), intent(in) :: norm
+      integer, intent(in) :: operator_power
+
+      separation_from_norm = 0
+      if (norm < huge(norm)) separation_from_norm = min(scale(1/max(norm, tiny(norm)), operator_power), huge(norm))
+   end function separation_from_norm
+
+   subroutine estimate_norm(kind, inverse, sharp, norm, status, operand)
+      integer, intent(in) :: kind
+      type(inverse_operator), target, intent(inout) :: inverse
+      logical, intent(in) :: sharp
+      real(dp), intent(out) :: norm
+      integer, intent(inout) :: status
+      real(dp), contiguous, target, intent(in), optional :: operand(:, :)
+      type(linear_map) :: map
+
+      norm = huge(norm)
+      call prepare_map(kind, .not. sharp, inverse, map, status, operand)
+      if (status == status_no_memory) return
+      associate (s => inverse%directions(direct)%pencil%a)
+         if (sharp) then
+            call estimate_block_norm(map, size(s, 1), norm, status)
+         else
+            call estimate_classic_norm(map, larger_triangle, s, norm, status)
+         end if
+      end associate
+   end subroutine estimate_norm
+end module accuracy

@@ -1,0 +1,85 @@
+!> SLICOT's norm estimate: LAPACK's DLACN2, with every probe made symmetric from one of its triangles.
+module classic_norm
+   use constants, only: dp, status_no_memory
+   use lapack, only: dlacn2
+   use linear_maps, only: apply_map, linear_map
+   use norms, only: is_finite, largest
+   use rearrange, only: mirror
+   use storage, only: reserve
+   implicit none(type, external)
+   private
+   public :: estimate_classic_norm
+
+   !> Which triangle of a probe counts. The choice decides the digits, and differs between SLICOT's routines.
+   integer, parameter, public :: larger_triangle = 1, upper_triangle = 2, lower_outside_blocks = 3
+contains
+   !> `s` marks the 2x2 blocks for lower_outside_blocks. A norm past overflow is returned as huge.
+   subroutine estimate_classic_norm(map, triangle, s, norm, status)
+      type(linear_map), intent(inout) :: map
+      integer, intent(in) :: triangle
+      real(dp), intent(in) :: s(:, :)
+      real(dp), intent(out) :: norm
+      integer, intent(inout) :: status
+      real(dp), allocatable :: w(:, :), best(:), sums(:, :)
+      integer, allocatable :: signs(:)
+      integer :: n, j, request, state(3)
+
+      n = size(s, 1)
+      norm = 0
+      call reserve(w, n, n, status)
+      call reserve(best, n*n, status)
+      call reserve(signs, n*n, status)
+      call reserve(sums, n, 2, status)
+      if (status == status_no_memory) return
+      request = 0
+      state = 0
+      do
+         call dlacn2(n*n, best, w, signs, norm, request, state)
+         if (request == 0) exit
+         select case (triangle)
+         case (larger_triangle)
+            call mirror_larger_triangle(w, sums(:, 1), sums(:, 2))
+         case (upper_triangle)
+            call mirror('U', w)
+         case (lower_outside_blocks)
+            do j = 1, n - 1
+               if (s(j + 1, j) /= 0) w(j + 1, j) = w(j, j + 1)
+            end do
+            call mirror('L', w)
+         end select
+         call apply_map(map, request == 1, w)
+         if (.not. is_finite(largest(w))) then
+            norm = huge(norm)
+            exit
+         end if
+      end do
+      norm = min(norm, huge(norm))
+   end subroutine estimate_classic_norm
+
+   !> Mirrors the triangle that gives the larger 1-norm, the upper one in a tie.
+   pure subroutine mirror_larger_triangle(w, upper, lower)
+      real(dp), contiguous, intent(inout) :: w(:, :)
+      real(dp), contiguous, intent(out) :: upper(:), lower(:)
+      real(dp) :: total
+      integer :: i, j
+
+      lower = 0
+      do j = 1, size(w, 2)
+         total = abs(w(j, j))
+         !$omp simd reduction(+:total)
+         do i = 1, j - 1
+            total = total + abs(w(i, j))
+            upper(i) = upper(i) + abs(w(i, j))
+         end do
+         upper(j) = total
+         total = abs(w(j, j))
+         !$omp simd reduction(+:total)
+         do i = j + 1, size(w, 1)
+            total = total + abs(w(i, j))
+            lower(i) = lower(i) + abs(w(i, j))
+         end do
+         lower(j) = lower(j) + total
+      end do
+      call mirror(merge('U', 'L', maxval(upper) >= maxval(lower)), w)
+   end subroutine mirror_larger_triangle
+end module classic_norm

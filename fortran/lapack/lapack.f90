@@ -1,0 +1,160 @@
+!> Explicit interfaces of the LAPACK routines in use.
+!>
+!> DGETRF and DGESV must stay out: threaded, they overflow a Java thread's stack.
+module lapack
+   use, intrinsic :: iso_c_binding, only: c_ptr
+   use constants, only: dp
+   implicit none(type, external)
+   private
+   public :: dgees, dgges, dgges3, dsyevd, dsygvd, dgetrf2, dgetrs, dgeqrf, dgeqrt, dorgqr, dgesvd
+   public :: dlanv2, dlag2, dlagv2, dlasv2, dlartg, dlacn2, qz_driver
+
+   abstract interface
+      subroutine qz_driver(jobvsl, jobvsr, sort, selctg, n, a, lda, b, ldb, sdim, alphar, alphai, beta, &
+                           vsl, ldvsl, vsr, ldvsr, work, lwork, bwork, info)
+         import :: dp, c_ptr
+         implicit none(type, external)
+         character, intent(in) :: jobvsl, jobvsr, sort
+         type(c_ptr), value, intent(in) :: selctg, bwork
+         integer, intent(in) :: n, lda, ldb, ldvsl, ldvsr, lwork
+         real(dp), intent(inout) :: a(lda, *), b(ldb, *), alphar(*), alphai(*), beta(*)
+         real(dp), intent(out) :: vsl(ldvsl, *), vsr(ldvsr, *), work(*)
+         integer, intent(out) :: sdim, info
+      end subroutine qz_driver
+   end interface
+   procedure(qz_driver) :: dgges, dgges3
+
+   interface
+      subroutine dgees(jobvs, sort, select, n, a, lda, sdim, wr, wi, vs, ldvs, work, lwork, bwork, info)
+         import :: dp, c_ptr
+         implicit none(type, external)
+         character, intent(in) :: jobvs, sort
+         type(c_ptr), value, intent(in) :: select, bwork
+         integer, intent(in) :: n, lda, ldvs, lwork
+         real(dp), intent(inout) :: a(lda, *)
+         real(dp), intent(out) :: wr(*), wi(*), vs(ldvs, *), work(*)
+         integer, intent(out) :: sdim, info
+      end subroutine dgees
+
+      subroutine dsyevd(jobz, uplo, n, a, lda, w, work, lwork, iwork, liwork, info)
+         import :: dp
+         implicit none(type, external)
+         character, intent(in) :: jobz, uplo
+         integer, intent(in) :: n, lda, lwork, liwork
+         real(dp), intent(inout) :: a(lda, *)
+         real(dp), intent(out) :: w(*), work(*)
+         integer, intent(out) :: iwork(*), info
+      end subroutine dsyevd
+
+      subroutine dsygvd(itype, jobz, uplo, n, a, lda, b, ldb, w, work, lwork, iwork, liwork, info)
+         import :: dp
+         implicit none(type, external)
+         character, intent(in) :: jobz, uplo
+         integer, intent(in) :: itype, n, lda, ldb, lwork, liwork
+         real(dp), intent(inout) :: a(lda, *), b(ldb, *)
+         real(dp), intent(out) :: w(*), work(*)
+         integer, intent(out) :: iwork(*), info
+      end subroutine dsygvd
+
+      subroutine dgetrf2(m, n, a, lda, ipiv, info)
+         import :: dp
+         implicit none(type, external)
+         integer, intent(in) :: m, n, lda
+         real(dp), intent(inout) :: a(lda, *)
+         integer, intent(out) :: ipiv(*), info
+      end subroutine dgetrf2
+
+      subroutine dgetrs(trans, n, nrhs, a, lda, ipiv, b, ldb, info)
+         import :: dp
+         implicit none(type, external)
+         character, intent(in) :: trans
+         integer, intent(in) :: n, nrhs, lda, ldb, ipiv(*)
+         real(dp), intent(in) :: a(lda, *)
+         real(dp), intent(inout) :: b(ldb, *)
+         integer, intent(out) :: info
+      end subroutine dgetrs
+
+      subroutine dgeqrf(m, n, a, lda, tau, work, lwork, info)
+         import :: dp
+         implicit none(type, external)
+         integer, intent(in) :: m, n, lda, lwork
+         real(dp), intent(inout) :: a(lda, *)
+         real(dp), intent(out) :: tau(*), work(*)
+         integer, intent(out) :: info
+      end subroutine dgeqrf
+
+      subroutine dgeqrt(m, n, nb, a, lda, t, ldt, work, info)
+         import :: dp
+         implicit none(type, external)
+         integer, intent(in) :: m, n, nb, lda, ldt
+         real(dp), intent(inout) :: a(lda, *)
+         real(dp), intent(out) :: t(ldt, *), work(*)
+         integer, intent(out) :: info
+      end subroutine dgeqrt
+
+      subroutine dorgqr(m, n, k, a, lda, tau, work, lwork, info)
+         import :: dp
+         implicit none(type, external)
+         integer, intent(in) :: m, n, k, lda, lwork
+         real(dp), intent(inout) :: a(lda, *)
+         real(dp), intent(in) :: tau(*)
+         real(dp), intent(out) :: work(*)
+         integer, intent(out) :: info
+      end subroutine dorgqr
+
+      subroutine dgesvd(jobu, jobvt, m, n, a, lda, s, u, ldu, vt, ldvt, work, lwork, info)
+         import :: dp
+         implicit none(type, external)
+         character, intent(in) :: jobu, jobvt
+         integer, intent(in) :: m, n, lda, ldu, ldvt, lwork
+         real(dp), intent(inout) :: a(lda, *)
+         real(dp), intent(out) :: s(*), u(*), vt(*), work(*)
+         integer, intent(out) :: info
+      end subroutine dgesvd
+
+      subroutine dlanv2(a, b, c, d, rt1r, rt1i, rt2r, rt2i, cs, sn)
+         import :: dp
+         implicit none(type, external)
+         real(dp), intent(inout) :: a, b, c, d
+         real(dp), intent(out) :: rt1r, rt1i, rt2r, rt2i, cs, sn
+      end subroutine dlanv2
+
+      subroutine dlag2(a, lda, b, ldb, safmin, scale1, scale2, wr1, wr2, wi)
+         import :: dp
+         implicit none(type, external)
+         integer, intent(in) :: lda, ldb
+         real(dp), intent(in) :: a(lda, *), b(ldb, *), safmin
+         real(dp), intent(out) :: scale1, scale2, wr1, wr2, wi
+      end subroutine dlag2
+
+      subroutine dlagv2(a, lda, b, ldb, alphar, alphai, beta, csl, snl, csr, snr)
+         import :: dp
+         implicit none(type, external)
+         integer, intent(in) :: lda, ldb
+         real(dp), intent(inout) :: a(lda, *), b(ldb, *)
+         real(dp), intent(out) :: alphar(2), alphai(2), beta(2), csl, snl, csr, snr
+      end subroutine dlagv2
+
+      subroutine dlasv2(f, g, h, ssmin, ssmax, snr, csr, snl, csl)
+         import :: dp
+         implicit none(type, external)
+         real(dp), intent(in) :: f, g, h
+         real(dp), intent(out) :: ssmin, ssmax, snr, csr, snl, csl
+      end subroutine dlasv2
+
+      subroutine dlartg(f, g, c, s, r)
+         import :: dp
+         implicit none(type, external)
+         real(dp), intent(in) :: f, g
+         real(dp), intent(out) :: c, s, r
+      end subroutine dlartg
+
+      subroutine dlacn2(n, v, x, isgn, est, kase, isave)
+         import :: dp
+         implicit none(type, external)
+         integer, intent(in) :: n
+         real(dp), intent(inout) :: v(*), x(*), est
+         integer, intent(inout) :: isgn(*), kase, isave(3)
+      end subroutine dlacn2
+   end interface
+end module lapack

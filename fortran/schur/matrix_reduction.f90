@@ -1,0 +1,84 @@
+!> The real Schur form of one matrix.
+module matrix_reduction
+   use, intrinsic :: iso_c_binding, only: c_null_ptr
+   use constants, only: dp, route_qr, route_symmetric, route_triangular, status_no_convergence, status_no_memory
+   use lapack, only: dgees, dsyevd
+   use rearrange, only: set_identity
+   use storage, only: reserve
+   use structure, only: is_symmetric, is_triangular
+   implicit none(type, external)
+   private
+   public :: reduce_matrix
+
+   !> Under this order the cheaper routes save less than they cost.
+   integer, parameter, public :: shortcut_order = 8
+   !> LAPACK's blocked reductions start above this order; under it a workspace query is wasted time.
+   integer, parameter, public :: blocked_order = 75
+contains
+   !> Overwrites A, in s, with Q'AQ. `info` is LAPACK's.
+   subroutine reduce_matrix(s, q, route, info, status)
+      real(dp), contiguous, intent(inout) :: s(:, :)
+      real(dp), contiguous, intent(out) :: q(:, :)
+      integer, intent(out) :: route, info
+      integer, intent(inout) :: status
+
+      info = 0
+      if (is_triangular(s)) then
+         route = route_triangular
+         call set_identity(q)
+         return
+      end if
+      if (size(s, 1) >= shortcut_order .and. is_symmetric(s)) then
+         route = route_symmetric
+         call diagonalize(s, q, info, status)
+         if (info == 0) return
+      end if
+      route = route_qr
+      call run_qr_algorithm(s, q, info, status)
+      if (info /= 0) status = status_no_convergence
+   end subroutine reduce_matrix
+
+   subroutine diagonalize(s, q, info, status)
+      real(dp), contiguous, intent(inout) :: s(:, :)
+      real(dp), contiguous, intent(out) :: q(:, :)
+      integer, intent(out) :: info
+      integer, intent(inout) :: status
+      real(dp), allocatable :: work(:)
+      integer, allocatable :: integers(:)
+      integer :: n, j
+
+      n = size(s, 1)
+      info = 0
+      call reserve(work, 2*n*n + 80*n + 5000, status)
+      call reserve(integers, 5*n + 3, status)
+      if (status == status_no_memory) return
+      q = s
+      call dsyevd('V', 'L', n, q, n, work(:n), work(n + 1:), size(work) - n, integers, size(integers), info)
+      if (info /= 0) return
+      s = 0
+      do j = 1, n
+         s(j, j) = work(j)
+      end do
+   end subroutine diagonalize
+
+   subroutine run_qr_algorithm(s, q, info, status)
+      real(dp), contiguous, intent(inout) :: s(:, :)
+      real(dp), contiguous, intent(out) :: q(:, :)
+      integer, intent(out) :: info
+      integer, intent(inout) :: status
+      real(dp), allocatable :: work(:)
+      real(dp) :: wanted(1), unused(1, 2)
+      integer :: n, selected
+
+      n = size(s, 1)
+      info = 0
+      wanted = 8*n
+      if (n > blocked_order) then
+         call dgees('V', 'N', c_null_ptr, n, s, n, selected, unused(:, 1), unused(:, 2), q, n, wanted, -1, c_null_ptr, info)
+      end if
+      call reserve(work, 2*n + nint(wanted(1)), status)
+      if (status == status_no_memory) return
+      call dgees('V', 'N', c_null_ptr, n, s, n, selected, work(:n), work(n + 1:2*n), q, n, work(2*n + 1:), &
+                 size(work) - 2*n, c_null_ptr, info)
+   end subroutine run_qr_algorithm
+end module matrix_reduction

@@ -1,0 +1,117 @@
+!> Generalized Schur forms without the QZ algorithm.
+!>
+!> If Z holds the Schur vectors of E \ A, and E Z = Q T is a QR factorization, then Q'AZ is quasi-triangular up to a
+!> remainder. Q and Z are orthogonal and T is exact to rounding whatever happened before, so the remainder is the whole
+!> backward error. It is measured, and the form is accepted only if it is as small as QZ's own error.
+module pencil_shortcuts
+   use blas, only: gemm
+   use constants, only: dp, eps, status_no_memory, status_ok
+   use lapack, only: dgetrf2, dgetrs, dsygvd
+   use matrix_reduction, only: reduce_matrix
+   use norms, only: frobenius
+   use qr, only: orthogonalize
+   use storage, only: reserve
+   implicit none(type, external)
+   private
+   public :: try_quotient, try_definite
+
+   !> The remainder is about the QR algorithm's error times the amplification. Past this it is sure to be refused.
+   real(dp), parameter :: hopeless_amplification = 2.5_dp
+contains
+   !> Tries the Schur vectors of e \ a. On success s = q'az is quasi-triangular and t = q'ez is triangular.
+   !> `pivot_ratio` is small when e is close to singular.
+   subroutine try_quotient(a, e, s, t, q, z, accepted, pivot_ratio, status)
+      real(dp), contiguous, intent(in) :: a(:, :), e(:, :)
+      real(dp), contiguous, intent(out) :: s(:, :), t(:, :), q(:, :), z(:, :)
+      logical, intent(out) :: accepted
+      real(dp), intent(out) :: pivot_ratio
+      integer, intent(inout) :: status
+      integer, allocatable :: pivots(:)
+      real(dp), allocatable :: subdiagonal(:)
+      integer :: n, j, info, route, qr_status
+
+      n = size(a, 1)
+      accepted = .false.
+      pivot_ratio = 0
+      call reserve(pivots, n, status)
+      call reserve(subdiagonal, n, status)
+      if (status == status_no_memory) return
+      t = e
+      call dgetrf2(n, n, t, n, pivots, info)
+      if (info /= 0) return
+      pivot_ratio = 1
+      do j = 1, n
+         pivot_ratio = min(pivot_ratio, abs(t(j, j)))
+      end do
+      s = a
+      call dgetrs('N', n, n, t, n, pivots, s, n, info)
+      ! Written so that NaN is refused too.
+      if (.not. frobenius(e)*frobenius(s) <= hopeless_amplification*sqrt(real(n, dp))*frobenius(a)) return
+
+      qr_status = status_ok
+      call reduce_matrix(s, z, route, info, qr_status)
+      if (qr_status == status_no_memory) status = qr_status
+      if (qr_status /= status_ok) return
+      subdiagonal = 0
+      do j = 1, n - 1
+         subdiagonal(j) = s(j + 1, j)
+      end do
+      call complete_form(a, e, z, subdiagonal, s, t, q, accepted, status)
+   end subroutine try_quotient
+
+   !> Tries the eigenvectors of a symmetric pencil, if e is positive definite. They span the same nested subspaces as
+   !> its Schur vectors.
+   subroutine try_definite(a, e, s, t, q, z, accepted, status)
+      real(dp), contiguous, intent(in) :: a(:, :), e(:, :)
+      real(dp), contiguous, intent(out) :: s(:, :), t(:, :), q(:, :), z(:, :)
+      logical, intent(out) :: accepted
+      integer, intent(inout) :: status
+      real(dp), allocatable :: values(:), work(:)
+      integer, allocatable :: integers(:)
+      integer :: n, info
+
+      n = size(a, 1)
+      accepted = .false.
+      call reserve(values, n, status)
+      call reserve(work, 2*n*n + 80*n + 5000, status)
+      call reserve(integers, 5*n + 3, status)
+      if (status == status_no_memory) return
+      z = a
+      t = e
+      call dsygvd(1, 'V', 'L', n, z, n, t, n, values, work, size(work), integers, size(integers), info)
+      deallocate (work)
+      if (info /= 0) return
+      call orthogonalize(z, t, status)
+      values = 0
+      call complete_form(a, e, z, values, s, t, q, accepted, status)
+   end subroutine try_definite
+
+   !> Finds q, s and t for the given z. s may have a subdiagonal entry only where `subdiagonal` has one.
+   subroutine complete_form(a, e, z, subdiagonal, s, t, q, accepted, status)
+      real(dp), contiguous, intent(in) :: a(:, :), e(:, :), z(:, :), subdiagonal(:)
+      real(dp), contiguous, intent(out) :: s(:, :), t(:, :), q(:, :)
+      logical, intent(out) :: accepted
+      integer, intent(inout) :: status
+      real(dp), allocatable :: az(:, :)
+      real(dp) :: remainder
+      integer :: n, j, first
+
+      n = size(a, 1)
+      accepted = .false.
+      call reserve(az, n, n, status)
+      if (status == status_no_memory) return
+      call gemm('N', 'N', 1.0_dp, e, z, 0.0_dp, q)
+      call orthogonalize(q, t, status)
+      if (status == status_no_memory) return
+      call gemm('N', 'N', 1.0_dp, a, z, 0.0_dp, az)
+      call gemm('T', 'N', 1.0_dp, q, az, 0.0_dp, s)
+      remainder = 0
+      do j = 1, n - 1
+         first = merge(j + 2, j + 1, subdiagonal(j) /= 0)
+         remainder = remainder + frobenius(s(first:, j:j))**2
+         s(first:, j) = 0
+      end do
+      ! QZ's own backward error on random pencils is one to two times sqrt(n) eps.
+      accepted = sqrt(remainder) <= (4 + 2*sqrt(real(n, dp)))*eps*frobenius(a)
+   end subroutine complete_form
+end module pencil_shortcuts

@@ -1,0 +1,76 @@
+!> Exact scaling by powers of two.
+!>
+!> Every solver works on data of size about one, and carries the true size as an integer exponent. Overflow can then
+!> come only from the growth of the solution, and is mended by solving again with a smaller right-hand side.
+module scaling
+   use constants, only: dp, status_overflow, status_underflow
+   use norms, only: largest
+   implicit none(type, external)
+   private
+   public :: magnitude, rescale, normalize, restore_size
+
+   !> Right-hand sides shrink by 2**retry_step at a time, to 2**(-retry_limit) at the least.
+   integer, parameter, public :: retry_step = 240, retry_limit = 4*retry_step
+   !> A solution up to this size can still be multiplied by an orthogonal matrix.
+   real(dp), parameter, public :: safe_size = 2.0_dp**1000
+   !> The magnitude of a zero matrix, below that of any product of doubles.
+   integer, parameter, public :: zero_magnitude = -10000
+contains
+   !> The k with 2**(k-1) <= max |a| < 2**k.
+   pure integer function magnitude(a)
+      real(dp), intent(in) :: a(:, :)
+      real(dp) :: top
+
+      top = largest(a)
+      magnitude = merge(exponent(top), zero_magnitude, top > 0)
+   end function magnitude
+
+   !> a = a 2**power, where 2**power itself may be out of range.
+   pure subroutine rescale(power, a)
+      integer, intent(in) :: power
+      real(dp), intent(inout) :: a(:, :)
+      integer :: remaining, step
+      real(dp) :: factor
+
+      remaining = max(-2200, min(2200, power))
+      do while (remaining /= 0)
+         step = max(-1000, min(1000, remaining))
+         factor = scale(1.0_dp, step)
+         a = factor*a
+         remaining = remaining - step
+      end do
+   end subroutine rescale
+
+   !> Divides a by 2**power, chosen to leave its largest entry just under one.
+   pure subroutine normalize(a, power)
+      real(dp), intent(inout) :: a(:, :)
+      integer, intent(out) :: power
+
+      power = magnitude(a)
+      if (power == zero_magnitude) power = 0
+      call rescale(-power, a)
+   end subroutine normalize
+
+   !> a = a 2**power times SLICOT's SCALE, which is one unless that overflows.
+   pure subroutine restore_size(power, a, scale_factor, status)
+      integer, intent(in) :: power
+      real(dp), intent(inout) :: a(:, :)
+      real(dp), intent(out) :: scale_factor
+      integer, intent(inout) :: status
+      integer :: current, excess
+
+      scale_factor = 1
+      current = magnitude(a)
+      if (current == zero_magnitude) return
+      excess = 0
+      if (current + power > maxexponent(a)) excess = current + power - exponent(safe_size)
+      if (excess > -minexponent(a)) then
+         status = status_overflow
+      else if (current + power < minexponent(a)) then
+         status = status_underflow
+      else
+         scale_factor = scale(1.0_dp, -excess)
+         call rescale(power - excess, a)
+      end if
+   end subroutine restore_size
+end module scaling

@@ -1,0 +1,78 @@
+!> What the eigenvalues say about an equation: whether it is stable, and whether it is singular.
+module solvability
+   use constants, only: dp, eps, status_no_memory
+   use norms, only: frobenius
+   use scaling, only: rescale
+   use schur_forms, only: schur_form
+   use storage, only: reserve
+   use sylvester_terms, only: vanishing_pivot
+   use triangular_pencils, only: triangular_pencil
+   implicit none(type, external)
+   private
+   public :: is_stable, test_singularity
+contains
+   pure logical function is_stable(eigenvalues, discrete)
+      real(dp), intent(in) :: eigenvalues(:, :)
+      logical, intent(in) :: discrete
+
+      if (discrete) then
+         is_stable = all(hypot(eigenvalues(:, 1), eigenvalues(:, 2)) < eigenvalues(:, 3))
+      else
+         is_stable = all(eigenvalues(:, 1) < 0 .and. eigenvalues(:, 3) > 0)
+      end if
+   end function is_stable
+
+   !> The operator's eigenvalues are alpha_i beta_j + beta_i alpha_j, or alpha_i alpha_j - beta_i beta_j. It counts as
+   !> singular if moving each alpha by eps |A| and each beta by eps |E| can make one of them zero.
+   subroutine test_singularity(form, pencil, singular, status)
+      type(schur_form), intent(in) :: form
+      type(triangular_pencil), intent(in) :: pencil
+      logical, intent(out) :: singular
+      integer, intent(inout) :: status
+      real(dp), allocatable :: scaled(:, :)
+      real(dp) :: alpha_error, beta_error, margin
+      integer :: i, j, first
+      logical :: stable
+
+      singular = .false.
+      call reserve(scaled, form%n, 4, status)
+      if (status == status_no_memory) return
+      scaled(:, :3) = form%eigenvalues
+      call rescale(-pencil%size%a_power, scaled(:, :2))
+      call rescale(-pencil%size%e_power, scaled(:, 3:3))
+      alpha_error = eps*frobenius(pencil%a)
+      beta_error = eps*pencil%size%identity
+      if (allocated(pencil%e)) beta_error = eps*frobenius(pencil%e)
+      stable = is_stable(form%eigenvalues, pencil%discrete)
+
+      associate (re => scaled(:, 1), im => scaled(:, 2), beta => scaled(:, 3), slack => scaled(:, 4))
+         do j = 1, form%n
+            if (pencil%discrete) then
+               slack(j) = alpha_error*(abs(re(j)) + abs(im(j))) + beta_error*beta(j)
+            else
+               slack(j) = alpha_error*beta(j)
+               if (allocated(pencil%e)) slack(j) = slack(j) + beta_error*abs(re(j))
+            end if
+         end do
+         margin = 1
+         do j = 1, form%n
+            ! Of a stable spectrum, the closest pair is an eigenvalue and its conjugate.
+            first = merge(j, 1, stable)
+            if (pencil%discrete) then
+               !$omp simd reduction(min:margin)
+               do i = first, j
+                  margin = min(margin, abs(re(i)*re(j) + im(i)*im(j) - beta(i)*beta(j)) + abs(im(i)*re(j) - re(i)*im(j)) &
+                               - slack(i) - slack(j))
+               end do
+            else
+               !$omp simd reduction(min:margin)
+               do i = first, j
+                  margin = min(margin, abs(re(i)*beta(j) + beta(i)*re(j)) + abs(im(i)*beta(j) - beta(i)*im(j)) &
+                               - slack(i) - slack(j))
+               end do
+            end if
+         end do
+      end associate
+      singular = margin < vanishing_pivot
+   end subroutine test_singularity
+end module solvability

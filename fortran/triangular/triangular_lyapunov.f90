@@ -1,0 +1,147 @@
+!> The Lyapunov equation of a triangular pencil: Bartels and Stewart's method, by recursive halving.
+module triangular_lyapunov
+   use blas, only: add_symmetric_product
+   use constants, only: dp
+   use rearrange, only: add_transpose, copy, mirror, transpose_into
+   use storage, only: reserve
+   use sylvester, only: add_known_columns, solve_sylvester
+   use sylvester_terms, only: lanes, sylvester_term
+   use triangular_pencils, only: lyapunov_terms, triangular_pencil
+   implicit none(type, external)
+   private
+   public :: solve_symmetric, solve_unsymmetric, reserve_solver_workspace
+contains
+   !> Workspace for any number of solves with the pencil or its flip.
+   subroutine reserve_solver_workspace(pencil, unsymmetric_too, work, status)
+      type(triangular_pencil), intent(in) :: pencil
+      logical, intent(in) :: unsymmetric_too
+      real(dp), allocatable, intent(out) :: work(:, :)
+      integer, intent(inout) :: status
+      integer :: n, side, products
+
+      n = size(pencil%a, 1)
+      products = merge(2, merge(1, 0, pencil%discrete), allocated(pencil%e))
+      side = min(n, n/2 + 2*lanes + 1)
+      call reserve(work, max(side**2, merge((n*n + 1)/2, 0, unsymmetric_too .and. products > 0)), 1 + 2*products, status)
+   end subroutine reserve_solver_workspace
+
+   !> On entry the upper triangle of x holds C. On exit x is the exactly symmetric solution.
+   subroutine solve_symmetric(pencil, x, work)
+      type(triangular_pencil), target, intent(in) :: pencil
+      real(dp), intent(inout) :: x(:, :)
+      real(dp), contiguous, target, intent(inout) :: work(:, :)
+      type(sylvester_term) :: terms(2)
+
+      call lyapunov_terms(pencil, terms)
+      call solve_diagonal_block(terms, pencil%cuts(:pencil%tiles + 1), x, work)
+   end subroutine solve_symmetric
+
+   !> The same operator, on a C that need not be symmetric.
+   subroutine solve_unsymmetric(pencil, x, work)
+      type(triangular_pencil), target, intent(in) :: pencil
+      real(dp), intent(inout) :: x(:, :)
+      real(dp), contiguous, target, intent(inout) :: work(:, :)
+      type(sylvester_term) :: terms(2)
+      integer :: k, n
+
+      n = size(x, 1)
+      call lyapunov_terms(pencil, terms)
+      do k = 1, 2
+         if (.not. is_two_sided(terms(k))) cycle
+         terms(k)%product(1:n, 1:n) => work(:, 2*k:2*k + 1)
+         terms(k)%product = 0
+      end do
+      call solve_sylvester(terms, pencil%cuts(:pencil%tiles + 1), pencil%cuts(:pencil%tiles + 1), x)
+   end subroutine solve_unsymmetric
+
+   recursive subroutine solve_diagonal_block(terms, cuts, x, work)
+      type(sylvester_term), intent(inout) :: terms(2)
+      integer, intent(in) :: cuts(:)
+      real(dp), intent(inout) :: x(:, :)
+      real(dp), contiguous, target, intent(inout) :: work(:, :)
+      integer :: first, last, half, k
+
+      first = cuts(1) + 1
+      last = cuts(size(cuts))
+      if (size(cuts) > 2) then
+         half = middle_cut(cuts)
+         call solve_diagonal_block(terms, cuts(:half), x, work)
+         call solve_off_diagonal_block(terms, cuts(:half), cuts(half:), x, work)
+         call solve_diagonal_block(terms, cuts(half:), x, work)
+         return
+      end if
+      do k = 1, 2
+         if (.not. is_two_sided(terms(k))) cycle
+         terms(k)%product(first:last, first:last) => work(:, 2*k)
+         terms(k)%product = 0
+      end do
+      call mirror('U', x(first:last, first:last))
+      call solve_sylvester(terms, cuts, cuts, x)
+      ! The mean has the mean residual. Either triangle alone could have a large one.
+      call add_transpose(0.5_dp, x(first:last, first:last))
+   end subroutine solve_diagonal_block
+
+   !> Given X11, finds X12 and takes the share of both out of C22. For each term that share is L12'H + H'L12, with
+   !> H = X11 R12 / 2 + X12 R22.
+   subroutine solve_off_diagonal_block(terms, rows, columns, x, work)
+      type(sylvester_term), intent(inout) :: terms(2)
+      integer, intent(in) :: rows(:), columns(:)
+      real(dp), intent(inout) :: x(:, :)
+      real(dp), contiguous, target, intent(inout) :: work(:, :)
+      real(dp), pointer :: start(:, :), scratch(:, :)
+      integer :: first, cut, last, k
+
+      first = rows(1) + 1
+      cut = columns(1)
+      last = columns(size(columns))
+      do k = 1, 2
+         if (is_two_sided(terms(k))) terms(k)%product(first:cut, cut + 1:last) => work(:, 2*k)
+      end do
+      call add_known_columns(terms, first, cut, first, cut, last, 0.0_dp, x)
+      do k = 1, 2
+         if (.not. is_two_sided(terms(k))) cycle
+         start(first:cut, cut + 1:last) => work(:, 2*k + 1)
+         call copy(terms(k)%product, start)
+      end do
+
+      call solve_sylvester(terms, rows, columns, x)
+
+      call transpose_into(x(first:cut, cut + 1:last), x(cut + 1:last, first:cut))
+      scratch(cut + 1:last, cut + 1:last) => work(:, 1)
+      do k = 1, 2
+         if (is_two_sided(terms(k))) then
+            start(first:cut, cut + 1:last) => work(:, 2*k + 1)
+            call subtract_half(start, terms(k)%product)
+            call update_trailing_block(terms(k), terms(k)%product)
+         else if (associated(terms(k)%left)) then
+            call update_trailing_block(terms(k), x(first:cut, cut + 1:last))
+         end if
+      end do
+   contains
+      subroutine update_trailing_block(term, h)
+         type(sylvester_term), intent(in) :: term
+         real(dp), intent(in) :: h(:, :)
+         call add_symmetric_product(-term%weight, term%left(first:cut, cut + 1:last), h, x(cut + 1:last, cut + 1:last), scratch)
+      end subroutine update_trailing_block
+   end subroutine solve_off_diagonal_block
+
+   pure subroutine subtract_half(x, y)
+      real(dp), intent(in) :: x(:, :)
+      real(dp), intent(inout) :: y(:, :)
+      y = y - x/2
+   end subroutine subtract_half
+
+   !> The first inner cut at or past the middle row, so that neither side exceeds half by more than a tile.
+   pure integer function middle_cut(cuts)
+      integer, intent(in) :: cuts(:)
+
+      do middle_cut = 2, size(cuts) - 2
+         if (2*cuts(middle_cut) >= cuts(1) + cuts(size(cuts))) return
+      end do
+   end function middle_cut
+
+   pure logical function is_two_sided(term)
+      type(sylvester_term), intent(in) :: term
+      is_two_sided = associated(term%left) .and. associated(term%right)
+   end function is_two_sided
+end module triangular_lyapunov

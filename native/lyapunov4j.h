@@ -1,0 +1,75 @@
+/*
+ * The native interface, from which JavaCPP generates the bindings.
+ *
+ * Matrices are column-major without padding, n >= 1, and every referenced entry is finite: the Java layer has checked
+ * all that. A function that returns an int returns a STATUS code, unless it says otherwise.
+ *
+ * A Schur form is the five arrays s, t, q, z and eigenvalues (n by 3). Without FLAG_FORM_SUPPLIED, s and t hold A and E
+ * on entry, and all five are outputs.
+ */
+#ifndef LYAPUNOV4J_H
+#define LYAPUNOV4J_H
+
+#include "lyapunov4j_codes.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The default engine: fortran/binding. */
+
+/* Computes the form, or checks a supplied one and reads its eigenvalues. */
+int lyapunov4j_reduce(int flags, int n, double* s, double* t, double* q, double* z, double* eigenvalues,
+                      double* report);
+/* STATUS_PERTURBED if the equation of a valid form is singular to working precision. */
+int lyapunov4j_test_singularity(int flags, int n, const double* s, const double* t, const double* eigenvalues);
+/* SB03MD and SG03AD. */
+int lyapunov4j_solve(int flags, int n, double* s, double* t, double* q, double* z, double* eigenvalues,
+                     const double* c, double* x, double* report);
+/* SB03OD and SG03BD. op(B) is m by n. */
+int lyapunov4j_factor(int flags, int n, int m, double* s, double* t, double* q, double* z, double* eigenvalues,
+                      const double* b, double* u, double* report);
+/* SB03QD, SB03SD and their extensions. REPORT_SCALE is an input. */
+int lyapunov4j_estimate(int flags, int n, int m, double* s, double* t, double* q, double* z, double* eigenvalues,
+                        const double* a, const double* e, const double* c, const double* x, double* report);
+/* The relative residual, in REPORT_ERROR. */
+int lyapunov4j_residual(int flags, int n, int m, const double* a, const double* e, const double* c, const double* x,
+                        double* report);
+/* x = op(u)' op(u). Destroys u. */
+int lyapunov4j_square(int flags, int n, double* u, double* x);
+/* The singular values of left e right, where left is m by n and m >= 1. Destroys the three. */
+int lyapunov4j_singular_values(int flags, int n, int m, double* left, double* e, double* right, double* values);
+
+/* The reference engine: reference.c. The caller makes one of these calls at a time, and opens the library first. */
+
+/* NULL on success, or else the reason. */
+const char* lyapunov4j_reference_open(const char* file);
+/* The file that was opened. */
+const char* lyapunov4j_reference_file(void);
+int lyapunov4j_reference_solve(int flags, int n, double* s, double* t, double* q, double* z, double* eigenvalues,
+                               const double* c, double* x, double* report);
+int lyapunov4j_reference_factor(int flags, int n, int m, double* s, double* t, double* q, double* z,
+                                double* eigenvalues, const double* b, double* u, double* report);
+/* Standard equations with C and X only. */
+int lyapunov4j_reference_estimate(int flags, int n, double* s, double* q, const double* a, const double* c, double* x,
+                                  double* report);
+
+/* The process: runtime.c. */
+
+/* An address, or zero when memory has run out. */
+long long lyapunov4j_allocate(long long count);
+void lyapunov4j_release(long long address);
+/* Has OpenBLAS map this many buffers now, since it ends the process if it cannot map one later. */
+int lyapunov4j_reserve_blas_buffers(int count);
+/* The KERNEL code in use: the best that the processor runs, or a lesser one named by LYAPUNOV4J_KERNEL. */
+int lyapunov4j_kernel(void);
+int lyapunov4j_blas_threads(void);
+int lyapunov4j_set_blas_threads(int count);
+const char* lyapunov4j_blas_config(void);
+const char* lyapunov4j_blas_kernel(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,64 @@
+/* The codes that Java, C and Fortran share. Macros only, so that Fortran can include this file. */
+#ifndef LYAPUNOV4J_CODES_H
+#define LYAPUNOV4J_CODES_H
+
+/* Bits of the flags argument. */
+#define FLAG_DISCRETE 1
+#define FLAG_TRANSPOSED 2
+/* There is an E. Without it the arrays e, t and z are not referenced. */
+#define FLAG_GENERALIZED 4
+/* The Schur form is an input. */
+#define FLAG_FORM_SUPPLIED 8
+/* The equation is that of the Schur form itself; q and z are not referenced. */
+#define FLAG_REDUCED 16
+/* C is given by its lower triangle, not its upper one. */
+#define FLAG_LOWER 32
+/* C and X are given by their factors B and U. */
+#define FLAG_FACTORS 64
+#define FLAG_SHARP 128
+#define FLAG_WANT_SOLUTION 256
+#define FLAG_WANT_SEPARATION 512
+#define FLAG_WANT_CONDITION 1024
+#define FLAG_WANT_ERROR 2048
+
+/* Return values. */
+#define STATUS_OK 0
+/* Singular to working precision; the outputs hold a result all the same. */
+#define STATUS_PERTURBED 1
+/* Singular to working precision, and no finite result was found. */
+#define STATUS_SINGULAR 2
+#define STATUS_UNSTABLE 3
+#define STATUS_NOT_QUASI_TRIANGULAR 4
+#define STATUS_REAL_BLOCK 5
+#define STATUS_NO_CONVERGENCE 6
+#define STATUS_OVERFLOW 7
+#define STATUS_UNDERFLOW 8
+#define STATUS_NO_MEMORY 9
+/* The reference returned an INFO that has no other status. */
+#define STATUS_REFERENCE_FAILED 10
+
+/* Zero-based slots of the report array. A slot that a call does not compute is left alone. */
+#define REPORT_SCALE 0
+#define REPORT_SEPARATION 1
+#define REPORT_RCOND 2
+#define REPORT_ERROR 3
+/* The row of a faulty Schur form, or the INFO of the routine that failed. */
+#define REPORT_DETAIL 4
+#define REPORT_ROUTE 5
+#define REPORT_LENGTH 6
+
+/* How a Schur form was found. */
+#define ROUTE_SUPPLIED 0
+#define ROUTE_TRIANGULAR 1
+#define ROUTE_SYMMETRIC 2
+#define ROUTE_QR 3
+#define ROUTE_DIVIDE_BY_E 4
+#define ROUTE_DIVIDE_BY_A 5
+#define ROUTE_QZ 6
+
+/* The instruction sets of the leaf kernel. */
+#define KERNEL_BASELINE 0
+#define KERNEL_AVX2 1
+#define KERNEL_AVX512 2
+
+#endif

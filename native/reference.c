@@ -1,0 +1,156 @@
+/* The reference engine: the calls of the default engine, made on SLICOT, with its INFO turned into a status. */
+#include <stdint.h>
+#include <string.h>
+
+#include "lyapunov4j.h"
+#include "reference_library.h"
+
+/* SLICOT 5.0 has no workspace query, and later releases choose slower algorithms when workspace is short. */
+struct workspace {
+  double* reals;
+  int* integers;
+  int length;
+};
+
+static struct workspace make_workspace(int n, int m, int squares, int wants_integers) {
+  long long square = (long long)n * n;
+  long long length = squares * square + 128LL * n + 64LL * m + 8192;
+  length = length > INT32_MAX ? INT32_MAX : length;
+  double* block = (double*)(uintptr_t)lyapunov4j_allocate(length + (wants_integers ? square / 2 : 0) + 1);
+  return (struct workspace){block, block == NULL ? NULL : (int*)(block + length), (int)length};
+}
+
+static void release(void* block) { lyapunov4j_release((long long)(uintptr_t)block); }
+
+static flag dico(int flags) { return flags & FLAG_DISCRETE ? "D" : "C"; }
+
+static flag fact(int flags) { return flags & FLAG_FORM_SUPPLIED ? "F" : "N"; }
+
+static flag trans(int flags) { return flags & FLAG_TRANSPOSED ? "T" : "N"; }
+
+static flag uplo(int flags) { return flags & FLAG_LOWER ? "L" : "U"; }
+
+static int status_from_table(int info, const int* table, int length) {
+  return info >= 0 && info < length ? table[info] : STATUS_REFERENCE_FAILED;
+}
+
+static int status_from_order(int info, int n) {
+  if (info <= 0) {
+    return info == 0 ? STATUS_OK : STATUS_REFERENCE_FAILED;
+  }
+  return info <= n ? STATUS_NO_CONVERGENCE : STATUS_PERTURBED;
+}
+
+static void copy_matrix(int rows, int columns, const double* from, int from_stride, double* to, int to_stride) {
+  for (size_t j = 0; j < (size_t)columns; j++) {
+    memcpy(to + j * to_stride, from + j * from_stride, rows * sizeof(double));
+  }
+}
+
+static void set_unit_betas(int n, double* eigenvalues) {
+  for (int j = 0; j < n; j++) {
+    eigenvalues[2 * n + j] = 1;
+  }
+}
+
+int lyapunov4j_reference_solve(int flags, int n, double* s, double* t, double* q, double* z, double* eigenvalues,
+                               const double* c, double* x, double* report) {
+  static const int sg03ad_statuses[] = {STATUS_OK, STATUS_NOT_QUASI_TRIANGULAR, STATUS_NO_CONVERGENCE,
+                                        STATUS_PERTURBED, STATUS_PERTURBED};
+  int separation = flags & FLAG_WANT_SEPARATION;
+  flag job = !separation ? "X" : flags & FLAG_WANT_SOLUTION ? "B" : "S";
+  struct workspace work = make_workspace(n, 0, 2, separation);
+  if (work.reals == NULL) {
+    return STATUS_NO_MEMORY;
+  }
+  double unreferenced = 0;
+  if (flags & FLAG_WANT_SOLUTION) {
+    copy_matrix(n, n, c, n, x, n);
+  } else {
+    x = &unreferenced;
+  }
+  int info = 0;
+  int status;
+  if (flags & FLAG_GENERALIZED) {
+    lyap_slicot.sg03ad(dico(flags), job, fact(flags), trans(flags), uplo(flags), &n, s, &n, t, &n, q, &n, z, &n, x, &n,
+                       report + REPORT_SCALE, report + REPORT_SEPARATION, report + REPORT_ERROR, eigenvalues,
+                       eigenvalues + n, eigenvalues + 2 * n, work.integers, work.reals, &work.length, &info, 1, 1, 1,
+                       1, 1);
+    status = status_from_table(info, sg03ad_statuses, sizeof sg03ad_statuses / sizeof(int));
+  } else {
+    set_unit_betas(n, eigenvalues);
+    lyap_slicot.sb03md(dico(flags), job, fact(flags), trans(flags), &n, s, &n, q, &n, x, &n, report + REPORT_SCALE,
+                       report + REPORT_SEPARATION, report + REPORT_ERROR, eigenvalues, eigenvalues + n, work.integers,
+                       work.reals, &work.length, &info, 1, 1, 1, 1);
+    status = status_from_order(info, n);
+  }
+  release(work.reals);
+  report[REPORT_DETAIL] = info;
+  return status;
+}
+
+int lyapunov4j_reference_factor(int flags, int n, int m, double* s, double* t, double* q, double* z,
+                                double* eigenvalues, const double* b, double* u, double* report) {
+  static const int sg03bd_statuses[] = {STATUS_OK,         STATUS_PERTURBED,      STATUS_NOT_QUASI_TRIANGULAR,
+                                        STATUS_REAL_BLOCK, STATUS_NO_CONVERGENCE, STATUS_UNSTABLE,
+                                        STATUS_UNSTABLE,   STATUS_NO_CONVERGENCE};
+  static const int sb03od_statuses[] = {STATUS_OK,         STATUS_PERTURBED,
+                                        STATUS_UNSTABLE,   STATUS_UNSTABLE,
+                                        STATUS_NOT_QUASI_TRIANGULAR, STATUS_REAL_BLOCK,
+                                        STATUS_NO_CONVERGENCE};
+  int transposed = flags & FLAG_TRANSPOSED;
+  int ldb = !transposed && m > n ? m : n;
+  size_t count = (size_t)n * (m > n ? m : n);
+  double* in_out = m > n ? (double*)(uintptr_t)lyapunov4j_allocate((long long)count) : u;
+  struct workspace work = make_workspace(n, m, 2, 0);
+  int status = STATUS_NO_MEMORY;
+  if (in_out != NULL && work.reals != NULL) {
+    memset(in_out, 0, count * sizeof(double));
+    copy_matrix(transposed ? n : m, transposed ? m : n, b, transposed ? n : m, in_out, ldb);
+    /* With M = 0 SLICOT returns before it has reduced A. One row of zeros gives all that the contract promises. */
+    m = m > 0 ? m : 1;
+    int info = 0;
+    if (flags & FLAG_GENERALIZED) {
+      lyap_slicot.sg03bd(dico(flags), fact(flags), trans(flags), &n, &m, s, &n, t, &n, q, &n, z, &n, in_out, &ldb,
+                         report + REPORT_SCALE, eigenvalues, eigenvalues + n, eigenvalues + 2 * n, work.reals,
+                         &work.length, &info, 1, 1, 1);
+      status = status_from_table(info, sg03bd_statuses, sizeof sg03bd_statuses / sizeof(int));
+    } else {
+      set_unit_betas(n, eigenvalues);
+      lyap_slicot.sb03od(dico(flags), fact(flags), trans(flags), &n, &m, s, &n, q, &n, in_out, &ldb,
+                         report + REPORT_SCALE, eigenvalues, eigenvalues + n, work.reals, &work.length, &info, 1, 1,
+                         1);
+      status = status_from_table(info, sb03od_statuses, sizeof sb03od_statuses / sizeof(int));
+    }
+    report[REPORT_DETAIL] = info;
+    if (in_out != u) {
+      copy_matrix(n, n, in_out, ldb, u, n);
+    }
+    /* SB03OD leaves its working values under the diagonal. */
+    for (size_t j = 0; j < (size_t)n; j++) {
+      memset(u + j * n + j + 1, 0, (n - j - 1) * sizeof(double));
+    }
+  }
+  release(work.reals);
+  release(in_out == u ? NULL : in_out);
+  return status;
+}
+
+int lyapunov4j_reference_estimate(int flags, int n, double* s, double* q, const double* a, const double* c, double* x,
+                                  double* report) {
+  flag job = !(flags & FLAG_WANT_ERROR) ? "C" : flags & FLAG_WANT_CONDITION ? "B" : "E";
+  struct workspace work = make_workspace(n, 0, 3, 1);
+  if (work.reals == NULL) {
+    return STATUS_NO_MEMORY;
+  }
+  double unreferenced = 0;
+  int info = 0;
+  estimate_routine* routine = flags & FLAG_DISCRETE ? lyap_slicot.sb03sd : lyap_slicot.sb03qd;
+  routine(job, fact(flags), trans(flags), uplo(flags), flags & FLAG_REDUCED ? "R" : "O", &n, report + REPORT_SCALE,
+          a == NULL ? &unreferenced : a, &n, s, &n, q == NULL ? &unreferenced : q, &n, c, &n, x, &n,
+          report + REPORT_SEPARATION, report + REPORT_RCOND, report + REPORT_ERROR, work.integers, work.reals,
+          &work.length, &info, 1, 1, 1, 1, 1);
+  release(work.reals);
+  report[REPORT_DETAIL] = info;
+  return status_from_order(info, n);
+}

@@ -1,0 +1,44 @@
+/* The routines of the installed SLICOT. Fortran passes the length of each CHARACTER argument after all the others. */
+#ifndef REFERENCE_LIBRARY_H
+#define REFERENCE_LIBRARY_H
+
+#include <stddef.h>
+
+typedef const char* flag;
+typedef const int* extent;
+
+typedef void sb03md_routine(flag dico, flag job, flag fact, flag trana, extent n, double* a, extent lda, double* u,
+                            extent ldu, double* c, extent ldc, double* scale, double* sep, double* ferr, double* wr,
+                            double* wi, int* iwork, double* dwork, extent ldwork, int* info, size_t, size_t, size_t,
+                            size_t);
+typedef void sg03ad_routine(flag dico, flag job, flag fact, flag trans, flag uplo, extent n, double* a, extent lda,
+                            double* e, extent lde, double* q, extent ldq, double* z, extent ldz, double* x, extent ldx,
+                            double* scale, double* sep, double* ferr, double* alphar, double* alphai, double* beta,
+                            int* iwork, double* dwork, extent ldwork, int* info, size_t, size_t, size_t, size_t,
+                            size_t);
+typedef void sb03od_routine(flag dico, flag fact, flag trans, extent n, extent m, double* a, extent lda, double* q,
+                            extent ldq, double* b, extent ldb, double* scale, double* wr, double* wi, double* dwork,
+                            extent ldwork, int* info, size_t, size_t, size_t);
+typedef void sg03bd_routine(flag dico, flag fact, flag trans, extent n, extent m, double* a, extent lda, double* e,
+                            extent lde, double* q, extent ldq, double* z, extent ldz, double* b, extent ldb,
+                            double* scale, double* alphar, double* alphai, double* beta, double* dwork, extent ldwork,
+                            int* info, size_t, size_t, size_t);
+typedef void estimate_routine(flag job, flag fact, flag trana, flag uplo, flag lyapun, extent n, const double* scale,
+                              const double* a, extent lda, double* t, extent ldt, double* u, extent ldu,
+                              const double* c, extent ldc, double* x, extent ldx, double* sep, double* rcond,
+                              double* ferr, int* iwork, double* dwork, extent ldwork, int* info, size_t, size_t,
+                              size_t, size_t, size_t);
+
+struct slicot_routines {
+  sb03md_routine* sb03md;
+  sg03ad_routine* sg03ad;
+  sb03od_routine* sb03od;
+  sg03bd_routine* sg03bd;
+  estimate_routine* sb03qd;
+  estimate_routine* sb03sd;
+};
+
+/* Filled in by lyapunov4j_reference_open. */
+extern struct slicot_routines lyap_slicot;
+
+#endif

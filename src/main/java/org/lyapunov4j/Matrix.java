@@ -1,0 +1,226 @@
+package org.lyapunov4j;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.internal.Block;
+import org.lyapunov4j.internal.Checks;
+
+/**
+ * An immutable dense matrix of doubles. Arrays are copied on the way in and out. Indices start at
+ * zero.
+ */
+public final class Matrix {
+  /** The most entries that a matrix may have: the square of {@link Lyapunov#MAX_ORDER}. */
+  public static final int MAX_ENTRIES = Checks.MAX_ENTRIES;
+
+  private final Block block;
+
+  /** Takes over a block without padding, which nobody may change afterwards. */
+  Matrix(Block block) {
+    this.block = block;
+  }
+
+  /**
+   * Creates a matrix from its rows.
+   *
+   * @param rows arrays of one length
+   * @return the matrix
+   * @throws InvalidInputException if a row is null, the lengths differ, or there are too many
+   *     entries
+   */
+  public static Matrix ofRows(double[][] rows) {
+    Checks.present("rows", 0, rows);
+    for (int i = 0; i < rows.length; i++) {
+      int length = Checks.present("rows[" + i + "]", 0, rows[i]).length;
+      if (length != rows[0].length) {
+        throw new InvalidInputException(
+            "rows",
+            0,
+            "is ragged: rows["
+                + i
+                + "] has "
+                + length
+                + " entries, but rows[0] has "
+                + rows[0].length);
+      }
+    }
+    Matrix matrix = zeros(rows.length, rows.length == 0 ? 0 : rows[0].length);
+    double[] values = matrix.block.data();
+    for (int i = 0; i < rows.length; i++) {
+      for (int j = 0; j < matrix.columns(); j++) {
+        values[i + j * rows.length] = rows[i][j];
+      }
+    }
+    return matrix;
+  }
+
+  /**
+   * Creates a matrix from its columns, laid end to end.
+   *
+   * @param rows the number of rows
+   * @param columns the number of columns
+   * @param values exactly {@code rows * columns} entries
+   * @return the matrix
+   * @throws InvalidInputException if a size is negative or too large, or does not match the array
+   */
+  public static Matrix ofColumnMajor(int rows, int columns, double[] values) {
+    checkShape(rows, columns);
+    if (Checks.present("values", 0, values).length != rows * columns) {
+      throw new InvalidInputException(
+          "values",
+          0,
+          "has "
+              + values.length
+              + " entries, but a "
+              + rows
+              + "x"
+              + columns
+              + " matrix has "
+              + rows * columns);
+    }
+    return new Matrix(new Block(values.clone(), rows, columns));
+  }
+
+  /**
+   * Creates an identity matrix.
+   *
+   * @param order the number of rows and columns
+   * @return the matrix
+   * @throws InvalidInputException if the order is negative or too large
+   */
+  public static Matrix identity(int order) {
+    Matrix matrix = zeros(order, order);
+    for (int j = 0; j < order; j++) {
+      matrix.block.data()[j + j * order] = 1;
+    }
+    return matrix;
+  }
+
+  private static Matrix zeros(int rows, int columns) {
+    checkShape(rows, columns);
+    return new Matrix(Block.zeros(rows, columns));
+  }
+
+  private static void checkShape(int rows, int columns) {
+    if (rows < 0 || columns < 0 || (long) rows * columns > MAX_ENTRIES) {
+      throw new InvalidInputException(
+          columns < 0 ? "columns" : "rows",
+          0,
+          "gives the shape "
+              + rows
+              + "x"
+              + columns
+              + ", but a matrix has from 0 to "
+              + MAX_ENTRIES
+              + " entries");
+    }
+  }
+
+  /**
+   * Returns the number of rows.
+   *
+   * @return the count
+   */
+  public int rows() {
+    return block.rows();
+  }
+
+  /**
+   * Returns the number of columns.
+   *
+   * @return the count
+   */
+  public int columns() {
+    return block.columns();
+  }
+
+  /**
+   * Returns one entry.
+   *
+   * @param row its row, from zero
+   * @param column its column, from zero
+   * @return the entry
+   * @throws IndexOutOfBoundsException if there is no such entry
+   */
+  public double get(int row, int column) {
+    return block.get(Objects.checkIndex(row, rows()), Objects.checkIndex(column, columns()));
+  }
+
+  /**
+   * Returns the rows.
+   *
+   * @return a new array of new rows
+   */
+  public double[][] toRows() {
+    double[][] rows = new double[rows()][columns()];
+    for (int i = 0; i < rows.length; i++) {
+      for (int j = 0; j < columns(); j++) {
+        rows[i][j] = block.get(i, j);
+      }
+    }
+    return rows;
+  }
+
+  /**
+   * Returns the columns, laid end to end.
+   *
+   * @return a new array
+   */
+  public double[] toColumnMajor() {
+    return block.data().clone();
+  }
+
+  /**
+   * Returns the transpose.
+   *
+   * @return a new matrix
+   */
+  public Matrix transposed() {
+    Matrix result = zeros(columns(), rows());
+    double[] values = result.block.data();
+    for (int i = 0; i < rows(); i++) {
+      for (int j = 0; j < columns(); j++) {
+        values[j + i * columns()] = block.get(i, j);
+      }
+    }
+    return result;
+  }
+
+  /**
+   * Returns the matrix with every sign changed, as for a right-hand side {@code -Q}.
+   *
+   * @return a new matrix
+   */
+  public Matrix negated() {
+    return new Matrix(
+        new Block(
+            Arrays.stream(block.data()).map(value -> 0 - value).toArray(), rows(), columns()));
+  }
+
+  Block block() {
+    return block;
+  }
+
+  /** Two matrices are equal if they have the same shape and the same entries, bit for bit. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Matrix that
+        && rows() == that.rows()
+        && columns() == that.columns()
+        && Arrays.equals(block.data(), that.block.data());
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * rows() + Arrays.hashCode(block.data());
+  }
+
+  /** Returns the rows of a small matrix, and only the shape of a large one. */
+  @Override
+  public String toString() {
+    return Math.max(rows(), columns()) <= 12
+        ? Arrays.deepToString(toRows())
+        : rows() + "x" + columns() + " matrix";
+  }
+}

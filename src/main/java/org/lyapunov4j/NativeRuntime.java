@@ -1,0 +1,75 @@
+package org.lyapunov4j;
+
+import java.util.List;
+import java.util.Optional;
+import org.lyapunov4j.internal.Bindings;
+import org.lyapunov4j.internal.BlasGate;
+import org.lyapunov4j.internal.NativeLibrary;
+import org.lyapunov4j.internal.ReferenceLibrary;
+
+/**
+ * The native libraries of this process. Each method loads them if need be, and throws {@link
+ * EngineUnavailableException} if that fails.
+ */
+public final class NativeRuntime {
+  /** What bytedeco's OpenBLAS was built for. */
+  private static final int MAX_THREADS = 64;
+
+  private NativeRuntime() {}
+
+  /**
+   * Returns the number of threads that OpenBLAS uses for one large call.
+   *
+   * @return the count, at first that of the processors or of {@code OPENBLAS_NUM_THREADS}
+   */
+  public static int blasThreads() {
+    NativeLibrary.require();
+    return Bindings.lyapunov4j_blas_threads();
+  }
+
+  /**
+   * Sets the number of OpenBLAS threads, for the whole process. Waits until the running solves have
+   * ended.
+   *
+   * @param count from 1 to 64
+   * @throws InvalidInputException if the count is out of range
+   * @throws NativeMemoryException if there is no room for more threads
+   */
+  public static void setBlasThreads(int count) {
+    if (count < 1 || count > MAX_THREADS) {
+      throw new InvalidInputException(
+          "count", 0, "is " + count + ", but must be from 1 to " + MAX_THREADS);
+    }
+    BlasGate.setThreads(count);
+  }
+
+  /**
+   * Describes OpenBLAS and the kernels chosen for this processor, for a log or a bug report.
+   *
+   * @return one line, whose wording may change
+   */
+  public static String describe() {
+    int threads = blasThreads();
+    return Bindings.lyapunov4j_blas_config().trim()
+        + "; BLAS kernel "
+        + Bindings.lyapunov4j_blas_kernel()
+        + ", "
+        + threads
+        + " threads; solver kernel "
+        + List.of("baseline", "avx2", "avx512").get(Bindings.lyapunov4j_kernel());
+  }
+
+  /**
+   * Looks for the library of {@link Engine#REFERENCE}, and opens it.
+   *
+   * @return its file name, or nothing if it cannot be opened
+   */
+  public static Optional<String> referenceLibrary() {
+    NativeLibrary.require();
+    try {
+      return Optional.of(ReferenceLibrary.file());
+    } catch (EngineUnavailableException absent) {
+      return Optional.empty();
+    }
+  }
+}

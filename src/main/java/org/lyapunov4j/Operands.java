@@ -1,0 +1,59 @@
+package org.lyapunov4j;
+
+import org.lyapunov4j.internal.Block;
+import org.lyapunov4j.internal.Checks;
+
+/** Checks the matrices given to the equation API. */
+final class Operands {
+  /** Stands for a size that may be anything. */
+  static final int ANY = -1;
+
+  private Operands() {}
+
+  static Matrix square(String name, Matrix matrix) {
+    if (Checks.present(name, 0, matrix).rows() != matrix.columns()) {
+      throw new InvalidInputException(name, 0, "is " + shape(matrix) + ", but must be square");
+    }
+    return shaped(name, matrix, ANY, ANY);
+  }
+
+  static Matrix shaped(String name, Matrix matrix, int rows, int columns) {
+    Checks.present(name, 0, matrix);
+    if ((rows != ANY && matrix.rows() != rows) || (columns != ANY && matrix.columns() != columns)) {
+      String wanted =
+          rows == ANY
+              ? "have " + columns + " columns"
+              : columns == ANY ? "have " + rows + " rows" : "be " + rows + "x" + columns;
+      throw new InvalidInputException(
+          name,
+          0,
+          "is " + shape(matrix) + ", but must " + wanted + " to match the order of the equation");
+    }
+    Checks.finite(name, 0, matrix.block(), Checks.Part.ALL);
+    return matrix;
+  }
+
+  /** The symmetric part of a matrix that is symmetric but for rounding. */
+  static Matrix symmetric(String name, Matrix matrix, int order) {
+    return Checks.symmetric(name, 0, shaped(name, matrix, order, order).block())
+        ? matrix
+        : symmetricPart(matrix);
+  }
+
+  static Matrix symmetricPart(Matrix matrix) {
+    int n = matrix.rows();
+    Block from = matrix.block();
+    Block part = Block.zeros(n, n);
+    for (int j = 0; j < n; j++) {
+      for (int i = 0; i < n; i++) {
+        double entry = from.get(i, j);
+        part.data()[i + j * n] = entry == from.get(j, i) ? entry : entry / 2 + from.get(j, i) / 2;
+      }
+    }
+    return new Matrix(part);
+  }
+
+  private static String shape(Matrix matrix) {
+    return matrix.rows() + "x" + matrix.columns();
+  }
+}

@@ -1,0 +1,63 @@
+package org.lyapunov4j.cli;
+
+import java.io.IOException;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Accuracy;
+import org.lyapunov4j.Estimator;
+import org.lyapunov4j.InvalidInputException;
+import org.lyapunov4j.Lyapunov;
+import org.lyapunov4j.Matrix;
+import picocli.CommandLine.Option;
+
+/** The options that pose one equation. */
+abstract class EquationCommand extends ComputeCommand {
+  static final String FILES =
+      "%nA FILE is .mat, .mtx, .npy or text. FILE:NAME picks a variable; the default name is the"
+          + " option's letter.";
+
+  @Option(names = "-A", paramLabel = "FILE", required = true, description = "The state matrix.")
+  String fileA = "";
+
+  @Option(names = "--transpose", description = "Take op(K) = K'.")
+  boolean transpose;
+
+  @Option(
+      names = "--estimate",
+      arity = "0..1",
+      paramLabel = "slicot|sharp",
+      description = "Estimate the separation, the condition and the forward error.")
+  @Nullable String estimate;
+
+  private @Nullable Estimator estimator;
+
+  EquationCommand(Streams streams, String resultName) {
+    super(streams, resultName);
+  }
+
+  Lyapunov equation(Inputs inputs) throws IOException {
+    estimator =
+        switch (estimate == null ? "" : estimate.toLowerCase(Locale.ROOT)) {
+          case "" -> null;
+          case "slicot" -> Estimator.SLICOT;
+          case "sharp" -> Estimator.SHARP;
+          default ->
+              throw new InvalidInputException(
+                  "--estimate", 0, "is '" + estimate + "', but must be slicot or sharp");
+        };
+    Matrix a = inputs.matrix(fileA, "A");
+    Lyapunov equation;
+    if (fileE == null) {
+      equation = discrete ? Lyapunov.discrete(a) : Lyapunov.continuous(a);
+    } else {
+      Matrix e = inputs.matrix(fileE, "E");
+      equation = discrete ? Lyapunov.discrete(a, e) : Lyapunov.continuous(a, e);
+    }
+    return transpose ? equation.transposed() : equation;
+  }
+
+  @Override
+  @Nullable Accuracy estimate(Answer answer) {
+    return estimate == null ? null : answer.accuracy().apply(estimator);
+  }
+}

@@ -1,0 +1,50 @@
+package org.lyapunov4j.cli;
+
+import java.io.IOException;
+import java.util.function.Function;
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.Factor;
+import org.lyapunov4j.Lyapunov;
+import org.lyapunov4j.Matrix;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code lyap factor}. */
+@Command(
+    name = "factor",
+    description = {
+      "Find the Cholesky factor U of X = op(U)' op(U).",
+      "X solves the stable equation with C = -op(B)' op(B)."
+    },
+    footer = {
+      EquationCommand.FILES,
+      "%nExamples, for the controllability and the observability Gramian:",
+      "  lyap factor -A model.mat -E model.mat -B model.mat --transpose",
+      "  lyap factor -A model.mat -E model.mat -B model.mat:C --cross-check"
+    })
+final class FactorCommand extends EquationCommand {
+  @Option(
+      names = "-B",
+      paramLabel = "FILE",
+      required = true,
+      description = "The right-hand factor: m by n, or n by m with --transpose.")
+  String fileB = "";
+
+  FactorCommand(Streams streams) {
+    super(streams, "U");
+  }
+
+  @Override
+  Function<Engine, Answer> pose(Inputs inputs) throws IOException {
+    Lyapunov equation = equation(inputs);
+    Matrix b = inputs.matrix(fileB, "B");
+    return chosen -> {
+      Factor factor = equation.using(chosen).factor(b);
+      return new Answer(
+          factor.u(),
+          factor::x,
+          factor::residual,
+          estimator -> estimator == null ? factor.accuracy() : factor.accuracy(estimator));
+    };
+  }
+}

@@ -1,0 +1,145 @@
+package org.lyapunov4j.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Accuracy;
+import org.lyapunov4j.Matrix;
+
+/**
+ * Prints a result. The text form puts all but the matrix in comments, so that it can be read back
+ * as a matrix file.
+ *
+ * @param name X, U or hsv
+ */
+record Report(String name, Run run, @Nullable Accuracy accuracy, @Nullable CrossCheck crossCheck) {
+  private static final int TERMINAL_ROWS = 20;
+  private static final int TERMINAL_COLUMNS = 6;
+
+  void printJson(PrintWriter out) {
+    Matrix matrix = run.answer().matrix();
+    out.print("{\"" + name.toLowerCase(Locale.ROOT) + "\": ");
+    if (name.equals("hsv")) {
+      out.print(Arrays.toString(matrix.toColumnMajor()));
+    } else {
+      out.print('[');
+      for (int i = 0; i < matrix.rows(); i++) {
+        out.print((i == 0 ? "[" : ", [") + row(matrix, i, ", ") + "]");
+      }
+      out.print(']');
+    }
+    out.print(", \"engine\": \"" + Run.name(run.engine()) + "\", " + figures(run));
+    if (accuracy != null) {
+      out.print(
+          ", \"accuracy\": {\"separation\": "
+              + accuracy.separation()
+              + ", \"reciprocalCondition\": "
+              + accuracy.reciprocalCondition()
+              + ", \"forwardError\": "
+              + accuracy.forwardError()
+              + ", \"estimator\": \""
+              + estimator(accuracy)
+              + "\"}");
+    }
+    if (crossCheck != null) {
+      out.print(
+          ", \"crossCheck\": {\"agree\": "
+              + crossCheck.agrees()
+              + ", \"difference\": "
+              + crossCheck.difference()
+              + ", \"tolerance\": "
+              + crossCheck.tolerance());
+      for (Run each : new Run[] {crossCheck.chosen(), crossCheck.other()}) {
+        out.print(", \"" + Run.name(each.engine()) + "\": {" + figures(each) + "}");
+      }
+      out.print('}');
+    }
+    out.println('}');
+  }
+
+  void printText(Streams streams, @Nullable Path writtenTo) {
+    PrintWriter out = streams.out();
+    Matrix matrix = run.answer().matrix();
+    out.println(
+        "# "
+            + name
+            + ", "
+            + matrix.rows()
+            + "x"
+            + matrix.columns()
+            + (writtenTo == null ? "" : ", written to " + writtenTo));
+    if (writtenTo == null && streams.outIsTerminal()) {
+      printCorner(out, matrix);
+    } else if (writtenTo == null) {
+      for (int i = 0; i < matrix.rows(); i++) {
+        out.println(row(matrix, i, " "));
+      }
+    }
+    printFigures(out, run);
+    if (crossCheck != null) {
+      printFigures(out, crossCheck.other());
+      out.printf(
+          Locale.ROOT,
+          "# difference %.2e, tolerance %.2e: the engines %s%n",
+          crossCheck.difference(),
+          crossCheck.tolerance(),
+          crossCheck.agrees() ? "agree" : "disagree");
+    }
+    if (accuracy != null) {
+      out.printf(
+          Locale.ROOT,
+          "# separation %.5g, reciprocal condition %.4g, forward error %.2e (%s estimator)%n",
+          accuracy.separation(),
+          accuracy.reciprocalCondition(),
+          accuracy.forwardError(),
+          estimator(accuracy));
+    }
+  }
+
+  private static void printCorner(PrintWriter out, Matrix matrix) {
+    boolean wide = matrix.columns() > TERMINAL_COLUMNS;
+    int rows = Math.min(matrix.rows(), wide ? TERMINAL_COLUMNS : TERMINAL_ROWS);
+    int columns = Math.min(matrix.columns(), TERMINAL_COLUMNS);
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < columns; j++) {
+        out.printf(Locale.ROOT, " %11.5g", matrix.get(i, j));
+      }
+      out.println(wide ? " ..." : "");
+    }
+    if (wide || rows < matrix.rows()) {
+      out.println(
+          "# Only the leading "
+              + rows
+              + "x"
+              + columns
+              + " part is shown. Use -o FILE or --json for all of it.");
+    }
+  }
+
+  private static void printFigures(PrintWriter out, Run run) {
+    out.printf(
+        Locale.ROOT,
+        "# %s engine: residual %.2e, %.3f s%n",
+        Run.name(run.engine()),
+        run.residual(),
+        run.seconds());
+  }
+
+  private static String figures(Run run) {
+    return "\"residual\": " + run.residual() + ", \"seconds\": " + run.seconds();
+  }
+
+  private static String estimator(Accuracy accuracy) {
+    return accuracy.estimator().name().toLowerCase(Locale.ROOT);
+  }
+
+  private static StringBuilder row(Matrix matrix, int i, String separator) {
+    StringBuilder row = new StringBuilder();
+    for (int j = 0; j < matrix.columns(); j++) {
+      row.append(j == 0 ? "" : separator).append(matrix.get(i, j));
+    }
+    return row;
+  }
+}

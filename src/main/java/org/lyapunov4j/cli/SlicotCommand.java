@@ -1,0 +1,47 @@
+package org.lyapunov4j.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.internal.Routine;
+import org.lyapunov4j.slicot.Slicot;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code lyap slicot}. */
+@Command(
+    name = "slicot",
+    description = "Run a data file of SLICOT's examples, and print as they do.",
+    footer = {"%nExample:", "  lyap slicot SG03BD examples/SG03BD.dat --engine reference"})
+final class SlicotCommand implements Callable<Integer> {
+  private final Streams streams;
+
+  @Parameters(index = "0", paramLabel = "ROUTINE", description = "One of ${COMPLETION-CANDIDATES}.")
+  Routine routine = Routine.SG03BD;
+
+  @Parameters(index = "1", paramLabel = "DATA.dat", description = "The data file.")
+  Path data = Path.of("");
+
+  @Option(
+      names = "--engine",
+      paramLabel = "fast|reference",
+      description = "Whose code runs. The default is fast.")
+  Engine engine = Engine.FAST;
+
+  SlicotCommand(Streams streams) {
+    this.streams = streams;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    if (Files.isDirectory(data)) {
+      throw new IOException(data + ": this is a folder, not a file.");
+    }
+    ListDirectedInput input = new ListDirectedInput(data.toString(), Files.readAllBytes(data));
+    new ExampleProgram(routine, Slicot.using(engine), input, streams.out()).run();
+    return Lyap.DONE;
+  }
+}

@@ -1,0 +1,50 @@
+package org.lyapunov4j.cli;
+
+import java.io.IOException;
+import java.util.function.Function;
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.Lyapunov;
+import org.lyapunov4j.Matrix;
+import org.lyapunov4j.Solution;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code lyap solve}. */
+@Command(
+    name = "solve",
+    description = {
+      "Solve op(A)' X op(E) + op(E)' X op(A) = C.",
+      "With --discrete, op(A)' X op(A) - op(E)' X op(E) = C."
+    },
+    footer = {
+      EquationCommand.FILES,
+      "%nExamples:",
+      "  lyap solve -A examples/A.txt -C examples/C.txt --estimate",
+      "  lyap solve -A data.mat:Ad -C data.mat:Q --discrete --json"
+    })
+final class SolveCommand extends EquationCommand {
+  @Option(
+      names = "-C",
+      paramLabel = "FILE",
+      required = true,
+      description = "The symmetric right-hand side.")
+  String fileC = "";
+
+  SolveCommand(Streams streams) {
+    super(streams, "X");
+  }
+
+  @Override
+  Function<Engine, Answer> pose(Inputs inputs) throws IOException {
+    Lyapunov equation = equation(inputs);
+    Matrix c = inputs.matrix(fileC, "C");
+    return chosen -> {
+      Solution solution = equation.using(chosen).solve(c);
+      return new Answer(
+          solution.x(),
+          solution::x,
+          solution::residual,
+          estimator -> estimator == null ? solution.accuracy() : solution.accuracy(estimator));
+    };
+  }
+}

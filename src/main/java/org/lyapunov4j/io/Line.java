@@ -1,0 +1,73 @@
+package org.lyapunov4j.io;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.lyapunov4j.internal.Text;
+
+/** A line of a text file, which knows its number for messages. */
+record Line(int number, String text) {
+  private static final Pattern SPACE = Pattern.compile("\\s+");
+  // A spreadsheet's #N/A and a percentage are faulty cells. As comments they would hide numbers.
+  private static final Pattern COMMENT =
+      Pattern.compile(
+          "(?:^|(?<=[\\s;\\]]))"
+              + "(?:#(?!N/A|DIV/0|VALUE!|REF!|NAME\\?|NUM!|NULL!|#++[,;\\t])"
+              + "|%(?!\\s*+(?:$|[,;\\t]))|//|!)"
+              + "|^\\s*+\"?(?:%|# )");
+  private static final Pattern COMPLEX =
+      Pattern.compile("\\(?[-+.\\deE]*\\d[ij]\\)?|\\([-+.\\deE]+,[-+.\\deE]+\\)");
+
+  static List<Line> split(String text) {
+    List<Line> lines = new ArrayList<>();
+    text.lines().forEachOrdered(line -> lines.add(new Line(lines.size() + 1, line)));
+    return lines;
+  }
+
+  /** The lines that are left once comments and blank lines are gone. */
+  static List<Line> withoutComments(List<Line> lines) {
+    return lines.stream().map(Line::withoutComment).filter(line -> !line.text.isBlank()).toList();
+  }
+
+  private Line withoutComment() {
+    if (text.chars().noneMatch(c -> c == '#' || c == '%' || c == '/' || c == '!')) {
+      return this;
+    }
+    Matcher comment = COMMENT.matcher(text);
+    return comment.find() ? new Line(number, text.substring(0, comment.start())) : this;
+  }
+
+  List<String> words() {
+    return text.isBlank() ? List.of() : List.of(SPACE.split(text.strip(), -1));
+  }
+
+  double value(String token) throws MatrixFileException {
+    return Text.number(token)
+        .orElseThrow(
+            () ->
+                fault(
+                    COMPLEX.matcher(token).matches()
+                        ? String.valueOf(MatrixFileException.complexData().getMessage())
+                        : Text.quoted(token) + " is not a number in the range of doubles"));
+  }
+
+  double[] values(List<String> tokens) throws MatrixFileException {
+    double[] values = new double[tokens.size()];
+    for (int j = 0; j < values.length; j++) {
+      values[j] = value(tokens.get(j));
+    }
+    return values;
+  }
+
+  long count(String token) throws MatrixFileException {
+    if (!token.matches("\\+?\\d{1,18}")) {
+      throw fault(Text.quoted(token) + " is not a valid size or index");
+    }
+    return Long.parseLong(token);
+  }
+
+  MatrixFileException fault(String cause) {
+    return new MatrixFileException("line " + number + ": " + cause);
+  }
+}

@@ -1,0 +1,123 @@
+package org.lyapunov4j.io;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.lyapunov4j.Matrix;
+
+/**
+ * What Octave's {@code save} writes by default: text, with each variable's name, type and shape in
+ * comments.
+ */
+final class OctaveFormat {
+  private static final Pattern KEY =
+      Pattern.compile("\\s*[#%]\\s*(name|type|rows|columns|nnz|ndims|length):\\s*(.*?)\\s*");
+
+  private OctaveFormat() {}
+
+  static boolean recognizes(List<Line> lines) {
+    return has(lines, "name") && has(lines, "type");
+  }
+
+  private static boolean has(List<Line> lines, String key) {
+    return lines.stream()
+        .map(line -> KEY.matcher(line.text()))
+        .anyMatch(match -> match.matches() && match.group(1).equals(key));
+  }
+
+  static List<Variable> list(List<Line> lines) throws MatrixFileException {
+    List<Variable> variables = new ArrayList<>();
+    Map<String, String> keys = new HashMap<>();
+    List<Line> body = new ArrayList<>();
+    List<Line> preamble = body;
+    for (Line line : lines) {
+      Matcher key = KEY.matcher(line.text());
+      if (!key.matches()) {
+        body.add(line);
+      } else if (key.group(1).equals("name")) {
+        if (keys.getOrDefault("type", "").matches(".*(struct|cell|class).*")) {
+          throw line.fault(
+              "the file holds a structure or a cell array. Save the matrices as plain variables");
+        }
+        Map<String, String> ownKeys = new HashMap<>();
+        List<Line> ownBody = new ArrayList<>();
+        variables.add(
+            new Variable(key.group(2), () -> read(line, ownKeys, Line.withoutComments(ownBody))));
+        keys = ownKeys;
+        body = ownBody;
+      } else {
+        keys.put(key.group(1), key.group(2));
+      }
+    }
+    for (Line stray : Line.withoutComments(preamble)) {
+      if (stray.text().matches("[-+.\\s]*\\d.*")) {
+        throw stray.fault("these numbers come before the first variable's name");
+      }
+    }
+    return variables;
+  }
+
+  private static Matrix read(Line header, Map<String, String> keys, List<Line> body)
+      throws MatrixFileException {
+    String type = keys.getOrDefault("type", "").replaceFirst("^global ", "");
+    if (type.contains("complex")) {
+      throw MatrixFileException.complexData();
+    }
+    if (!type.matches(
+        "(float |bool |u?int\\d+ |sparse |(float )?diagonal )?(matrix|scalar)|bool")) {
+      throw header.fault(
+          "the type '" + type + "' is not a real matrix. Save full(double(...)) of it");
+    }
+    if (!type.endsWith("matrix")) {
+      return shaped(header, 1, 1, body);
+    }
+    if (keys.containsKey("ndims")) {
+      if (body.isEmpty() || body.get(0).words().size() != 2) {
+        throw header.fault("a matrix has two dimensions");
+      }
+      List<String> sizes = body.get(0).words();
+      // This layout lists the entries by columns, one to a line.
+      return shaped(
+              header,
+              header.count(sizes.get(1)),
+              header.count(sizes.get(0)),
+              body.subList(1, body.size()))
+          .transposed();
+    }
+    long rows = header.count(keys.getOrDefault("rows", ""));
+    long columns = header.count(keys.getOrDefault("columns", ""));
+    Variable.checkShape(rows, columns);
+    if (type.contains("sparse")) {
+      Coordinates.requireCount(header, header.count(keys.getOrDefault("nnz", "")), body.size());
+      return Coordinates.read(body, (int) rows, (int) columns, 0);
+    }
+    if (type.contains("diagonal")) {
+      Coordinates.requireCount(header, Math.min(rows, columns), body.size());
+      List<Line> entries = new ArrayList<>();
+      for (Line line : body) {
+        entries.add(
+            new Line(
+                line.number(),
+                (entries.size() + 1) + " " + (entries.size() + 1) + " " + line.text()));
+      }
+      return Coordinates.read(entries, (int) rows, (int) columns, 0);
+    }
+    return shaped(header, rows, columns, body);
+  }
+
+  /** The numbers of the lines, taken by rows. */
+  private static Matrix shaped(Line header, long rows, long columns, List<Line> body)
+      throws MatrixFileException {
+    Variable.checkShape(rows, columns);
+    Rows lines = new Rows();
+    for (Line line : body) {
+      lines.add(line, line.words());
+    }
+    double[] byRows = lines.toMatrix().transposed().toColumnMajor();
+    Coordinates.requireCount(header, rows * columns, byRows.length);
+    return Matrix.ofColumnMajor((int) columns, (int) rows, byRows).transposed();
+  }
+}

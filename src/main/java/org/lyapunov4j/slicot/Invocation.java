@@ -1,0 +1,275 @@
+package org.lyapunov4j.slicot;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.InvalidInputException;
+import org.lyapunov4j.internal.Bindings;
+import org.lyapunov4j.internal.Block;
+import org.lyapunov4j.internal.Checks;
+import org.lyapunov4j.internal.Checks.Part;
+import org.lyapunov4j.internal.Form;
+import org.lyapunov4j.internal.NativeCall;
+import org.lyapunov4j.internal.Outcome;
+import org.lyapunov4j.internal.Routine;
+
+/**
+ * One call of a routine: checks the arguments in SLICOT's order, gathers the flags, and runs it.
+ */
+final class Invocation {
+  private final Engine engine;
+  private final Routine routine;
+  private final List<Use> arrays = new ArrayList<>();
+  private int flags;
+  private int n;
+
+  private record Use(String name, Block block, boolean written) {}
+
+  /** B on entry and U on exit, in one array. */
+  record RightFactor(Block b, Block u) {}
+
+  Invocation(Engine engine, Routine routine) {
+    this.engine = engine;
+    this.routine = routine;
+  }
+
+  Invocation dico(Dico dico) {
+    return flag(present("DICO", dico) == Dico.DISCRETE, Bindings.FLAG_DISCRETE);
+  }
+
+  Invocation fact(Fact fact) {
+    return flag(present("FACT", fact) == Fact.FACTORED, Bindings.FLAG_FORM_SUPPLIED);
+  }
+
+  Invocation trans(String name, Trans trans) {
+    return flag(present(name, trans) == Trans.TRANSPOSE, Bindings.FLAG_TRANSPOSED);
+  }
+
+  Invocation uplo(Uplo uplo) {
+    return flag(present("UPLO", uplo) == Uplo.LOWER, Bindings.FLAG_LOWER);
+  }
+
+  Invocation job(SolveJob job) {
+    return flag(present("JOB", job) != SolveJob.SEPARATION, Bindings.FLAG_WANT_SOLUTION)
+        .flag(job != SolveJob.SOLUTION, Bindings.FLAG_WANT_SEPARATION);
+  }
+
+  Invocation job(EstimateJob job) {
+    return flag(present("JOB", job) != EstimateJob.ERROR_BOUND, Bindings.FLAG_WANT_CONDITION)
+        .flag(job != EstimateJob.CONDITION, Bindings.FLAG_WANT_ERROR);
+  }
+
+  Invocation order(int order) {
+    Checks.order("N", routine.illegal("N"), order);
+    n = order;
+    return this;
+  }
+
+  void requireCount(String name, int count) {
+    if (count < 0) {
+      throw illegal(name, "is " + count + ", but must not be negative");
+    }
+  }
+
+  Form standardForm(double[] a, int lda, String basisName, double[] basis, int ldbasis) {
+    Block s = input("A", a, lda, isSupplied() ? Part.HESSENBERG : Part.ALL, !isSupplied());
+    return new Form(
+        isSupplied() ? null : s,
+        null,
+        s,
+        null,
+        partOfForm(basisName, basis, ldbasis, Part.ALL),
+        null);
+  }
+
+  Form generalizedForm(
+      double[] a, int lda, double[] e, int lde, double[] q, int ldq, double[] z, int ldz) {
+    Block s = input("A", a, lda, isSupplied() ? Part.HESSENBERG : Part.ALL, !isSupplied());
+    Block t = input("E", e, lde, isSupplied() ? Part.UPPER : Part.ALL, !isSupplied());
+    return new Form(
+        isSupplied() ? null : s,
+        isSupplied() ? null : t,
+        s,
+        t,
+        partOfForm("Q", q, ldq, Part.ALL),
+        partOfForm("Z", z, ldz, Part.ALL));
+  }
+
+  RightFactor rightFactor(int m, double[] b, int ldb) {
+    boolean transposed = has(Bindings.FLAG_TRANSPOSED);
+    int larger = n == 0 && transposed ? 0 : Math.max(m, n);
+    matrix("B", b, ldb, transposed ? n : larger, transposed ? larger : n, true);
+    Block given = new Block(b, transposed ? n : m, transposed ? m : n, ldb);
+    Checks.finite("B", routine.illegal("B"), given, Part.ALL);
+    return new RightFactor(given, new Block(b, n, n, ldb));
+  }
+
+  Block symmetric(String name, double @Nullable [] array, int ld, boolean written) {
+    Block block = input(name, array, ld, Part.ALL, written);
+    Checks.symmetric(name, routine.illegal(name), block);
+    return block;
+  }
+
+  Block triangle(String name, double @Nullable [] array, int ld, boolean written) {
+    return input(name, array, ld, has(Bindings.FLAG_LOWER) ? Part.LOWER : Part.UPPER, written);
+  }
+
+  /** Only the leading dimension of an unreferenced array is checked. */
+  @Nullable Block unreferenced(String name, int ld, int least) {
+    requireStride(name, ld, least);
+    return null;
+  }
+
+  Block[] realAndImaginaryParts(double @Nullable [] wr, double @Nullable [] wi) {
+    return isSupplied() ? new Block[0] : new Block[] {vector("WR", wr), vector("WI", wi)};
+  }
+
+  Block[] quotients(
+      double @Nullable [] alphar, double @Nullable [] alphai, double @Nullable [] beta) {
+    return new Block[] {vector("ALPHAR", alphar), vector("ALPHAI", alphai), vector("BETA", beta)};
+  }
+
+  SolveResult solve(Form form, @Nullable Block x, Block[] eigenvalues) {
+    Outcome outcome = new NativeCall(engine, flags, form).solve(x, x);
+    outcome.copyEigenvalues(eigenvalues);
+    boolean both = has(Bindings.FLAG_WANT_SOLUTION) && has(Bindings.FLAG_WANT_SEPARATION);
+    return outcome.resultOrThrow(
+        routine,
+        () ->
+            new SolveResult(
+                outcome.scale(),
+                has(Bindings.FLAG_WANT_SEPARATION) ? outcome.separation() : OptionalDouble.empty(),
+                both && n == 0
+                    ? OptionalDouble.of(0)
+                    : both ? outcome.error() : OptionalDouble.empty()));
+  }
+
+  FactorResult factor(Form form, RightFactor right, Block[] eigenvalues) {
+    Outcome outcome = new NativeCall(engine, flags, form).factor(right.b(), right.u());
+    outcome.copyEigenvalues(eigenvalues);
+    return outcome.resultOrThrow(routine, () -> new FactorResult(outcome.scale()));
+  }
+
+  EstimateResult estimate(
+      Lyapun lyapun,
+      int order,
+      double scale,
+      double @Nullable [] a,
+      int lda,
+      double[] t,
+      int ldt,
+      double @Nullable [] u,
+      int ldu,
+      double[] c,
+      int ldc,
+      double[] x,
+      int ldx) {
+    boolean reduced = present("LYAPUN", lyapun) == Lyapun.REDUCED;
+    order(order);
+    if (!(scale >= 0 && scale <= 1)) {
+      throw illegal("SCALE", "is " + scale + ", but must be from 0 to 1");
+    }
+    Block original =
+        reduced && isSupplied() ? unreferenced("A", lda, 1) : input("A", a, lda, Part.ALL, false);
+    Block schur = partOfForm("T", t, ldt, Part.HESSENBERG);
+    Block basis = reduced ? unreferenced("U", ldu, 1) : partOfForm("U", u, ldu, Part.ALL);
+    Block right = triangle("C", c, ldc, false);
+    Block solution = symmetric("X", x, ldx, false);
+    NativeCall call =
+        new NativeCall(
+            engine,
+            flags,
+            new Form(isSupplied() ? null : original, null, schur, null, basis, null));
+    if (solution.largest() == 0) {
+      // The contract fixes these figures, and promises the Schur form all the same.
+      return call.reduce()
+          .resultOrThrow(
+              routine,
+              () ->
+                  new EstimateResult(
+                      OptionalDouble.empty(),
+                      has(Bindings.FLAG_WANT_CONDITION)
+                          ? OptionalDouble.of(n == 0 ? 1 : 0)
+                          : OptionalDouble.empty(),
+                      has(Bindings.FLAG_WANT_ERROR)
+                          ? OptionalDouble.of(0)
+                          : OptionalDouble.empty()));
+    }
+    Outcome outcome = call.estimate(original, null, right, solution, scale);
+    return outcome.resultOrThrow(
+        routine, () -> new EstimateResult(outcome.separation(), outcome.rcond(), outcome.error()));
+  }
+
+  private Block partOfForm(String name, double @Nullable [] array, int ld, Part part) {
+    return isSupplied() ? input(name, array, ld, part, false) : matrix(name, array, ld, n, n, true);
+  }
+
+  private Block input(String name, double @Nullable [] array, int ld, Part part, boolean written) {
+    Block block = matrix(name, array, ld, n, n, written);
+    Checks.finite(name, routine.illegal(name), block, part);
+    return block;
+  }
+
+  private Block vector(String name, double @Nullable [] array) {
+    return matrix(name, array, Math.max(1, n), n, 1, true);
+  }
+
+  private Block matrix(
+      String name, double @Nullable [] given, int ld, int rows, int columns, boolean written) {
+    double[] array = present(name, given);
+    requireStride(name, ld, rows);
+    long needed = rows == 0 || columns == 0 ? 0 : (long) ld * (columns - 1) + rows;
+    if (array.length < needed) {
+      throw illegal(
+          name,
+          "has "
+              + array.length
+              + " entries, but "
+              + rows
+              + "x"
+              + columns
+              + " with the leading dimension "
+              + ld
+              + " takes "
+              + needed);
+    }
+    for (Use earlier : arrays) {
+      if (earlier.block().data() == array && n > 0 && (written || earlier.written())) {
+        throw illegal(
+            name, "is the same array as " + earlier.name() + ", and one of them is overwritten");
+      }
+    }
+    Block block = new Block(array, rows, columns, ld);
+    arrays.add(new Use(name, block, written));
+    return block;
+  }
+
+  private void requireStride(String name, int ld, int rows) {
+    if (ld < Math.max(1, rows)) {
+      throw illegal("LD" + name, "is " + ld + ", but must be at least " + Math.max(1, rows));
+    }
+  }
+
+  private <T> T present(String name, @Nullable T value) {
+    return Checks.present(name, routine.illegal(name), value);
+  }
+
+  private InvalidInputException illegal(String name, String fault) {
+    return new InvalidInputException(name, routine.illegal(name), fault);
+  }
+
+  private Invocation flag(boolean set, int flag) {
+    flags |= set ? flag : 0;
+    return this;
+  }
+
+  private boolean has(int flag) {
+    return (flags & flag) != 0;
+  }
+
+  private boolean isSupplied() {
+    return has(Bindings.FLAG_FORM_SUPPLIED);
+  }
+}

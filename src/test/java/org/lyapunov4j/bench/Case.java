@@ -1,0 +1,30 @@
+package org.lyapunov4j.bench;
+
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * One row of the benchmark, named like {@code SG03BD:N,discrete:1000}.
+ *
+ * @param options N or F for FACT, and whichever words of {@link Workload} apply
+ */
+record Case(String routine, List<String> options, int n) {
+  static Case parse(String name) {
+    String[] parts = name.split(":");
+    return new Case(parts[0], Arrays.asList(parts[1].split(",")), Integer.parseInt(parts[2]));
+  }
+
+  boolean has(String option) {
+    return options.contains(option);
+  }
+
+  /** The cases in lower case are not SLICOT's routines, and run on the default engine alone. */
+  boolean hasReference() {
+    return routine.startsWith("S");
+  }
+
+  @Override
+  public String toString() {
+    return routine + ":" + String.join(",", options) + ":" + n;
+  }
+}

@@ -1,0 +1,242 @@
+package org.lyapunov4j.bench;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Supplier;
+import org.ejml.simple.SimpleMatrix;
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.Estimator;
+import org.lyapunov4j.Lyapunov;
+import org.lyapunov4j.Matrix;
+import org.lyapunov4j.SchurForm;
+import org.lyapunov4j.io.MatrixFile;
+import org.lyapunov4j.slicot.Dico;
+import org.lyapunov4j.slicot.EstimateJob;
+import org.lyapunov4j.slicot.Fact;
+import org.lyapunov4j.slicot.Lyapun;
+import org.lyapunov4j.slicot.Slicot;
+import org.lyapunov4j.slicot.SolveJob;
+import org.lyapunov4j.slicot.Trans;
+import org.lyapunov4j.slicot.Uplo;
+import org.lyapunov4j.testing.Dense;
+
+/** The seeded data of a case, and the call that is timed. Both engines get the same data. */
+final class Workload {
+  static final Path RAIL =
+      Path.of(System.getProperty("models", "../shared/models"), "rail_1357.mat");
+
+  private final Case spec;
+  private final int n;
+  private final Random random = new Random(1);
+  private final List<Runnable> restorers = new ArrayList<>();
+  private final Supplier<Object> call;
+  private Matrix a;
+  private Matrix e;
+  private Matrix b;
+
+  Workload(Case spec, Engine engine) throws IOException {
+    this.spec = spec;
+    this.n = spec.n();
+    choosePencil();
+    this.call = spec.hasReference() ? routine(Slicot.using(engine)) : other();
+  }
+
+  /** Puts back the inputs that the last call overwrote. */
+  void restore() {
+    restorers.forEach(Runnable::run);
+  }
+
+  Object call() {
+    return call.get();
+  }
+
+  private void choosePencil() throws IOException {
+    if (spec.has("rail")) {
+      MatrixFile model = MatrixFile.read(RAIL);
+      a = model.matrix("A");
+      e = model.matrix("E");
+      b = model.matrix("B");
+      return;
+    }
+    SimpleMatrix g = Dense.disc(random, n);
+    SimpleMatrix denseA = spec.has("discrete") ? g.scale(0.5) : g.minus(Dense.identity(n).scale(2));
+    SimpleMatrix denseE = Dense.identity(n).plus(0.3, Dense.disc(random, n));
+    if (spec.has("condE") || spec.has("condAE")) {
+      denseE = Dense.positiveDefinite(random, n, 1e8);
+    }
+    if (spec.has("condAE")) {
+      SimpleMatrix root = Dense.positiveDefinite(random, n, 1e2);
+      denseA = root.mult(denseA).mult(root);
+    }
+    if (spec.has("undamped")) {
+      // Poles close to the axis: the Gramian has full numerical rank, and no work can be skipped.
+      denseA = denseE.mult(g.minus(g.transpose()).plus(1e-3, denseA));
+      denseA = spec.routine().startsWith("SB") ? denseE.solve(denseA) : denseA;
+    }
+    a = Dense.matrix(denseA);
+    e = Dense.matrix(denseE);
+    int m = spec.has("m=n") ? n : 4;
+    b = Dense.matrix(spec.has("T") ? Dense.gaussian(random, n, m) : Dense.gaussian(random, m, n));
+  }
+
+  private Lyapunov equation(boolean generalized) {
+    if (spec.has("discrete")) {
+      return generalized ? Lyapunov.discrete(a, e) : Lyapunov.discrete(a);
+    }
+    return generalized ? Lyapunov.continuous(a, e) : Lyapunov.continuous(a);
+  }
+
+  private Supplier<Object> routine(Slicot slicot) {
+    Dico dico = spec.has("discrete") ? Dico.DISCRETE : Dico.CONTINUOUS;
+    Trans trans = spec.has("T") ? Trans.TRANSPOSE : Trans.NO_TRANSPOSE;
+    Fact fact = spec.has("F") ? Fact.FACTORED : Fact.NOT_FACTORED;
+    Lyapunov equation = equation(spec.routine().startsWith("SG"));
+    if (spec.routine().matches("SB03[QS]D")) {
+      return estimate(slicot, equation, fact);
+    }
+    SchurForm form = spec.has("F") ? equation.schurForm() : null;
+    double[] s = form == null ? overwritten(a) : form.s().toColumnMajor();
+    double[] t = form == null ? overwritten(e) : form.t().toColumnMajor();
+    double[] q = form == null ? new double[n * n] : form.q().toColumnMajor();
+    double[] z = form == null ? new double[n * n] : form.z().toColumnMajor();
+    double[][] values = new double[3][n];
+    int m = spec.has("T") ? b.columns() : b.rows();
+    SimpleMatrix padded = new SimpleMatrix(Math.max(m, n), n);
+    padded.insertIntoThis(0, 0, Dense.of(b));
+    int ldb = padded.getNumRows();
+    double[] right =
+        overwritten(
+            Dense.matrix(
+                spec.routine().matches("SB03OD|SG03BD") ? padded : Dense.symmetric(random, n)));
+    return switch (spec.routine()) {
+      case "SG03BD" ->
+          () ->
+              slicot.sg03bd(
+                  dico, fact, trans, n, m, s, n, t, n, q, n, z, n, right, ldb, values[0], values[1],
+                  values[2]);
+      case "SB03OD" ->
+          () ->
+              slicot.sb03od(dico, fact, trans, n, m, s, n, q, n, right, ldb, values[0], values[1]);
+      case "SB03MD" ->
+          () ->
+              slicot.sb03md(
+                  dico,
+                  SolveJob.SOLUTION,
+                  fact,
+                  trans,
+                  n,
+                  s,
+                  n,
+                  q,
+                  n,
+                  right,
+                  n,
+                  values[0],
+                  values[1]);
+      case "SG03AD" ->
+          () ->
+              slicot.sg03ad(
+                  dico,
+                  SolveJob.SOLUTION,
+                  fact,
+                  trans,
+                  Uplo.UPPER,
+                  n,
+                  s,
+                  n,
+                  t,
+                  n,
+                  q,
+                  n,
+                  z,
+                  n,
+                  right,
+                  n,
+                  values[0],
+                  values[1],
+                  values[2]);
+      default -> throw new IllegalArgumentException(spec.toString());
+    };
+  }
+
+  private Supplier<Object> estimate(Slicot slicot, Lyapunov equation, Fact fact) {
+    SchurForm form = equation.schurForm();
+    Lyapun lyapun = spec.has("R") ? Lyapun.REDUCED : Lyapun.ORIGINAL;
+    Matrix rightSide = Dense.matrix(Dense.symmetric(random, n));
+    Lyapunov judged =
+        !spec.has("R")
+            ? equation
+            : spec.has("discrete") ? Lyapunov.discrete(form.s()) : Lyapunov.continuous(form.s());
+    double[] x = judged.solve(rightSide).x().toColumnMajor();
+    double[] c = rightSide.toColumnMajor();
+    double[] original = a.toColumnMajor();
+    double[] t = form.s().toColumnMajor();
+    double[] u = form.q().toColumnMajor();
+    return spec.has("discrete")
+        ? () ->
+            slicot.sb03sd(
+                EstimateJob.BOTH,
+                fact,
+                Trans.NO_TRANSPOSE,
+                Uplo.UPPER,
+                lyapun,
+                n,
+                1,
+                original,
+                n,
+                t,
+                n,
+                u,
+                n,
+                c,
+                n,
+                x,
+                n)
+        : () ->
+            slicot.sb03qd(
+                EstimateJob.BOTH,
+                fact,
+                Trans.NO_TRANSPOSE,
+                Uplo.UPPER,
+                lyapun,
+                n,
+                1,
+                original,
+                n,
+                t,
+                n,
+                u,
+                n,
+                c,
+                n,
+                x,
+                n);
+  }
+
+  private Supplier<Object> other() {
+    Matrix c = Dense.matrix(Dense.symmetric(random, n));
+    Lyapunov equation = equation(spec.has("generalized"));
+    return switch (spec.routine()) {
+      case "dgemm" -> NativeKernels.dgemm(a, e);
+      case "triangular" ->
+          NativeKernels.triangularSolve(equation.schurForm(), spec.has("generalized"), c);
+      case "solve" -> () -> Lyapunov.continuous(a).solve(c);
+      case "sharp" -> {
+        Matrix x = equation.solve(c).x();
+        yield () -> equation.accuracy(c, x, Estimator.SHARP);
+      }
+      default -> throw new IllegalArgumentException(spec.toString());
+    };
+  }
+
+  private double[] overwritten(Matrix matrix) {
+    double[] original = matrix.toColumnMajor();
+    double[] working = Arrays.copyOf(original, original.length);
+    restorers.add(() -> System.arraycopy(original, 0, working, 0, original.length));
+    return working;
+  }
+}
