@@ -29,6 +29,7 @@ if(CHECKED)
   add_link_options(-fsanitize=address)
 else()
   add_compile_options(-O3)
+  set(leaf_options --param=max-inline-insns-auto=300)
 endif()
 
 # The leaf kernel is compiled once per instruction set; runtime.c picks one when the library is loaded.
@@ -43,7 +44,7 @@ endif()
 foreach(kernel IN LISTS kernels)
   set(source "${CMAKE_BINARY_DIR}/leaf_${kernel}.f90")
   configure_file("${root}/fortran/triangular/leaf.f90.in" "${source}" @ONLY)
-  set_source_files_properties("${source}" PROPERTIES COMPILE_OPTIONS "${${kernel}_options}")
+  set_source_files_properties("${source}" PROPERTIES COMPILE_OPTIONS "${${kernel}_options};${leaf_options}")
   list(APPEND leaf_sources "${source}")
 endforeach()
 

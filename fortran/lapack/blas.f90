@@ -27,7 +27,7 @@ module blas
    end interface
 
    !> Triangles up to this order are computed as full squares, which is faster than more and smaller products.
-   integer, parameter :: square_order = 128
+   integer, parameter :: square_order = 80
 contains
    type(c_ptr) function at(a)
       real(dp), target, intent(in) :: a(:, :)

@@ -1,12 +1,13 @@
 !> Explicit interfaces of the LAPACK routines in use.
 !>
-!> DGETRF and DGESV must stay out: threaded, they overflow a Java thread's stack.
+!> LU factorizations stay out. Threaded DGETRF overflows a Java thread's stack, and DGETRF2 wakes the threads for every
+!> row exchange however small.
 module lapack
    use, intrinsic :: iso_c_binding, only: c_ptr
    use constants, only: dp
    implicit none(type, external)
    private
-   public :: dgees, dgges, dgges3, dsyevd, dsygvd, dgetrf2, dgetrs, dgeqrf, dgeqrt, dorgqr, dgesvd
+   public :: dgees, dgges, dgges3, dsyevd, dsygvd, dormqr, dtrsm, dgeqrf, dgeqrt, dorgqr, dgesvd
    public :: dlanv2, dlag2, dlagv2, dlasv2, dlartg, dlacn2, qz_driver
 
    abstract interface
@@ -56,23 +57,25 @@ module lapack
          integer, intent(out) :: iwork(*), info
       end subroutine dsygvd
 
-      subroutine dgetrf2(m, n, a, lda, ipiv, info)
+      subroutine dormqr(side, trans, m, n, k, a, lda, tau, c, ldc, work, lwork, info)
          import :: dp
          implicit none(type, external)
-         integer, intent(in) :: m, n, lda
-         real(dp), intent(inout) :: a(lda, *)
-         integer, intent(out) :: ipiv(*), info
-      end subroutine dgetrf2
-
-      subroutine dgetrs(trans, n, nrhs, a, lda, ipiv, b, ldb, info)
-         import :: dp
-         implicit none(type, external)
-         character, intent(in) :: trans
-         integer, intent(in) :: n, nrhs, lda, ldb, ipiv(*)
-         real(dp), intent(in) :: a(lda, *)
-         real(dp), intent(inout) :: b(ldb, *)
+         character, intent(in) :: side, trans
+         integer, intent(in) :: m, n, k, lda, ldc, lwork
+         real(dp), intent(in) :: tau(*)
+         real(dp), intent(inout) :: a(lda, *), c(ldc, *)
+         real(dp), intent(out) :: work(*)
          integer, intent(out) :: info
-      end subroutine dgetrs
+      end subroutine dormqr
+
+      subroutine dtrsm(side, uplo, transa, diag, m, n, alpha, a, lda, b, ldb)
+         import :: dp
+         implicit none(type, external)
+         character, intent(in) :: side, uplo, transa, diag
+         integer, intent(in) :: m, n, lda, ldb
+         real(dp), intent(in) :: alpha, a(lda, *)
+         real(dp), intent(inout) :: b(ldb, *)
+      end subroutine dtrsm
 
       subroutine dgeqrf(m, n, a, lda, tau, work, lwork, info)
          import :: dp

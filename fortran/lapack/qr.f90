@@ -1,12 +1,12 @@
 !> QR factorizations, with their workspace.
 module qr
    use constants, only: dp, status_no_memory
-   use lapack, only: dgeqrf, dgeqrt, dorgqr
+   use lapack, only: dgeqrf, dgeqrt, dorgqr, dormqr, dtrsm
    use rearrange, only: clear_below
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: triangularize, orthogonalize
+   public :: triangularize, orthogonalize, divide
 
    integer, parameter :: panel = 48
 contains
@@ -46,4 +46,19 @@ contains
       call clear_below(0, r)
       call dorgqr(n, n, n, a, n, work(:n), work(n + 1:), panel*n, info)
    end subroutine orthogonalize
+
+   !> Replaces the square b by e \ b, and the upper triangle of e by its R.
+   subroutine divide(e, b, status)
+      real(dp), contiguous, intent(inout) :: e(:, :), b(:, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: work(:)
+      integer :: n, info
+
+      n = size(e, 1)
+      call reserve(work, (panel + 1)*(n + 100), status)
+      if (status == status_no_memory) return
+      call dgeqrf(n, n, e, n, work(:n), work(n + 1:), size(work) - n, info)
+      call dormqr('L', 'T', n, n, n, e, n, work(:n), b, n, work(n + 1:), size(work) - n, info)
+      call dtrsm('L', 'U', 'N', 'N', n, n, 1.0_dp, e, n, b, n)
+   end subroutine divide
 end module qr

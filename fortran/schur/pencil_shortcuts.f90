@@ -6,10 +6,10 @@
 module pencil_shortcuts
    use blas, only: gemm
    use constants, only: dp, eps, status_no_memory, status_ok
-   use lapack, only: dgetrf2, dgetrs, dsygvd
+   use lapack, only: dsygvd
    use matrix_reduction, only: reduce_matrix
    use norms, only: frobenius
-   use qr, only: orthogonalize
+   use qr, only: divide, orthogonalize
    use storage, only: reserve
    implicit none(type, external)
    private
@@ -26,26 +26,23 @@ contains
       logical, intent(out) :: accepted
       real(dp), intent(out) :: pivot_ratio
       integer, intent(inout) :: status
-      integer, allocatable :: pivots(:)
       real(dp), allocatable :: subdiagonal(:)
       integer :: n, j, info, route, qr_status
 
       n = size(a, 1)
       accepted = .false.
       pivot_ratio = 0
-      call reserve(pivots, n, status)
       call reserve(subdiagonal, n, status)
       if (status == status_no_memory) return
       t = e
-      call dgetrf2(n, n, t, n, pivots, info)
-      if (info /= 0) return
+      s = a
+      call divide(t, s, status)
+      if (status == status_no_memory) return
       pivot_ratio = 1
       do j = 1, n
          pivot_ratio = min(pivot_ratio, abs(t(j, j)))
       end do
-      s = a
-      call dgetrs('N', n, n, t, n, pivots, s, n, info)
-      ! Written so that NaN is refused too.
+      ! A singular e gives NaN or infinity, which this refuses too.
       if (.not. frobenius(e)*frobenius(s) <= hopeless_amplification*sqrt(real(n, dp))*frobenius(a)) return
 
       qr_status = status_ok
