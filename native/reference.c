@@ -143,6 +143,10 @@ int lyapunov4j_reference_estimate(int flags, int n, double* s, double* q, const 
   if (work.reals == NULL) {
     return STATUS_NO_MEMORY;
   }
+  /* For A = 0 and A = I, SLICOT returns before it has set U. */
+  for (size_t k = 0; q != NULL && !(flags & FLAG_FORM_SUPPLIED) && k < (size_t)n * n; k++) {
+    q[k] = k % (n + 1) == 0;
+  }
   double unreferenced = 0;
   int info = 0;
   estimate_routine* routine = flags & FLAG_DISCRETE ? lyap_slicot.sb03sd : lyap_slicot.sb03qd;

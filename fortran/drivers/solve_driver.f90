@@ -86,7 +86,7 @@ contains
       associate (pencil => inverse%directions(direct)%pencil)
          call test_singularity(form, pencil, singular, status)
          triangle = merge(upper_triangle, lower_outside_blocks, associated(form%t) .or. has(flags, flag_transposed))
-         call estimate_classic_norm(map, triangle, form%s, norm, status)
+         call estimate_classic_norm(map, triangle, norm, status)
          report(report_separation) = separation_from_norm(norm, pencil%size%operator_power)
          if (.not. has(flags, flag_want_solution)) return
          a_norm = frobenius(pencil%a)

@@ -8,7 +8,7 @@ module accuracy
    use linear_maps, only: error_map, inverse_map, linear_map, prepare_map, sensitivity_map
    use norms, only: is_finite, largest, one_norm
    use rearrange, only: copy, transpose_into
-   use solved_equations, only: bound_residual, solved_equation
+   use solved_equations, only: apply_operator, bound_residual, find_residual, solved_equation
    use storage, only: reserve
    implicit none(type, external)
    private
@@ -80,23 +80,48 @@ contains
       real(dp), intent(out) :: error
       integer, intent(inout) :: status
       real(dp), allocatable, target :: residual(:, :), bound(:, :)
-      real(dp) :: worst_case, correction, x_size
+      real(dp) :: worst_case, correction, doubt, x_size
 
       error = 1
-      call bound_residual(equation, residual, bound, status)
-      if (status == status_no_memory) return
       correction = 0
-      if (sharp) then
-         ! An estimate can fall short. The error that the residual does show is computed outright, and added.
-         call apply_inverse(inverse, direct, .true., residual)
-         correction = largest(residual)
-      end if
+      doubt = 0
+      call find_residual(equation, residual, status)
+      if (sharp .and. status /= status_no_memory) call try_correction(equation, inverse, residual, correction, doubt, status)
+      if (status /= status_no_memory) call bound_residual(equation, residual, bound, status)
+      if (status == status_no_memory) return
       deallocate (residual)
       call estimate_norm(error_map, inverse, sharp, worst_case, status, bound)
       x_size = largest(equation%x)
-      if (worst_case + correction < x_size) error = (worst_case + correction)/x_size
+      if (worst_case + correction < x_size .and. doubt < 0.5_dp) error = (worst_case + correction)/x_size
+      ! The bound came from solves that are inexact themselves.
+      if (sharp .and. error < 1) error = error/max(error, 1 - max(error, doubt))
       if (x_size == 0 .and. largest(bound) == 0) error = 0
    end subroutine estimate_error
+
+   !> An estimate can fall short, so the error that the residual shows is also computed outright: `correction` is its
+   !> size. Near singularity the Schur form's inverse may be far from the true one. `doubt` is its relative error on that
+   !> correction, which lies in the most sensitive directions.
+   subroutine try_correction(equation, inverse, residual, correction, doubt, status)
+      type(solved_equation), intent(in) :: equation
+      type(inverse_operator), intent(inout) :: inverse
+      real(dp), intent(in) :: residual(:, :)
+      real(dp), intent(inout) :: correction, doubt
+      integer, intent(inout) :: status
+      real(dp), allocatable :: change(:, :), recovered(:, :)
+
+      call reserve(change, size(residual, 1), size(residual, 1), status)
+      call reserve(recovered, size(residual, 1), size(residual, 1), status)
+      if (status == status_no_memory) return
+      call copy(residual, change)
+      call apply_inverse(inverse, direct, .true., change)
+      correction = largest(change)
+      if (.not. correction > 0) return
+      call apply_operator(equation, change, 1.0_dp, -1.0_dp, recovered, status)
+      if (status == status_no_memory) return
+      call apply_inverse(inverse, direct, .true., recovered)
+      recovered(:, :) = recovered - change
+      doubt = largest(recovered)/correction
+   end subroutine try_correction
 
    !> The reciprocal of the scaled inverse's norm, at its true size and within the range of doubles.
    pure real(dp) function separation_from_norm(norm, operator_power)
@@ -119,12 +144,10 @@ contains
       norm = huge(norm)
       call prepare_map(kind, .not. sharp, inverse, map, status, operand)
       if (status == status_no_memory) return
-      associate (s => inverse%directions(direct)%pencil%a)
-         if (sharp) then
-            call estimate_block_norm(map, size(s, 1), norm, status)
-         else
-            call estimate_classic_norm(map, larger_triangle, s, norm, status)
-         end if
-      end associate
+      if (sharp) then
+         call estimate_block_norm(map, inverse%form%n, norm, status)
+      else
+         call estimate_classic_norm(map, larger_triangle, norm, status)
+      end if
    end subroutine estimate_norm
 end module accuracy

@@ -2,10 +2,11 @@
 module classic_norm
    use constants, only: dp, status_no_memory
    use lapack, only: dlacn2
-   use linear_maps, only: apply_map, linear_map
+   use linear_maps, only: apply_map, linear_map, solve_direction
    use norms, only: is_finite, largest
    use rearrange, only: mirror
    use storage, only: reserve
+   use zero_signs, only: sign_zero_blocks
    implicit none(type, external)
    private
    public :: estimate_classic_norm
@@ -13,18 +14,17 @@ module classic_norm
    !> Which triangle of a probe counts. The choice decides the digits, and differs between SLICOT's routines.
    integer, parameter, public :: larger_triangle = 1, upper_triangle = 2, lower_outside_blocks = 3
 contains
-   !> `s` marks the 2x2 blocks for lower_outside_blocks. A norm past overflow is returned as huge.
-   subroutine estimate_classic_norm(map, triangle, s, norm, status)
+   !> A norm past overflow is returned as huge.
+   subroutine estimate_classic_norm(map, triangle, norm, status)
       type(linear_map), intent(inout) :: map
       integer, intent(in) :: triangle
-      real(dp), intent(in) :: s(:, :)
       real(dp), intent(out) :: norm
       integer, intent(inout) :: status
       real(dp), allocatable :: w(:, :), best(:), sums(:, :)
       integer, allocatable :: signs(:)
       integer :: n, j, request, state(3)
 
-      n = size(s, 1)
+      n = map%inverse%form%n
       norm = 0
       call reserve(w, n, n, status)
       call reserve(best, n*n, status)
@@ -43,7 +43,7 @@ contains
             call mirror('U', w)
          case (lower_outside_blocks)
             do j = 1, n - 1
-               if (s(j + 1, j) /= 0) w(j + 1, j) = w(j, j + 1)
+               if (map%inverse%form%s(j + 1, j) /= 0) w(j + 1, j) = w(j, j + 1)
             end do
             call mirror('L', w)
          end select
@@ -52,9 +52,33 @@ contains
             norm = huge(norm)
             exit
          end if
+         if (request == 1) call settle_zeros(map, w, status)
+         if (status == status_no_memory) return
       end do
+      ! What the signed zeros add up to is no norm.
+      if (norm <= 2*size(w)*tiny(norm)) norm = 0
       norm = min(norm, huge(norm))
    end subroutine estimate_classic_norm
+
+   !> Gives every zero of a solution the sign that SLICOT 5.0 reads from it. DLACN2 would count them all as negative.
+   subroutine settle_zeros(map, w, status)
+      type(linear_map), intent(inout) :: map
+      real(dp), contiguous, intent(inout) :: w(:, :)
+      integer, intent(inout) :: status
+
+      if (count(w == 0) == 0) return
+      associate (way => map%inverse%directions(solve_direction(map, .true.)))
+         if (.not. associated(way%after)) then
+            if (.not. allocated(way%zero_signs)) then
+               call reserve(way%zero_signs, size(w), status)
+               if (status == status_no_memory) return
+               way%zero_signs = 0
+            end if
+            call sign_zero_blocks(map%inverse%form, way%pencil%discrete, way%pencil%flipped, way%zero_signs, w)
+         end if
+      end associate
+      w = merge(tiny(w), w, w == 0)
+   end subroutine settle_zeros
 
    !> Mirrors the triangle that gives the larger 1-norm, the upper one in a tie.
    pure subroutine mirror_larger_triangle(w, upper, lower)

@@ -13,7 +13,7 @@ module linear_maps
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: linear_map, prepare_map, apply_map
+   public :: linear_map, prepare_map, apply_map, solve_direction
 
    integer, parameter, public :: inverse_map = 1, sensitivity_map = 2, error_map = 3
 
@@ -37,7 +37,7 @@ contains
       integer :: n
 
       if (status == status_no_memory) return
-      n = size(inverse%directions(direct)%pencil%a, 1)
+      n = inverse%form%n
       map%kind = kind
       map%symmetric_only = symmetric_only
       map%inverse => inverse
@@ -47,13 +47,19 @@ contains
       if (kind == sensitivity_map) call reserve(map%scratch, n, n, status)
    end subroutine prepare_map
 
+   pure integer function solve_direction(map, forward)
+      type(linear_map), intent(in) :: map
+      logical, intent(in) :: forward
+      solve_direction = merge(direct, adjoint, forward .neqv. map%kind == error_map)
+   end function solve_direction
+
    subroutine apply_map(map, forward, w)
       type(linear_map), intent(inout) :: map
       logical, intent(in) :: forward
       real(dp), contiguous, intent(inout) :: w(:, :)
       integer :: which, rank
 
-      which = merge(direct, adjoint, forward .neqv. map%kind == error_map)
+      which = solve_direction(map, forward)
       if (map%kind == error_map .and. .not. forward) call weigh(map%operand, w)
       call find_low_rank_factors(w, map%f, map%g, rank)
 

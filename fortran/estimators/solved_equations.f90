@@ -9,7 +9,7 @@ module solved_equations
    use triangular_pencils, only: choose_size, pencil_size
    implicit none(type, external)
    private
-   public :: solved_equation, load_equation, relative_residual, bound_residual, gram
+   public :: solved_equation, load_equation, relative_residual, find_residual, apply_operator, bound_residual, gram
 
    type :: solved_equation
       logical :: discrete = .false., transposed = .false.
@@ -122,17 +122,17 @@ contains
       ratio = frobenius(residual)/fraction(bound)
    end subroutine relative_residual
 
-   !> The computed residual, and an entrywise bound on the exact one that allows for the rounding in it.
+   !> An entrywise bound on the exact residual, which allows for the rounding in the computed one.
    !> This spends the equation: its matrices are left as their absolute values.
    subroutine bound_residual(equation, residual, bound, status)
       type(solved_equation), intent(inout) :: equation
-      real(dp), allocatable, intent(out) :: residual(:, :), bound(:, :)
+      real(dp), intent(in) :: residual(:, :)
+      real(dp), allocatable, intent(out) :: bound(:, :)
       integer, intent(inout) :: status
       real(dp) :: roundings
       integer :: n
 
       n = size(equation%a, 1)
-      call find_residual(equation, residual, status)
       call reserve(bound, n, n, status)
       if (status == status_no_memory) return
       call make_absolute(equation%a)
@@ -140,10 +140,10 @@ contains
       if (allocated(equation%e)) then
          call make_absolute(equation%e)
          roundings = 2*n + 3
-         call apply_operator(equation, roundings, roundings, bound, status)
+         call apply_operator(equation, equation%x, roundings, roundings, bound, status)
       else
          roundings = merge(2*n + 2, n + 3, equation%discrete)
-         call apply_operator(equation, roundings, 3.0_dp, bound, status)
+         call apply_operator(equation, equation%x, roundings, 3.0_dp, bound, status)
       end if
       if (status == status_no_memory) return
       if (allocated(equation%b_size)) then
@@ -159,19 +159,19 @@ contains
       integer, intent(inout) :: status
 
       call reserve(residual, size(equation%a, 1), size(equation%a, 1), status)
-      if (status /= status_no_memory) call apply_operator(equation, 1.0_dp, -1.0_dp, residual, status)
+      if (status /= status_no_memory) call apply_operator(equation, equation%x, 1.0_dp, -1.0_dp, residual, status)
       if (status /= status_no_memory) residual(:, :) = residual - equation%c
    end subroutine find_residual
 
    !> image = weight (A'XE + E'XA), or weight A'XA + e_weight E'XE
-   subroutine apply_operator(equation, weight, e_weight, image, status)
+   subroutine apply_operator(equation, x, weight, e_weight, image, status)
       type(solved_equation), intent(in) :: equation
-      real(dp), intent(in) :: weight, e_weight
+      real(dp), intent(in) :: x(:, :), weight, e_weight
       real(dp), intent(inout) :: image(:, :)
       integer, intent(inout) :: status
       real(dp), allocatable :: half(:, :)
 
-      associate (a => equation%a, x => equation%x)
+      associate (a => equation%a)
          if (equation%discrete .or. allocated(equation%e)) call reserve(half, size(a, 1), size(a, 1), status)
          if (status == status_no_memory) return
          if (allocated(equation%e)) call gemm('N', 'N', 1.0_dp, x, equation%e, 0.0_dp, half)

@@ -19,10 +19,13 @@ module inverse_operators
    type :: direction
       type(triangular_pencil) :: pencil
       real(dp), pointer, contiguous :: before(:, :) => null(), after(:, :) => null()
+      !> For the estimator: see zero_signs.
+      integer, allocatable :: zero_signs(:)
    end type direction
 
    !> It inverts the scaled operator: see directions(direct)%pencil%size.
    type :: inverse_operator
+      type(schur_form) :: form
       type(direction) :: directions(2)
       real(dp), allocatable :: solver_work(:, :), half_product(:, :), thin(:, :)
    end type inverse_operator
@@ -38,6 +41,7 @@ contains
       logical :: flipped
       integer :: k
 
+      inverse%form = form
       do k = 1, directions
          flipped = transposed .eqv. k == direct
          call prepare_pencil(form, discrete, flipped, inverse%directions(k)%pencil, status, size)

@@ -141,10 +141,9 @@ final class ListDirectedInput {
     if (next > 0 && next < items.size() && repeatsUsed == 0 && !isNumber(items.get(next))) {
       int line = items.get(next - 1).line();
       boolean isRemark = items.get(next).text().matches("[\\p{L}/(].*");
-      while (next < items.size()
-          && items.get(next).line() == line
-          && (isRemark || items.get(next).text().isEmpty())) {
-        next++;
+      List<Item> rest = items.stream().skip(next).takeWhile(item -> item.line() == line).toList();
+      if (isRemark || rest.stream().allMatch(item -> item.text().isEmpty())) {
+        next += rest.size();
       }
     }
   }

@@ -42,7 +42,11 @@ public final class NativeCall {
   public Outcome reduce() {
     if (reference && !form.isSupplied()) {
       // SLICOT reduces only on the way to a solution. An equation that is singular is no obstacle.
-      return new NativeCall(Engine.REFERENCE, flags | FLAG_WANT_SOLUTION, form)
+      Block basis = form.q() == null ? Block.zeros(n, n) : form.q();
+      return new NativeCall(
+              Engine.REFERENCE,
+              FLAG_WANT_SOLUTION,
+              new Form(form.a(), form.e(), form.s(), form.t(), basis, form.z()))
           .solve(Block.zeros(n, n), Block.zeros(n, n))
           .ignoringSingularity();
     }
@@ -155,7 +159,7 @@ public final class NativeCall {
       }
       outcome.status = status == STATUS_OK ? body.run(staging, resultAddress) : status;
       staging.copyBack(report, outcome.report);
-      if (outcome.hasEigenvalues()) {
+      if (outcome.hasForm()) {
         staging.copyBack(eigenvalues, outcome.eigenvalues);
       }
       if (outcome.hasForm() && !form.isSupplied()) {

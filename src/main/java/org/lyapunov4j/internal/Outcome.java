@@ -71,11 +71,6 @@ public final class Outcome {
         || status == Bindings.STATUS_UNDERFLOW;
   }
 
-  /** Whether the eigenvalues are known. */
-  public boolean hasEigenvalues() {
-    return hasForm() || status == Bindings.STATUS_REAL_BLOCK;
-  }
-
   boolean hasResult() {
     return status == STATUS_OK || status == STATUS_PERTURBED;
   }
@@ -123,14 +118,14 @@ public final class Outcome {
    * known.
    */
   public void copyEigenvalues(Block... targets) {
-    for (int k = 0; hasEigenvalues() && k < targets.length; k++) {
+    for (int k = 0; hasForm() && k < targets.length; k++) {
       System.arraycopy(
           eigenvalues.data, k * eigenvalues.rows, targets[k].data, 0, eigenvalues.rows);
     }
   }
 
   Outcome ignoringSingularity() {
-    if (status == STATUS_PERTURBED) {
+    if (status == STATUS_PERTURBED || status == Bindings.STATUS_SINGULAR) {
       status = STATUS_OK;
     }
     return this;

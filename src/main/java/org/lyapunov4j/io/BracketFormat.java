@@ -99,7 +99,7 @@ final class BracketFormat {
         }
       }
       case ";" -> {
-        if (depth > 1) {
+        if (nested) {
           throw line.fault(
               "blocks in brackets are not joined. Write the matrix out in one pair of brackets");
         }

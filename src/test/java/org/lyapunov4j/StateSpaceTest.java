@@ -1,0 +1,114 @@
+package org.lyapunov4j;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.lyapunov4j.testing.Dense.matrix;
+
+import java.util.Comparator;
+import java.util.Random;
+import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lyapunov4j.testing.Dense;
+import org.lyapunov4j.testing.Kind;
+import org.lyapunov4j.testing.Kronecker;
+import org.lyapunov4j.testing.Needs;
+import org.lyapunov4j.testing.Problem;
+
+class StateSpaceTest {
+  @ParameterizedTest
+  @CsvSource({"false, false", "false, true", "true, false", "true, true"})
+  void agreesWithTheDefinitions(boolean discrete, boolean generalized) {
+    Random random = new Random(8);
+    Problem problem = new Kind(discrete, generalized, false).stable(random, 6);
+    SimpleMatrix b = Dense.gaussian(random, 6, 2);
+    SimpleMatrix c = Dense.gaussian(random, 3, 6);
+    SimpleMatrix p =
+        Kronecker.solveFactored(
+            new Kind(discrete, generalized, true).problem(problem.a(), problem.e()), b);
+    SimpleMatrix q = Kronecker.solveFactored(problem, c);
+    double[] hankel =
+        p.mult(problem.e().transpose()).mult(q).mult(problem.e()).eig().getEigenvalues().stream()
+            .map(value -> Math.sqrt(value.real))
+            .sorted(Comparator.reverseOrder())
+            .mapToDouble(Double::doubleValue)
+            .toArray();
+    Matrix a = matrix(problem.a());
+    Matrix e = matrix(problem.e());
+    StateSpace given =
+        discrete
+            ? generalized
+                ? StateSpace.discrete(a, matrix(b), matrix(c), e)
+                : StateSpace.discrete(a, matrix(b), matrix(c))
+            : generalized
+                ? StateSpace.continuous(a, matrix(b), matrix(c), e)
+                : StateSpace.continuous(a, matrix(b), matrix(c));
+    for (Engine engine : Engine.values()) {
+      StateSpace system = given.using(Needs.engine(engine));
+      assertThat(Dense.gap(Dense.of(system.controllabilityGramian()), p)).isLessThan(1e-13);
+      assertThat(Dense.gap(Dense.of(system.observabilityGramian()), q)).isLessThan(1e-13);
+      assertThat(system.hankelSingularValues()).containsExactly(hankel, within(1e-10));
+      assertThat(system.h2Norm())
+          .isCloseTo(Math.sqrt(b.transpose().mult(q).mult(b).trace()), withinPercentage(1e-11));
+      assertThat(system.poles()).hasSize(6);
+    }
+  }
+
+  @Test
+  void firstOrderLag() {
+    // 6 / (2s + 4)
+    StateSpace system = StateSpace.continuous(matrix("-4"), matrix("2"), matrix("3"), matrix("2"));
+    assertThat(system.hankelSingularValues()[0]).isCloseTo(0.75, within(1e-15));
+    assertThat(system.h2Norm()).isCloseTo(1.5, within(1e-15));
+  }
+
+  /**
+   * In companion form as the textbooks give it, and with its states scaled to even out the
+   * coefficients.
+   */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aPadeDelayOfOrder27GetsItsFactor(boolean scaled) {
+    int n = 27;
+    SimpleMatrix a = new SimpleMatrix(n, n);
+    SimpleMatrix b = new SimpleMatrix(n, 1);
+    SimpleMatrix c = new SimpleMatrix(1, n);
+    double coefficient = 1;
+    for (int k = 0; k < n; k++) {
+      double ratio = (double) (n + k + 1) * (n - k) / (k + 1);
+      coefficient = scaled && k > 0 ? coefficient : coefficient * ratio;
+      a.set(0, k, -coefficient);
+      c.set(0, k, k % 2 == 0 ? 2 * coefficient : 0);
+      if (k > 0) {
+        a.set(k, k - 1, scaled ? ratio : 1);
+      }
+    }
+    b.set(0, 0, 1);
+    StateSpace system = StateSpace.continuous(matrix(a), matrix(b), matrix(c));
+    assertThat(
+            new Kind(false, false, true)
+                .problem(a, null)
+                .factorResidual(b, Dense.of(system.controllabilityFactor().u())))
+        .isLessThan(1e-14);
+    assertThat(system.observabilityFactor().residual()).isLessThan(1e-14);
+    double[] spectrum = Dense.of(system.controllabilityFactor().u()).svd().getSingularValues();
+    assertThat(Math.pow(spectrum[n - 1] / spectrum[0], 2))
+        .as("the Gramian is numerically singular")
+        .isLessThan(scaled ? 1e-10 : 1e-16);
+    // The delay passes all frequencies alike, so every Hankel singular value is 1.
+    assertThat(system.hankelSingularValues()).containsOnly(new double[] {1}, within(1e-4));
+  }
+
+  @Test
+  void unstableAndMisshapenSystemsAreRefused() {
+    assertThatExceptionOfType(UnstableException.class)
+        .isThrownBy(StateSpace.discrete(matrix("-1"), matrix("1"), matrix("1"))::h2Norm);
+    assertThatExceptionOfType(InvalidInputException.class)
+        .isThrownBy(() -> StateSpace.continuous(matrix("-1"), matrix("1"), matrix("1 2")))
+        .withMessageStartingWith("C is 1x2");
+  }
+}

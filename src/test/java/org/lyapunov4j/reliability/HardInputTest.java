@@ -1,0 +1,207 @@
+package org.lyapunov4j.reliability;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.Supplier;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import net.jqwik.api.constraints.IntRange;
+import org.ejml.simple.SimpleMatrix;
+import org.lyapunov4j.Accuracy;
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.Estimator;
+import org.lyapunov4j.Factor;
+import org.lyapunov4j.Lyapunov;
+import org.lyapunov4j.Matrix;
+import org.lyapunov4j.OverflowException;
+import org.lyapunov4j.ReferenceFailureException;
+import org.lyapunov4j.SingularEquationException;
+import org.lyapunov4j.Solution;
+import org.lyapunov4j.UnderflowException;
+import org.lyapunov4j.UnstableException;
+import org.lyapunov4j.testing.Dense;
+import org.lyapunov4j.testing.Kind;
+import org.lyapunov4j.testing.Kronecker;
+import org.lyapunov4j.testing.Needs;
+import org.lyapunov4j.testing.Problem;
+
+/** Hard input gets the right answer or a typed failure. */
+class HardInputTest {
+  private static final String SEED = "1982";
+
+  @Provide
+  Arbitrary<Kind> kinds() {
+    return Arbitraries.of(Kind.all());
+  }
+
+  @Property(seed = SEED, tries = 6000)
+  void aResultHasASmallResidual(
+      @ForAll("kinds") Kind kind,
+      @ForAll Hardship hardship,
+      @ForAll Engine engine,
+      @ForAll @IntRange(min = 1, max = 36) int n,
+      @ForAll long seed) {
+    Random random = new Random(seed);
+    Problem problem = hardship.problem(kind, random, n);
+    SimpleMatrix b = kind.op(Hardship.rightFactor(random, n));
+    SimpleMatrix c = kind.gram(b).negative();
+    Lyapunov equation = problem.equation().using(Needs.engine(engine));
+    Optional<Solution> solution = attempt(engine, () -> equation.solve(Dense.matrix(c)));
+    Optional<Factor> factor = attempt(engine, () -> equation.factor(Dense.matrix(b)));
+    // The reference is refused only when it is plainly wrong.
+    double limit = engine == Engine.FAST ? 1e-14 : 1e-10;
+    solution.ifPresent(
+        found -> {
+          double size = Math.max(1, Dense.of(found.x()).elementMaxAbs());
+          assertThat(problem.residual(c.divide(size), Dense.of(found.x()).divide(size)))
+              .isLessThan(limit);
+          attempt(engine, found::accuracy).ifPresent(HardInputTest::assertInRange);
+        });
+    factor.ifPresent(
+        found -> {
+          double size = Math.max(1, Dense.of(found.u()).elementMaxAbs());
+          assertThat(problem.factorResidual(b.divide(size), Dense.of(found.u()).divide(size)))
+              .isLessThan(limit);
+          attempt(engine, found::accuracy).ifPresent(HardInputTest::assertInRange);
+        });
+    if (engine == Engine.FAST && hardship.isAlwaysSolvable()) {
+      assertThat(List.of(solution, factor)).allMatch(Optional::isPresent);
+    }
+  }
+
+  @Property(seed = SEED, tries = 1500)
+  void theSharpBoundCoversTheTrueError(
+      @ForAll("kinds") Kind kind,
+      @ForAll Hardship hardship,
+      @ForAll @IntRange(min = 1, max = 6) int n,
+      @ForAll long seed) {
+    Random random = new Random(seed);
+    Problem problem = hardship.problem(kind, random, n);
+    SimpleMatrix c = Dense.symmetric(random, n);
+    attempt(Engine.FAST, () -> problem.equation().solve(Dense.matrix(c)))
+        .ifPresent(
+            solution -> {
+              double bound = solution.accuracy(Estimator.SHARP).forwardError();
+              SimpleMatrix x = Dense.of(solution.x());
+              if (bound < 1) {
+                assertThat(x.minus(Kronecker.solve(problem, c)).elementMaxAbs() / x.elementMaxAbs())
+                    .isLessThanOrEqualTo(bound);
+              }
+            });
+  }
+
+  @Property(seed = SEED, tries = 3000)
+  void scalingTheDataScalesTheResult(
+      @ForAll("kinds") Kind kind,
+      @ForAll Engine engine,
+      @ForAll @IntRange(min = 1, max = 20) int n,
+      @ForAll @IntRange(min = -150, max = 150) int powerA,
+      @ForAll @IntRange(min = -150, max = 150) int powerE,
+      @ForAll @IntRange(min = -150, max = 150) int powerB) {
+    Random random = new Random(n);
+    Problem plain = kind.stable(random, n);
+    SimpleMatrix b = kind.op(Dense.gaussian(random, 2, n));
+    SimpleMatrix x = Dense.of(plain.equation().factor(Dense.matrix(b)).x());
+    // A discrete equation keeps its solution only if A and E are scaled alike.
+    int ofE = kind.generalized() ? powerE : 0;
+    int ofA = kind.discrete() ? ofE : powerA;
+    Lyapunov scaled =
+        kind.problem(times(plain.a(), ofA), times(plain.e(), ofE))
+            .equation()
+            .using(Needs.engine(engine));
+    int ofX = 2 * powerB - ofA - ofE;
+
+    Optional<Factor> factor = attempt(engine, () -> scaled.factor(Dense.matrix(times(b, powerB))));
+    Optional<Solution> solution =
+        attempt(engine, () -> scaled.solve(Dense.matrix(kind.gram(times(b, powerB)).negative())));
+    factor.ifPresent(
+        found ->
+            assertThat(Dense.gap(kind.gram(times(Dense.of(found.u()), -ofX / 2.0)), x))
+                .isLessThan(1e-9));
+    solution.ifPresent(
+        found -> assertThat(Dense.gap(times(Dense.of(found.x()), -ofX), x)).isLessThan(1e-9));
+    if (engine == Engine.FAST) {
+      assertThat(factor.orElseThrow().residual()).isLessThan(1e-14);
+      assertThat(factor.orElseThrow().accuracy().forwardError()).isLessThan(1e-10);
+      assertThat(solution.isPresent() || Math.abs(ofX) > 300).isTrue();
+    }
+  }
+
+  @Property(seed = SEED, tries = 1500)
+  void discreteDataScaledApartKeepASmallResidual(
+      @ForAll boolean generalized,
+      @ForAll boolean transposed,
+      @ForAll Engine engine,
+      @ForAll @IntRange(min = 1, max = 20) int n,
+      @ForAll @IntRange(min = -150, max = 150) int powerA,
+      @ForAll @IntRange(min = -150, max = 150) int powerE) {
+    Kind kind = new Kind(true, generalized, transposed);
+    Random random = new Random(n);
+    Problem plain = kind.stable(random, n);
+    Problem problem = kind.problem(times(plain.a(), powerA), times(plain.e(), powerE));
+    SimpleMatrix c = Dense.symmetric(random, n);
+    Lyapunov equation = problem.equation().using(Needs.engine(engine));
+    Optional<Solution> solution = attempt(engine, () -> equation.solve(Dense.matrix(c)));
+    solution.ifPresent(
+        found ->
+            assertThat(problem.residual(c, Dense.of(found.x())))
+                .isLessThan(engine == Engine.FAST ? 1e-14 : 1e-10));
+    Optional<Factor> factor = attempt(engine, () -> equation.factor(Dense.matrix(c)));
+    factor.ifPresent(
+        found ->
+            assertThat(problem.factorResidual(c, Dense.of(found.u())))
+                .isLessThan(engine == Engine.FAST ? 1e-14 : 1e-10));
+    if (engine == Engine.FAST) {
+      assertThat(solution).isPresent();
+      assertThat(factor.isPresent() || powerA > (generalized ? powerE : 0)).isTrue();
+    }
+  }
+
+  @Property(seed = SEED, tries = 300)
+  void transposingTheEquationIsTransposingItsMatrices(
+      @ForAll("kinds") Kind kind, @ForAll @IntRange(min = 1, max = 40) int n, @ForAll long seed) {
+    Random random = new Random(seed);
+    Problem problem = kind.stable(random, n);
+    Lyapunov same =
+        kind.problem(problem.a().transpose(), problem.e().transpose()).equation().transposed();
+    Matrix c = Dense.matrix(Dense.symmetric(random, n));
+    Solution solution = problem.equation().solve(c);
+    assertThat(Dense.gap(same.solve(c).x(), solution.x())).isLessThan(1e-11);
+    assertThat(same.solve(c).accuracy(Estimator.SHARP).separation())
+        .isCloseTo(solution.accuracy(Estimator.SHARP).separation(), withinPercentage(50));
+    attempt(Engine.FAST, () -> problem.equation().factor(c))
+        .ifPresent(
+            factor -> assertThat(Dense.gap(same.factor(c).x(), factor.x())).isLessThan(1e-11));
+  }
+
+  private static <T> Optional<T> attempt(Engine engine, Supplier<T> call) {
+    try {
+      return Optional.of(call.get());
+    } catch (SingularEquationException
+        | UnstableException
+        | OverflowException
+        | UnderflowException typed) {
+      return Optional.empty();
+    } catch (ReferenceFailureException failure) {
+      assertThat(engine).isEqualTo(Engine.REFERENCE);
+      return Optional.empty();
+    }
+  }
+
+  private static void assertInRange(Accuracy accuracy) {
+    assertThat(accuracy.separation()).isBetween(0.0, Double.MAX_VALUE);
+    assertThat(accuracy.reciprocalCondition()).isBetween(0.0, 1.0);
+    assertThat(accuracy.forwardError()).isBetween(0.0, 1.0);
+  }
+
+  private static SimpleMatrix times(SimpleMatrix matrix, double powerOfTen) {
+    return matrix.scale(Math.pow(10, powerOfTen / 2)).scale(Math.pow(10, powerOfTen / 2));
+  }
+}

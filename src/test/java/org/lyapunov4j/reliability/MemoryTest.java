@@ -1,0 +1,162 @@
+package org.lyapunov4j.reliability;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+
+import com.sun.jna.Function;
+import java.io.IOException;
+import java.util.List;
+import java.util.Random;
+import java.util.function.IntConsumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.Lyapunov;
+import org.lyapunov4j.Matrix;
+import org.lyapunov4j.NativeMemoryException;
+import org.lyapunov4j.NativeRuntime;
+import org.lyapunov4j.SingularEquationException;
+import org.lyapunov4j.UnstableException;
+import org.lyapunov4j.testing.ChildJvm;
+import org.lyapunov4j.testing.Dense;
+import org.lyapunov4j.testing.Kind;
+import org.lyapunov4j.testing.Needs;
+import org.lyapunov4j.testing.Problem;
+
+/**
+ * Each test runs one of the scenarios below in a child JVM, which must end well and print nothing.
+ */
+final class MemoryTest {
+  private static final ChildJvm.Result SILENT_SUCCESS = new ChildJvm.Result(0, "");
+  private static final long MEBIBYTE = 1 << 20;
+  private static final int RLIMIT_AS = 9;
+  private static final long UNLIMITED = -1;
+
+  @ParameterizedTest
+  @EnumSource(Engine.class)
+  void runningOutOfNativeMemoryIsAnException(Engine engine) throws Exception {
+    // With one arena and a fixed threshold, every large block needs new address space.
+    ChildJvm child =
+        new ChildJvm()
+            .option("-Xms512m", "-Xmx512m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1")
+            .environment("MALLOC_ARENA_MAX", "1")
+            .environment("MALLOC_MMAP_THRESHOLD_", "131072");
+    assertThat(child.run(MemoryTest.class, "cap", Needs.engine(engine).name()))
+        .isEqualTo(SILENT_SUCCESS);
+  }
+
+  @ParameterizedTest
+  @EnumSource(Engine.class)
+  void aMillionSolvesAndAThousandFailuresLeaveMemoryFlat(Engine engine) throws Exception {
+    ChildJvm child =
+        new ChildJvm()
+            .option(
+                "-Xms32m",
+                "-Xmx32m",
+                "-XX:+AlwaysPreTouch",
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1");
+    assertThat(child.run(MemoryTest.class, "leaks", Needs.engine(engine).name()))
+        .isEqualTo(SILENT_SUCCESS);
+  }
+
+  @Test
+  void aFactorOfOrder2000AddsAtMost16Squares() throws Exception {
+    // This collector frees nothing, so no reused garbage hides the call's share of the heap.
+    ChildJvm child =
+        new ChildJvm()
+            .option(
+                "-XX:+UnlockExperimentalVMOptions", "-XX:+UseEpsilonGC", "-Xmx2g", "-Xlog:disable");
+    assertThat(child.run(MemoryTest.class, "peak", "FAST")).isEqualTo(SILENT_SUCCESS);
+  }
+
+  public static void main(String[] arguments) throws Exception {
+    Engine engine = Engine.valueOf(arguments[1]);
+    switch (arguments[0]) {
+      case "cap" -> raiseTheCapStepByStep(engine);
+      case "leaks" -> repeat(engine);
+      default -> measurePeak();
+    }
+  }
+
+  /** Each step lets the calls get further, so that they fail at one allocation after another. */
+  private static void raiseTheCapStepByStep(Engine engine) throws IOException {
+    int n = 520;
+    Problem problem = new Kind(false, engine == Engine.FAST, false).stable(new Random(1), n);
+    Matrix c = Matrix.identity(n);
+    Function setLimit = Function.getFunction("c", "setrlimit");
+    NativeRuntime.referenceLibrary();
+    Lyapunov reduced = problem.equation().using(engine);
+    for (Runnable call :
+        List.<Runnable>of(
+            () -> assertThat(reduced.factor(c).residual()).isLessThan(1e-14),
+            () ->
+                assertThat(problem.equation().using(engine).solve(c).residual()).isLessThan(1e-14),
+            () -> assertThat(reduced.accuracy(c, c).forwardError()).isGreaterThan(0.1))) {
+      int failures = 0;
+      for (long room = 24 * MEBIBYTE; ; room += 2 * MEBIBYTE) {
+        long before = Resident.bytes("VmSize");
+        assertThat(
+                setLimit.invokeInt(new Object[] {RLIMIT_AS, new long[] {before + room, UNLIMITED}}))
+            .isZero();
+        try {
+          call.run();
+          break;
+        } catch (NativeMemoryException expected) {
+          failures++;
+        } finally {
+          setLimit.invokeInt(new Object[] {RLIMIT_AS, new long[] {UNLIMITED, UNLIMITED}});
+        }
+      }
+      assertThat(failures).isGreaterThan(5);
+    }
+  }
+
+  private static void repeat(Engine engine) throws IOException {
+    Random random = new Random(2);
+    List<Problem> problems = Kind.all().stream().map(kind -> kind.stable(random, 3)).toList();
+    Matrix c = Matrix.identity(3);
+    Matrix large = Matrix.identity(60);
+    IntConsumer step =
+        k -> {
+          Lyapunov equation = problems.get(k % 8).equation().using(engine);
+          assertThat((k % 16 < 8 ? equation.solve(c).x() : equation.factor(c).u()).get(0, 0))
+              .isNotZero();
+          if (k % 2000 < 8) {
+            assertThat(equation.solve(c).accuracy().forwardError()).isLessThan(1e-10);
+          }
+          if (k % 2000 == 0) {
+            assertThatExceptionOfType(UnstableException.class)
+                .isThrownBy(() -> Lyapunov.continuous(large, large).using(engine).factor(large));
+            assertThatExceptionOfType(SingularEquationException.class)
+                .isThrownBy(() -> Lyapunov.discrete(large).using(engine).solve(large));
+          }
+        };
+    for (int k = 0; k < 100_000; k++) {
+      step.accept(k);
+    }
+    long before = Resident.bytes("VmRSS");
+    for (int k = 0; k < 1_000_000; k++) {
+      step.accept(k);
+    }
+    // The smallest block that malloc hands out, lost in each call, would come to 32 MiB.
+    assertThat(Resident.bytes("VmRSS") - before).isLessThan(8 * MEBIBYTE);
+  }
+
+  private static void measurePeak() throws IOException {
+    int n = 2000;
+    Random random = new Random(3);
+    Problem dense = new Kind(false, true, true).stable(random, n);
+    Problem symmetric =
+        dense
+            .kind()
+            .problem(dense.a().plus(dense.a().transpose()), dense.e().plus(dense.e().transpose()));
+    Matrix b = Dense.matrix(Dense.gaussian(random, n, 4));
+    for (Problem problem : List.of(dense, symmetric)) {
+      Lyapunov equation = problem.equation();
+      assertThat(Resident.peakAddedBy(() -> equation.factor(b)) / (8.0 * n * n))
+          .isBetween(5.0, 16.0);
+    }
+  }
+}

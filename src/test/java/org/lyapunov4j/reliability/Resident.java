@@ -1,0 +1,28 @@
+package org.lyapunov4j.reliability;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** The memory of this process, as Linux reports it. */
+public final class Resident {
+  private Resident() {}
+
+  /** VmRSS, VmHWM or VmSize. */
+  public static long bytes(String field) throws IOException {
+    return 1024
+        * Files.readAllLines(Path.of("/proc/self/status")).stream()
+            .filter(line -> line.startsWith(field + ":"))
+            .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
+            .findFirst()
+            .orElseThrow();
+  }
+
+  /** How far the call raises the resident size, at its peak. */
+  public static long peakAddedBy(Runnable call) throws IOException {
+    Files.writeString(Path.of("/proc/self/clear_refs"), "5");
+    long before = bytes("VmRSS");
+    call.run();
+    return bytes("VmHWM") - before;
+  }
+}

@@ -1,0 +1,346 @@
+package org.lyapunov4j.slicot;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.SchurForm;
+import org.lyapunov4j.testing.Dense;
+import org.lyapunov4j.testing.Kind;
+import org.lyapunov4j.testing.Needs;
+import org.lyapunov4j.testing.Problem;
+
+/** Every routine, with every combination of flags, on both engines. */
+class ContractTest {
+  /**
+   * On both sides of a tile (16), a panel (96), and the orders at which routes and LAPACK's
+   * blocking change.
+   */
+  private static final String ORDERS =
+      System.getProperty("orders", "0,1,2,3,7,8,15,16,17,23,24,33,48,49,75,76,96,97,200");
+
+  private static final double RESIDUAL = 1e-14;
+  private static final double AGREEMENT = 1e-10;
+
+  static Stream<Arguments> grid() {
+    return Kind.all().stream()
+        .flatMap(
+            kind ->
+                Arrays.stream(ORDERS.split(",")).map(n -> Arguments.of(kind, Integer.valueOf(n))));
+  }
+
+  static Stream<Arguments> standardGrid() {
+    return grid().filter(cell -> !((Kind) cell.get()[0]).generalized());
+  }
+
+  private record Solved(SimpleMatrix x, SolveResult scalars) {}
+
+  @ParameterizedTest
+  @MethodSource("grid")
+  void sb03odAndSg03bd(Kind kind, int n) {
+    Random random = new Random(n);
+    Problem problem = kind.stable(random, n);
+    SchurForm form = problem.equation().schurForm();
+    for (int m : Stream.of(0, 1, Math.min(n, 4), n, n + 5).distinct().toList()) {
+      SimpleMatrix b = kind.op(Dense.gaussian(random, m, n));
+      for (Fact fact : Fact.values()) {
+        List<SimpleMatrix> x =
+            onBothEngines(slicot -> kind.gram(factor(slicot, problem, fact, form, m, b)));
+        assertThat(Dense.gap(x.get(0), x.get(1))).as("m = %d, %s", m, fact).isLessThan(AGREEMENT);
+      }
+    }
+  }
+
+  private static SimpleMatrix factor(
+      Slicot slicot, Problem problem, Fact fact, SchurForm form, int m, SimpleMatrix given) {
+    Kind kind = problem.kind();
+    int n = problem.order();
+    FormArguments f = new FormArguments(problem, fact, form);
+    Padded b =
+        (kind.transposed() ? new Padded(n, Math.max(m, n)) : new Padded(Math.max(m, n), n))
+            .fill(given, (i, j) -> true);
+    FactorResult result =
+        kind.generalized()
+            ? slicot.sg03bd(
+                dico(kind),
+                fact,
+                trans(kind),
+                n,
+                m,
+                f.a.data,
+                f.a.ld,
+                f.e.data,
+                f.e.ld,
+                f.q.data,
+                f.q.ld,
+                f.z.data,
+                f.z.ld,
+                b.data,
+                b.ld,
+                f.real,
+                f.imaginary,
+                f.beta)
+            : slicot.sb03od(
+                dico(kind),
+                fact,
+                trans(kind),
+                n,
+                m,
+                f.a.data,
+                f.a.ld,
+                f.q.data,
+                f.q.ld,
+                b.data,
+                b.ld,
+                f.real,
+                f.imaginary);
+    f.assertContract();
+    if (kind.generalized()) {
+      f.assertEigenvalues();
+    }
+    SimpleMatrix u = b.square(n);
+    assertThat(result.scale()).isEqualTo(1);
+    assertThat(problem.factorResidual(given, u)).isLessThan(RESIDUAL);
+    for (int j = 0; j < n; j++) {
+      assertThat(u.get(j, j)).isGreaterThanOrEqualTo(-0.0);
+      assertThat(u.extractMatrix(j + 1, n, j, j + 1).normF()).isZero();
+    }
+    return u;
+  }
+
+  @ParameterizedTest
+  @MethodSource("grid")
+  void sb03mdAndSg03ad(Kind kind, int n) {
+    Random random = new Random(n);
+    Problem problem = kind.stable(random, n);
+    SchurForm form = problem.equation().schurForm();
+    SimpleMatrix c = Dense.symmetric(random, n);
+    for (SolveJob job : SolveJob.values()) {
+      for (Fact fact : Fact.values()) {
+        for (Uplo uplo : kind.generalized() ? List.of(Uplo.values()) : List.of(Uplo.UPPER)) {
+          List<Solved> solved =
+              onBothEngines(slicot -> solve(slicot, problem, job, fact, uplo, form, c));
+          assertThat(Dense.gap(solved.get(0).x(), solved.get(1).x())).isLessThan(AGREEMENT);
+          // These two figures belong to the reduced equation, so they agree only for the same Schur
+          // form.
+          if (fact == Fact.FACTORED) {
+            assertAgree(solved.get(0).scalars().sep(), solved.get(1).scalars().sep(), 1e-4);
+            assertAgree(solved.get(0).scalars().ferr(), solved.get(1).scalars().ferr(), 1e-4);
+          }
+        }
+      }
+    }
+  }
+
+  private static Solved solve(
+      Slicot slicot,
+      Problem problem,
+      SolveJob job,
+      Fact fact,
+      Uplo uplo,
+      SchurForm form,
+      SimpleMatrix c) {
+    Kind kind = problem.kind();
+    int n = problem.order();
+    FormArguments f = new FormArguments(problem, fact, form);
+    Padded x =
+        job == SolveJob.SEPARATION
+            ? new Padded(n, n)
+            : kind.generalized() ? triangle(c, uplo) : Padded.of(c);
+    SolveResult result =
+        kind.generalized()
+            ? slicot.sg03ad(
+                dico(kind),
+                job,
+                fact,
+                trans(kind),
+                uplo,
+                n,
+                f.a.data,
+                f.a.ld,
+                f.e.data,
+                f.e.ld,
+                f.q.data,
+                f.q.ld,
+                f.z.data,
+                f.z.ld,
+                x.data,
+                x.ld,
+                f.real,
+                f.imaginary,
+                f.beta)
+            : slicot.sb03md(
+                dico(kind),
+                job,
+                fact,
+                trans(kind),
+                n,
+                f.a.data,
+                f.a.ld,
+                f.q.data,
+                f.q.ld,
+                x.data,
+                x.ld,
+                f.real,
+                f.imaginary);
+    f.assertContract();
+    assertThat(result.scale()).isEqualTo(1);
+    assertThat(result.sep().isPresent()).isEqualTo(job != SolveJob.SOLUTION && n > 0);
+    assertThat(result.ferr().isPresent()).isEqualTo(job == SolveJob.BOTH);
+    if (job == SolveJob.SEPARATION) {
+      SolveResult onReturnedForm =
+          kind.generalized()
+              ? slicot.sg03ad(
+                  dico(kind),
+                  job,
+                  Fact.FACTORED,
+                  trans(kind),
+                  uplo,
+                  n,
+                  f.a.data,
+                  f.a.ld,
+                  f.e.data,
+                  f.e.ld,
+                  f.q.data,
+                  f.q.ld,
+                  f.z.data,
+                  f.z.ld,
+                  null,
+                  x.ld,
+                  null,
+                  null,
+                  null)
+              : slicot.sb03md(
+                  dico(kind),
+                  job,
+                  Fact.FACTORED,
+                  trans(kind),
+                  n,
+                  f.a.data,
+                  f.a.ld,
+                  f.q.data,
+                  f.q.ld,
+                  null,
+                  1,
+                  null,
+                  null);
+      assertAgree(result.sep(), onReturnedForm.sep(), 1e-4);
+      x.assertUnchanged();
+      return new Solved(c, result);
+    }
+    assertThat(problem.residual(c, x.square(n))).isLessThan(RESIDUAL);
+    return new Solved(x.square(n), result);
+  }
+
+  @ParameterizedTest
+  @MethodSource("standardGrid")
+  void sb03qdAndSb03sd(Kind kind, int n) {
+    Random random = new Random(n);
+    Problem original = kind.stable(random, n);
+    SchurForm form = original.equation().schurForm();
+    SimpleMatrix drawn = Dense.symmetric(random, n);
+    for (Lyapun lyapun : Lyapun.values()) {
+      // To give both engines the same T without supplying it, A is T itself.
+      Problem problem =
+          lyapun == Lyapun.ORIGINAL ? original : kind.problem(Dense.of(form.s()), null);
+      // SB03SD's reduced bound leaves the signs in half of X, which can shrink it. A positive X
+      // gets its true bound.
+      SimpleMatrix c =
+          kind.discrete() && lyapun == Lyapun.REDUCED
+              ? problem.apply(drawn.elementMult(drawn))
+              : drawn;
+      SimpleMatrix x = Dense.of(problem.equation().solve(Dense.matrix(c)).x());
+      for (EstimateJob job : EstimateJob.values()) {
+        for (Fact fact : Fact.values()) {
+          for (Uplo uplo : Uplo.values()) {
+            List<EstimateResult> results =
+                onBothEngines(
+                    slicot -> estimate(slicot, problem, job, fact, uplo, lyapun, form, c, x));
+            assertAgree(results.get(0).sep(), results.get(1).sep(), 1e-4);
+            assertAgree(results.get(0).rcond(), results.get(1).rcond(), 1e-4);
+            double bound = results.get(1).ferr().orElse(0);
+            assertThat(results.get(0).ferr().orElse(0))
+                .as("FERR, %s", lyapun)
+                .isBetween(bound / 2, bound * 2);
+          }
+        }
+      }
+    }
+  }
+
+  private static EstimateResult estimate(
+      Slicot slicot,
+      Problem problem,
+      EstimateJob job,
+      Fact fact,
+      Uplo uplo,
+      Lyapun lyapun,
+      SchurForm form,
+      SimpleMatrix rightSide,
+      SimpleMatrix solution) {
+    int n = problem.order();
+    boolean supplied = fact == Fact.FACTORED;
+    boolean reduced = lyapun == Lyapun.REDUCED;
+    Padded a = supplied && reduced ? new Padded(n, n) : Padded.of(problem.a());
+    Padded t = supplied ? Padded.of(Dense.of(form.s()), (i, j) -> i <= j + 1) : new Padded(n, n);
+    Padded u = supplied && !reduced ? Padded.of(Dense.of(form.q())) : new Padded(n, n);
+    // SCALE is 1/4, so C is four times what X solves.
+    Padded c = triangle(rightSide.scale(4), uplo);
+    Padded x = Padded.of(solution);
+    Trans trans = trans(problem.kind());
+    EstimateResult result =
+        problem.kind().discrete()
+            ? slicot.sb03sd(
+                job, fact, trans, uplo, lyapun, n, 0.25, a.data, a.ld, t.data, t.ld, u.data, u.ld,
+                c.data, c.ld, x.data, x.ld)
+            : slicot.sb03qd(
+                job, fact, trans, uplo, lyapun, n, 0.25, a.data, a.ld, t.data, t.ld, u.data, u.ld,
+                c.data, c.ld, x.data, x.ld);
+    (supplied ? List.of(a, c, x, t, u) : reduced ? List.of(a, c, x, u) : List.of(a, c, x))
+        .forEach(Padded::assertUnchanged);
+    if (!supplied) {
+      SimpleMatrix basis = reduced ? Dense.identity(n) : u.square(n);
+      assertThat(Dense.gap(basis.mult(t.square(n)).mult(basis.transpose()), problem.a()))
+          .isLessThan(2e-14);
+    }
+    assertThat(result.sep().isPresent()).isEqualTo(job != EstimateJob.ERROR_BOUND && n > 0);
+    assertThat(result.rcond().isPresent()).isEqualTo(job != EstimateJob.ERROR_BOUND);
+    assertThat(result.ferr().isPresent()).isEqualTo(job != EstimateJob.CONDITION);
+    return result;
+  }
+
+  private static <T> List<T> onBothEngines(Function<Slicot, T> call) {
+    List<T> results = new ArrayList<>();
+    for (Engine engine : Engine.values()) {
+      results.add(call.apply(Slicot.using(Needs.engine(engine))));
+    }
+    return results;
+  }
+
+  private static void assertAgree(OptionalDouble ours, OptionalDouble reference, double percent) {
+    assertThat(ours.orElse(0)).isCloseTo(reference.orElse(0), withinPercentage(percent));
+  }
+
+  private static Padded triangle(SimpleMatrix symmetric, Uplo uplo) {
+    return Padded.of(symmetric, (i, j) -> uplo == Uplo.UPPER ? i <= j : i >= j);
+  }
+
+  static Dico dico(Kind kind) {
+    return kind.discrete() ? Dico.DISCRETE : Dico.CONTINUOUS;
+  }
+
+  static Trans trans(Kind kind) {
+    return kind.transposed() ? Trans.TRANSPOSE : Trans.NO_TRANSPOSE;
+  }
+}

@@ -1,0 +1,135 @@
+package org.lyapunov4j.testing;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import org.ejml.simple.SimpleMatrix;
+
+/** The equation as an ordinary linear system: slow, plain, and as exact as is wanted. */
+public final class Kronecker {
+  private static final MathContext DIGITS = new MathContext(70);
+
+  private Kronecker() {}
+
+  /** The exact figures of docs/accuracy.md. */
+  public record Condition(double separation, double reciprocal) {}
+
+  public static Condition condition(Problem problem, SimpleMatrix c, SimpleMatrix x) {
+    boolean discrete = problem.kind().discrete();
+    SimpleMatrix a = problem.kind().op(problem.a());
+    SimpleMatrix e = problem.kind().op(problem.e());
+    SimpleMatrix inverse =
+        (discrete ? a.kron(a).minus(e.kron(e)) : a.kron(e).plus(e.kron(a))).transpose().invert();
+    double total =
+        Dense.oneNorm(inverse) * Dense.oneNorm(c)
+            + sensitivity(inverse, x.mult(discrete ? a : e)) * Dense.oneNorm(problem.a());
+    if (problem.kind().generalized()) {
+      total += sensitivity(inverse, x.mult(discrete ? e : a)) * Dense.oneNorm(problem.e());
+    }
+    return new Condition(1 / Dense.oneNorm(inverse), Math.min(1, Dense.oneNorm(x) / total));
+  }
+
+  /** The 1-norm of W -> inverse(W'P + P'W). */
+  private static double sensitivity(SimpleMatrix inverse, SimpleMatrix p) {
+    int n = p.getNumRows();
+    SimpleMatrix map = new SimpleMatrix(n * n, n * n);
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < n; j++) {
+        for (int k = 0; k < n; k++) {
+          map.set(j + k * n, i + j * n, map.get(j + k * n, i + j * n) + p.get(i, k));
+          map.set(k + j * n, i + j * n, map.get(k + j * n, i + j * n) + p.get(i, k));
+        }
+      }
+    }
+    return Dense.oneNorm(inverse.mult(map));
+  }
+
+  /** The solution to 70 digits, rounded. */
+  public static SimpleMatrix solve(Problem problem, SimpleMatrix c) {
+    return solve(problem, exact(c));
+  }
+
+  /** The same for C = -op(B)' op(B), formed without rounding. */
+  public static SimpleMatrix solveFactored(Problem problem, SimpleMatrix b) {
+    BigDecimal[][] rows = exact(problem.kind().op(b));
+    BigDecimal[][] c = exact(new SimpleMatrix(problem.order(), problem.order()));
+    for (BigDecimal[] row : rows) {
+      for (int i = 0; i < row.length; i++) {
+        for (int j = 0; j < row.length; j++) {
+          c[i][j] = c[i][j].subtract(row[i].multiply(row[j]));
+        }
+      }
+    }
+    return solve(problem, c);
+  }
+
+  private static SimpleMatrix solve(Problem problem, BigDecimal[][] c) {
+    int n = problem.order();
+    int size = place(n - 1, n - 1) + 1;
+    BigDecimal[][] a = exact(problem.kind().op(problem.a()));
+    BigDecimal[][] e = exact(problem.kind().op(problem.e()));
+    BigDecimal[][] system = new BigDecimal[size][size + 1];
+    for (int j = 0; j < n; j++) {
+      for (int i = 0; i <= j; i++) {
+        BigDecimal[] row = system[place(i, j)];
+        Arrays.fill(row, BigDecimal.ZERO);
+        row[size] = c[i][j];
+        for (int k = 0; k < n; k++) {
+          for (int l = 0; l < n; l++) {
+            row[place(k, l)] =
+                row[place(k, l)].add(
+                    problem.kind().discrete()
+                        ? a[k][i].multiply(a[l][j]).subtract(e[k][i].multiply(e[l][j]))
+                        : a[k][i].multiply(e[l][j]).add(e[k][i].multiply(a[l][j])),
+                    DIGITS);
+          }
+        }
+      }
+    }
+    BigDecimal[] unknowns = eliminate(system);
+    SimpleMatrix x = new SimpleMatrix(n, n);
+    for (int k = 0; k < n * n; k++) {
+      x.set(k, unknowns[place(k / n, k % n)].doubleValue());
+    }
+    return x;
+  }
+
+  private static BigDecimal[] eliminate(BigDecimal[][] system) {
+    int size = system.length;
+    for (int k = 0; k < size; k++) {
+      for (int i = k + 1; i < size; i++) {
+        if (system[i][k].abs().compareTo(system[k][k].abs()) > 0) {
+          BigDecimal[] kept = system[i];
+          system[i] = system[k];
+          system[k] = kept;
+        }
+      }
+      for (int i = k + 1; i < size; i++) {
+        BigDecimal multiplier = system[i][k].divide(system[k][k], DIGITS);
+        for (int j = k + 1; j <= size && multiplier.signum() != 0; j++) {
+          system[i][j] = system[i][j].subtract(multiplier.multiply(system[k][j]), DIGITS);
+        }
+      }
+    }
+    BigDecimal[] unknowns = new BigDecimal[size];
+    for (int i = size - 1; i >= 0; i--) {
+      BigDecimal sum = system[i][size];
+      for (int j = i + 1; j < size; j++) {
+        sum = sum.subtract(system[i][j].multiply(unknowns[j]), DIGITS);
+      }
+      unknowns[i] = sum.divide(system[i][i], DIGITS);
+    }
+    return unknowns;
+  }
+
+  /** The number of an entry of a symmetric matrix. */
+  private static int place(int i, int j) {
+    return Math.max(i, j) * (Math.max(i, j) + 1) / 2 + Math.min(i, j);
+  }
+
+  private static BigDecimal[][] exact(SimpleMatrix matrix) {
+    return Arrays.stream(matrix.toArray2())
+        .map(row -> Arrays.stream(row).mapToObj(BigDecimal::new).toArray(BigDecimal[]::new))
+        .toArray(BigDecimal[][]::new);
+  }
+}

@@ -1,0 +1,37 @@
+package org.lyapunov4j.testing;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.NativeRuntime;
+
+/** What a user's machine may lack. A test that needs it is skipped there, and fails in CI. */
+public final class Needs {
+  private Needs() {}
+
+  public static Path shared(String file) {
+    Path path = Path.of("../shared", file);
+    require(Files.exists(path), path + " is absent");
+    return path;
+  }
+
+  public static Engine engine(Engine engine) {
+    require(
+        engine == Engine.FAST || NativeRuntime.referenceLibrary().isPresent(),
+        "SLICOT is not installed");
+    return engine;
+  }
+
+  private static void require(boolean present, String reason) {
+    if ("true".equals(System.getenv("CI"))) {
+      assertTrue(present, reason);
+    }
+    if (!present) {
+      System.err.println("Skipped: " + reason);
+    }
+    assumeTrue(present, reason);
+  }
+}

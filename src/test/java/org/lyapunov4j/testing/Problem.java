@@ -1,0 +1,45 @@
+package org.lyapunov4j.testing;
+
+import org.ejml.simple.SimpleMatrix;
+import org.lyapunov4j.Lyapunov;
+import org.lyapunov4j.Matrix;
+
+/** The left-hand side of an equation, with the tests' own account of what it means. */
+public record Problem(Kind kind, SimpleMatrix a, SimpleMatrix e) {
+  public int order() {
+    return a.getNumRows();
+  }
+
+  public Lyapunov equation() {
+    Matrix left = Dense.matrix(a);
+    Lyapunov equation = kind.discrete() ? Lyapunov.discrete(left) : Lyapunov.continuous(left);
+    if (kind.generalized()) {
+      equation =
+          kind.discrete()
+              ? Lyapunov.discrete(left, Dense.matrix(e))
+              : Lyapunov.continuous(left, Dense.matrix(e));
+    }
+    return kind.transposed() ? equation.transposed() : equation;
+  }
+
+  public SimpleMatrix apply(SimpleMatrix x) {
+    SimpleMatrix opA = kind.op(a);
+    SimpleMatrix opE = kind.op(e);
+    return kind.discrete()
+        ? opA.transpose().mult(x).mult(opA).minus(opE.transpose().mult(x).mult(opE))
+        : opA.transpose().mult(x).mult(opE).plus(opE.transpose().mult(x).mult(opA));
+  }
+
+  public double residual(SimpleMatrix c, SimpleMatrix x) {
+    double normA = a.normF();
+    double normE = kind.generalized() ? e.normF() : 1;
+    double bound =
+        (kind.discrete() ? normA * normA + normE * normE : 2 * normA * normE) * x.normF()
+            + c.normF();
+    return bound == 0 ? 0 : apply(x).minus(c).normF() / bound;
+  }
+
+  public double factorResidual(SimpleMatrix b, SimpleMatrix u) {
+    return residual(kind.gram(b).negative(), kind.gram(u));
+  }
+}
