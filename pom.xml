@@ -249,8 +249,9 @@
           <showWarnings>true</showWarnings>
           <failOnWarning>${strict}</failOnWarning>
           <compilerArgs>
-            <!-- Exporting JSpecify's annotations would make users of the module need its jar. -->
-            <arg>-Xlint:all,-processing,-requires-automatic,-exports</arg>
+            <!-- Exporting JSpecify's annotations would make users of the module need its jar.
+                 JavaCPP's class files name OSGi annotations that it does not bring. -->
+            <arg>-Xlint:all,-processing,-requires-automatic,-exports,-classfile</arg>
           </compilerArgs>
         </configuration>
         <executions>
@@ -361,6 +362,7 @@
           <java>
             <includes>
               <include>src/**/*.java</include>
+              <include>packaging/consumer/src/**/*.java</include>
             </includes>
             <googleJavaFormat>
               <version>1.28.0</version>
@@ -413,6 +415,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <fork>true</fork>
+                  <executable>${java.home}/bin/javac</executable>
                   <compilerArgs combine.children="append">
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
@@ -476,6 +479,7 @@
                   <configLocation>config/checkstyle.xml</configLocation>
                   <sourceDirectories>
                     <directory>src</directory>
+                    <directory>packaging/consumer/src</directory>
                   </sourceDirectories>
                   <excludes>**/module-info.java</excludes>
                   <consoleOutput>true</consoleOutput>

@@ -42,3 +42,12 @@ build_if_changed() {
     echo "$built" >"$root/target/fingerprint"
   ) 9>"$root/target/build.lock"
 }
+
+test_classpath() { # test_classpath PLATFORM
+  echo "$root/target/classes:$root/target/test-classes:$root/target/lyapunov4j-$version-$1.jar:$(cat "$root/target/test-$1.classpath")"
+}
+
+fail() {
+  echo "FAILED: $*" >&2
+  exit 1
+}

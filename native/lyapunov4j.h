@@ -35,6 +35,8 @@ int lyapunov4j_estimate(int flags, int n, int m, double* s, double* t, double* q
 /* The relative residual, in REPORT_ERROR. */
 int lyapunov4j_residual(int flags, int n, int m, const double* a, const double* e, const double* c, const double* x,
                         double* report);
+/* The diagonal D, of powers of two, that evens out the rows and columns of D^-1 a D. Destroys a. */
+int lyapunov4j_balance(int n, double* a, double* diagonal);
 /* x = op(u)' op(u). Destroys u. */
 int lyapunov4j_square(int flags, int n, double* u, double* x);
 /* The singular values of left e right, where left is m by n and m >= 1. Destroys the three. */

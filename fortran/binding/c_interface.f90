@@ -7,7 +7,7 @@ module c_interface
    use factor_driver, only: factor_equation
    use products_driver, only: product_singular_values, square_factor
    use rearrange, only: clear_below
-   use reduce_driver, only: obtain_form
+   use reduce_driver, only: find_balancing, obtain_form
    use schur_forms, only: schur_form
    use solvability, only: test_singularity
    use solve_driver, only: note_singularity, solve_equation
@@ -16,7 +16,7 @@ module c_interface
    implicit none(type, external)
    private
    public :: lyapunov4j_reduce, lyapunov4j_test_singularity, lyapunov4j_solve, lyapunov4j_factor, lyapunov4j_estimate
-   public :: lyapunov4j_residual, lyapunov4j_square, lyapunov4j_singular_values
+   public :: lyapunov4j_balance, lyapunov4j_residual, lyapunov4j_square, lyapunov4j_singular_values
 contains
    integer(c_int) function lyapunov4j_reduce(flags, n, s, t, q, z, eigenvalues, report) bind(C) result(status)
       integer(c_int), value, intent(in) :: flags, n
@@ -100,6 +100,15 @@ contains
       call view_equation(flags, n, m, a, e, c, 1.0_dp, x, equation, status)
       if (status == status_ok) call relative_residual(equation, report(report_error), status)
    end function lyapunov4j_residual
+
+   integer(c_int) function lyapunov4j_balance(n, a, diagonal) bind(C) result(status)
+      integer(c_int), value, intent(in) :: n
+      real(dp), intent(inout) :: a(n, n)
+      real(dp), intent(out) :: diagonal(n)
+
+      status = status_ok
+      call find_balancing(a, diagonal)
+   end function lyapunov4j_balance
 
    integer(c_int) function lyapunov4j_square(flags, n, u, x) bind(C) result(status)
       integer(c_int), value, intent(in) :: flags, n

@@ -2,14 +2,16 @@
 module reduce_driver
    use constants, only: dp, flag_form_supplied, has, report_detail, report_length, report_route, route_supplied, &
                         status_no_convergence, status_no_memory, status_ok, status_overflow
+   use lapack, only: dgebal
    use matrix_reduction, only: reduce_matrix
    use norms, only: is_finite, largest
    use pencil_reduction, only: reduce_pencil
+   use scaling, only: normalize
    use schur_forms, only: read_eigenvalues, schur_form
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: obtain_form
+   public :: obtain_form, find_balancing
 contains
    subroutine obtain_form(flags, form, report, status)
       integer, intent(in) :: flags
@@ -42,4 +44,14 @@ contains
       report(report_route) = route
       report(report_detail) = detail
    end subroutine obtain_form
+
+   !> The diagonal similarity that evens out a, which is destroyed.
+   subroutine find_balancing(a, diagonal)
+      real(dp), contiguous, intent(inout) :: a(:, :)
+      real(dp), contiguous, intent(out) :: diagonal(:)
+      integer :: power, low, high, info
+
+      call normalize(a, power)
+      call dgebal('S', size(a, 1), a, size(a, 1), low, high, diagonal, info)
+   end subroutine find_balancing
 end module reduce_driver

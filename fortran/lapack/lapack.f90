@@ -7,7 +7,7 @@ module lapack
    use constants, only: dp
    implicit none(type, external)
    private
-   public :: dgees, dgges, dgges3, dsyevd, dsygvd, dormqr, dtrsm, dgeqrf, dgeqrt, dorgqr, dgesvd
+   public :: dgebal, dgees, dgges, dgges3, dsyevd, dsygvd, dormqr, dtrsm, dgeqrf, dgeqrt, dorgqr, dgesvd
    public :: dlanv2, dlag2, dlagv2, dlasv2, dlartg, dlacn2, qz_driver
 
    abstract interface
@@ -26,6 +26,16 @@ module lapack
    procedure(qz_driver) :: dgges, dgges3
 
    interface
+      subroutine dgebal(job, n, a, lda, ilo, ihi, scale, info)
+         import :: dp
+         implicit none(type, external)
+         character, intent(in) :: job
+         integer, intent(in) :: n, lda
+         real(dp), intent(inout) :: a(lda, *)
+         real(dp), intent(out) :: scale(*)
+         integer, intent(out) :: ilo, ihi, info
+      end subroutine dgebal
+
       subroutine dgees(jobvs, sort, select, n, a, lda, sdim, wr, wi, vs, ldvs, work, lwork, bwork, info)
          import :: dp, c_ptr
          implicit none(type, external)

@@ -11,7 +11,7 @@ module matrix_reduction
    public :: reduce_matrix
 
    !> Under this order the cheaper routes save less than they cost.
-   integer, parameter, public :: shortcut_order = 8
+   integer, parameter, public :: shortcut_order = 16
    !> LAPACK's blocked reductions start above this order; under it a workspace query is wasted time.
    integer, parameter, public :: blocked_order = 75
 contains

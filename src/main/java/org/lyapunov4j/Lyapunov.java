@@ -2,12 +2,15 @@ package org.lyapunov4j;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.Bindings;
 import org.lyapunov4j.internal.Block;
 import org.lyapunov4j.internal.Checks;
 import org.lyapunov4j.internal.Failures;
+import org.lyapunov4j.internal.Lazy;
 import org.lyapunov4j.internal.NativeCall;
 import org.lyapunov4j.internal.Outcome;
 import org.lyapunov4j.internal.Routine;
@@ -43,14 +46,40 @@ public final class Lyapunov {
   // Each engine has its own form, so that a cross-check compares independent computations.
   private final Reduction fast;
   private final Reduction reference;
+  private final Lazy<Optional<Balanced>> balanced;
 
-  private Lyapunov(Block a, @Nullable Block e, int flags, Engine engine, @Nullable SchurForm form) {
+  private record Balanced(Balancing balancing, Lyapunov equation) {}
+
+  private Lyapunov(
+      Block a,
+      @Nullable Block e,
+      int flags,
+      Engine engine,
+      @Nullable SchurForm form,
+      boolean mayBalance) {
     this.a = a;
     this.e = e;
     this.flags = flags;
     this.engine = engine;
     this.fast = new Reduction(Engine.FAST, a, e, form);
     this.reference = new Reduction(Engine.REFERENCE, a, e, form);
+    this.balanced =
+        new Lazy<>(
+            () ->
+                !mayBalance
+                    ? Optional.empty()
+                    : Balancing.of(a, e)
+                        .map(
+                            balancing ->
+                                new Balanced(
+                                    balancing,
+                                    new Lyapunov(
+                                        balancing.balancedA(),
+                                        e,
+                                        flags,
+                                        Engine.FAST,
+                                        null,
+                                        false))));
   }
 
   private Lyapunov(Lyapunov original, int flags, Engine engine) {
@@ -60,6 +89,7 @@ public final class Lyapunov {
     this.engine = engine;
     this.fast = original.fast;
     this.reference = original.reference;
+    this.balanced = original.balanced;
   }
 
   /**
@@ -111,12 +141,13 @@ public final class Lyapunov {
   }
 
   private static Lyapunov standard(Matrix a, int flags) {
-    return new Lyapunov(Operands.square("A", a).block(), null, flags, Engine.FAST, null);
+    return new Lyapunov(Operands.square("A", a).block(), null, flags, Engine.FAST, null, true);
   }
 
   private static Lyapunov generalized(Matrix a, Matrix e, int flags) {
     int n = Operands.square("A", a).rows();
-    return new Lyapunov(a.block(), Operands.shaped("E", e, n, n).block(), flags, Engine.FAST, null);
+    return new Lyapunov(
+        a.block(), Operands.shaped("E", e, n, n).block(), flags, Engine.FAST, null, true);
   }
 
   /**
@@ -148,7 +179,7 @@ public final class Lyapunov {
    */
   public Lyapunov withSchurForm(SchurForm form) {
     Checks.present("form", 0, form).requireFormOf(a, e);
-    return new Lyapunov(a, e, flags, engine, form);
+    return new Lyapunov(a, e, flags, engine, form, false);
   }
 
   /**
@@ -163,6 +194,12 @@ public final class Lyapunov {
    */
   public Solution solve(Matrix c) {
     Matrix symmetric = Operands.symmetric("C", c, order());
+    return throughBalancing(
+            false, symmetric, (inner, given) -> inner.solveAsItStands(given).x(), Solution::new)
+        .orElseGet(() -> solveAsItStands(symmetric));
+  }
+
+  private Solution solveAsItStands(Matrix symmetric) {
     Block x = Block.zeros(order(), order());
     Outcome outcome =
         reduction()
@@ -193,6 +230,15 @@ public final class Lyapunov {
   public Factor factor(Matrix b) {
     Operands.shaped(
         "B", b, isTransposed() ? order() : Operands.ANY, isTransposed() ? Operands.ANY : order());
+    return throughBalancing(
+            true,
+            b,
+            (inner, given) -> inner.factorAsItStands(given).u(),
+            (u, verdict) -> new Factor(u, flags, verdict))
+        .orElseGet(() -> factorAsItStands(b));
+  }
+
+  private Factor factorAsItStands(Matrix b) {
     Block u = Block.zeros(order(), order());
     Outcome outcome = reduction().call(flags, call -> call.factor(b.block(), u));
     Verdict verdict = new Verdict(this, true, b, new Matrix(u));
@@ -257,10 +303,10 @@ public final class Lyapunov {
   /**
    * Returns the eigenvalues of A, or of the pencil {@code A - lambda E}.
    *
-   * @return them in the order of the Schur form
+   * @return them all, in no promised order
    */
   public List<Eigenvalue> eigenvalues() {
-    return schurForm().eigenvalues();
+    return balanced().map(Balanced::equation).orElse(this).schurForm().eigenvalues();
   }
 
   /**
@@ -309,6 +355,38 @@ public final class Lyapunov {
 
   int flags() {
     return flags;
+  }
+
+  private Optional<Balanced> balanced() {
+    return engine == Engine.FAST ? balanced.get() : Optional.empty();
+  }
+
+  /**
+   * The result by way of the balanced equation, if there is one and that result solves this
+   * equation well.
+   */
+  private <T> Optional<T> throughBalancing(
+      boolean factors,
+      Matrix rightSide,
+      BiFunction<Lyapunov, Matrix, Matrix> solver,
+      BiFunction<Matrix, Verdict, T> wrap) {
+    return balanced()
+        .flatMap(
+            found ->
+                found
+                    .balancing()
+                    .through(
+                        isTransposed(),
+                        factors,
+                        rightSide,
+                        given ->
+                            solver.apply(
+                                new Lyapunov(found.equation(), flags, Engine.FAST), given)))
+        .flatMap(
+            result ->
+                Optional.of(new Verdict(this, factors, rightSide, result))
+                    .filter(verdict -> verdict.residual() <= Balancing.ACCEPTABLE_RESIDUAL)
+                    .map(verdict -> wrap.apply(result, verdict)));
   }
 
   private Reduction reduction() {

@@ -76,6 +76,28 @@ class LyapunovTest {
             within(5e-5));
   }
 
+  @ParameterizedTest
+  @MethodSource("org.lyapunov4j.testing.Kind#all")
+  void theUnitsOfTheStatesDoNotMatter(Kind kind) {
+    Random random = new Random(7);
+    Problem even = kind.problem(kind.stable(random, 12).a(), Dense.graded(12, 1.2));
+    SimpleMatrix units = Dense.graded(12, 1e-30);
+    SimpleMatrix back = Dense.graded(12, 1e30);
+    Lyapunov uneven = kind.problem(back.mult(even.a()).mult(units), even.e()).equation();
+    SimpleMatrix forth = kind.transposed() ? back : units;
+    SimpleMatrix undo = kind.transposed() ? units : back;
+    SimpleMatrix b = Dense.gaussian(random, 2, 12);
+    SimpleMatrix x = Dense.of(even.equation().factor(matrix(kind.op(b))).x());
+    SimpleMatrix unevenB = kind.op(b.mult(forth));
+    for (Matrix found :
+        new Matrix[] {
+          uneven.factor(matrix(unevenB)).x(),
+          uneven.solve(matrix(kind.gram(unevenB).negative())).x()
+        }) {
+      assertThat(Dense.gap(undo.mult(Dense.of(found)).mult(undo), x)).isLessThan(1e-12);
+    }
+  }
+
   @Test
   void theSchurFormIsComputedOncePerEngine() {
     Lyapunov equation = Lyapunov.continuous(matrix("-1 3; -2 -2"));

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.lyapunov4j.testing.Dense.matrix;
 
 import java.util.Comparator;
+import java.util.List;
 import java.util.Random;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
@@ -67,27 +68,38 @@ class StateSpaceTest {
   }
 
   /**
-   * In companion form as the textbooks give it, and with its states scaled to even out the
-   * coefficients.
+   * In each of the four companion forms, whose coefficients span up to a hundred orders of
+   * magnitude.
    */
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void aPadeDelayOfOrder27GetsItsFactor(boolean scaled) {
+  @ValueSource(doubles = {0.01, 0.3, 1, 10, 100})
+  void aPadeDelayOfOrder27GetsItsFactor(double delay) {
     int n = 27;
     SimpleMatrix a = new SimpleMatrix(n, n);
     SimpleMatrix b = new SimpleMatrix(n, 1);
     SimpleMatrix c = new SimpleMatrix(1, n);
     double coefficient = 1;
     for (int k = 0; k < n; k++) {
-      double ratio = (double) (n + k + 1) * (n - k) / (k + 1);
-      coefficient = scaled && k > 0 ? coefficient : coefficient * ratio;
+      coefficient *= (n + k + 1.0) * (n - k) / (k + 1) / delay;
       a.set(0, k, -coefficient);
       c.set(0, k, k % 2 == 0 ? 2 * coefficient : 0);
       if (k > 0) {
-        a.set(k, k - 1, scaled ? ratio : 1);
+        a.set(k, k - 1, 1);
       }
     }
     b.set(0, 0, 1);
+    SimpleMatrix reversal = new SimpleMatrix(n, n);
+    for (int k = 0; k < n; k++) {
+      reversal.set(k, n - 1 - k, 1);
+    }
+    for (SimpleMatrix order : List.of(Dense.identity(n), reversal)) {
+      SimpleMatrix ordered = order.mult(a).mult(order);
+      assertIsAllPass(ordered, order.mult(b), c.mult(order));
+      assertIsAllPass(ordered.transpose(), c.mult(order).transpose(), order.mult(b).transpose());
+    }
+  }
+
+  private static void assertIsAllPass(SimpleMatrix a, SimpleMatrix b, SimpleMatrix c) {
     StateSpace system = StateSpace.continuous(matrix(a), matrix(b), matrix(c));
     assertThat(
             new Kind(false, false, true)
@@ -96,11 +108,16 @@ class StateSpaceTest {
         .isLessThan(1e-14);
     assertThat(system.observabilityFactor().residual()).isLessThan(1e-14);
     double[] spectrum = Dense.of(system.controllabilityFactor().u()).svd().getSingularValues();
-    assertThat(Math.pow(spectrum[n - 1] / spectrum[0], 2))
+    assertThat(Math.pow(spectrum[spectrum.length - 1] / spectrum[0], 2))
         .as("the Gramian is numerically singular")
-        .isLessThan(scaled ? 1e-10 : 1e-16);
+        .isLessThan(1e-16);
     // The delay passes all frequencies alike, so every Hankel singular value is 1.
-    assertThat(system.hankelSingularValues()).containsOnly(new double[] {1}, within(1e-4));
+    assertThat(system.hankelSingularValues()).containsOnly(new double[] {1}, within(1e-6));
+    assertThat(system.poles()).allMatch(pole -> pole.real() < 0);
+    assertThat(
+            StateSpace.continuous(matrix(a), matrix(b), matrix(c), Matrix.identity(27))
+                .hankelSingularValues())
+        .containsOnly(new double[] {1}, within(1e-6));
   }
 
   @Test

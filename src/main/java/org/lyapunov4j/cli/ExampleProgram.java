@@ -6,6 +6,7 @@ import static org.lyapunov4j.cli.FortranOutput.scientific;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import org.lyapunov4j.LyapunovException;
@@ -153,22 +154,20 @@ final class ExampleProgram {
   }
 
   private void estimate() throws IOException {
-    EstimateJob job = EstimateJob.values()[in.flag("JOB", "CEB")];
+    EstimateJob job =
+        in.flag(
+            "JOB",
+            "CEB",
+            List.of(EstimateJob.CONDITION, EstimateJob.ERROR_BOUND, EstimateJob.BOTH));
     Fact fact = fact();
     Trans trans = trans();
     Uplo uplo = uplo();
-    Lyapun lyapun = Lyapun.values()[in.flag("LYAPUN", "OR")];
+    Lyapun lyapun = in.flag("LYAPUN", "OR", List.of(Lyapun.ORIGINAL, Lyapun.REDUCED));
     double[] t = square("A");
     double[] u = basis("U", fact);
     double[] c = square("C");
     in.finish();
-    for (int j = 0; j < n; j++) {
-      for (int i = j + 1; i < n; i++) {
-        c[i + j * n] = uplo == Uplo.UPPER ? c[j + i * n] : c[i + j * n];
-        c[j + i * n] = c[i + j * n];
-        t[i + j * n] = fact == Fact.FACTORED && i > j + 1 ? 0 : t[i + j * n];
-      }
-    }
+    fillUnreferenced(uplo, c, fact, t);
     double[] a = fact == Fact.FACTORED ? congruence(transpose(u), t) : t.clone();
     double[] x = c.clone();
     boolean discrete = routine == Routine.SB03SD;
@@ -241,6 +240,17 @@ final class ExampleProgram {
     printFigure("Estimated error bound", result.ferr());
   }
 
+  /** Mirrors the given triangle of C, and clears what lies under a supplied Schur form. */
+  private void fillUnreferenced(Uplo uplo, double[] c, Fact fact, double[] t) {
+    for (int j = 0; j < n; j++) {
+      for (int i = j + 1; i < n; i++) {
+        c[i + j * n] = uplo == Uplo.UPPER ? c[j + i * n] : c[i + j * n];
+        c[j + i * n] = c[i + j * n];
+        t[i + j * n] = fact == Fact.FACTORED && i > j + 1 ? 0 : t[i + j * n];
+      }
+    }
+  }
+
   private <T> T call(Routine called, Supplier<T> invocation) {
     if (!titled) {
       out.println(" " + routine + " EXAMPLE PROGRAM RESULTS");
@@ -277,23 +287,23 @@ final class ExampleProgram {
   }
 
   private Dico dico() throws IOException {
-    return Dico.values()[in.flag("DICO", "CD")];
+    return in.flag("DICO", "CD", List.of(Dico.CONTINUOUS, Dico.DISCRETE));
   }
 
   private Fact fact() throws IOException {
-    return Fact.values()[in.flag("FACT", "NF")];
+    return in.flag("FACT", "NF", List.of(Fact.NOT_FACTORED, Fact.FACTORED));
   }
 
   private Trans trans() throws IOException {
-    return in.flag("TRANS", "NTC") == 0 ? Trans.NO_TRANSPOSE : Trans.TRANSPOSE;
+    return in.flag("TRANS", "NTC", List.of(Trans.NO_TRANSPOSE, Trans.TRANSPOSE, Trans.TRANSPOSE));
   }
 
   private Uplo uplo() throws IOException {
-    return Uplo.values()[in.flag("UPLO", "UL")];
+    return in.flag("UPLO", "UL", List.of(Uplo.UPPER, Uplo.LOWER));
   }
 
   private SolveJob solveJob() throws IOException {
-    return SolveJob.values()[in.flag("JOB", "XSB")];
+    return in.flag("JOB", "XSB", List.of(SolveJob.SOLUTION, SolveJob.SEPARATION, SolveJob.BOTH));
   }
 
   private double[] square(String name) throws IOException {

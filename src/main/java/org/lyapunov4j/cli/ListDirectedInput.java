@@ -7,7 +7,6 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.lyapunov4j.Lyapunov;
-import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.Text;
 
 /**
@@ -78,8 +77,10 @@ final class ListDirectedInput {
     return Integer.parseInt(item.text());
   }
 
-  /** As in SLICOT, only the first letter counts. Returns its place in {@code letters}. */
-  int flag(String name, String letters) throws IOException {
+  /**
+   * As in SLICOT, only the first letter counts. The letters and their meanings are in one order.
+   */
+  <T> T flag(String name, String letters, List<T> meanings) throws IOException {
     Item item = take(name);
     String word = item.text().replaceAll("['\"]", "").toUpperCase(Locale.ROOT);
     if (word.isEmpty() || letters.indexOf(word.charAt(0)) < 0) {
@@ -87,7 +88,7 @@ final class ListDirectedInput {
           item,
           name + " must be one of the letters " + letters + ", not " + Text.quoted(item.text()));
     }
-    return letters.indexOf(word.charAt(0));
+    return meanings.get(letters.indexOf(word.charAt(0)));
   }
 
   /** Reads a matrix by rows, and returns it by columns. */
@@ -108,7 +109,7 @@ final class ListDirectedInput {
     double[] values = new double[rows * columns];
     for (int k = 0; k < values.length; k++) {
       Item item = take(name);
-      values[k] =
+      values[k / columns + k % columns * rows] =
           Text.number(item.text())
               .orElseThrow(
                   () ->
@@ -118,7 +119,7 @@ final class ListDirectedInput {
                               ? "an entry of " + name + " is left undefined"
                               : Text.quoted(item.text()) + " in " + name + " is not a number"));
     }
-    return Matrix.ofColumnMajor(columns, rows, values).transposed().toColumnMajor();
+    return values;
   }
 
   /** Whether numbers are left. */

@@ -24,7 +24,7 @@ public final class NativeCall {
   private long eigenvalues;
   private long report;
 
-  private interface Body {
+  interface Body {
     /** {@code result} is the address for the call's matrix result. Returns the status. */
     int run(Staging staging, long result);
   }

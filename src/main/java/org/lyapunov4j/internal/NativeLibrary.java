@@ -16,7 +16,7 @@ public final class NativeLibrary {
 
   private static volatile boolean loaded;
   // A class whose initializer has failed gives no second account of why.
-  private static @Nullable EngineUnavailableException failure;
+  private static @Nullable String failure;
 
   private NativeLibrary() {}
 
@@ -29,8 +29,7 @@ public final class NativeLibrary {
 
   private static synchronized void load() {
     if (failure != null) {
-      throw new EngineUnavailableException(
-          String.valueOf(failure.getMessage()), failure.getCause());
+      throw new EngineUnavailableException(failure, null);
     }
     try {
       if (!loaded) {
@@ -38,7 +37,7 @@ public final class NativeLibrary {
         loaded = true;
       }
     } catch (EngineUnavailableException e) {
-      failure = e;
+      failure = e.getMessage();
       throw e;
     }
   }

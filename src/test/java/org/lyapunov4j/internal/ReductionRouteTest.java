@@ -28,7 +28,7 @@ class ReductionRouteTest {
   private static final Kind PENCIL = new Kind(false, true, false);
 
   @ParameterizedTest
-  @ValueSource(ints = {12, 40, 110})
+  @ValueSource(ints = {16, 40, 110})
   void eachStructureTakesItsRoute(int n) {
     Random random = new Random(n);
     Problem dense = PENCIL.stable(random, n);
@@ -51,7 +51,7 @@ class ReductionRouteTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {12, 40, 110})
+  @ValueSource(ints = {16, 40, 110})
   void accuracyHoldsAcrossTheSwitch(int n) {
     Random random = new Random(n);
     Set<Integer> routes = new TreeSet<>();

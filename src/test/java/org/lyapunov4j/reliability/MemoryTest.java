@@ -63,12 +63,8 @@ final class MemoryTest {
 
   @Test
   void aFactorOfOrder2000AddsAtMost16Squares() throws Exception {
-    // This collector frees nothing, so no reused garbage hides the call's share of the heap.
-    ChildJvm child =
-        new ChildJvm()
-            .option(
-                "-XX:+UnlockExperimentalVMOptions", "-XX:+UseEpsilonGC", "-Xmx2g", "-Xlog:disable");
-    assertThat(child.run(MemoryTest.class, "peak", "FAST")).isEqualTo(SILENT_SUCCESS);
+    assertThat(ChildJvm.withoutCollector().run(MemoryTest.class, "peak", "FAST"))
+        .isEqualTo(SILENT_SUCCESS);
   }
 
   public static void main(String[] arguments) throws Exception {

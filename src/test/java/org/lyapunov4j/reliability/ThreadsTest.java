@@ -14,7 +14,6 @@ import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
@@ -40,19 +39,11 @@ final class ThreadsTest {
         .isEqualTo(SILENT_SUCCESS);
   }
 
+  /** {@code bin/bench stack} runs the same on the kernels that OpenBLAS picks for the processor. */
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void order1000NeedsNoMoreThanHalfAMebibyteOfStack(boolean nativeKernels) throws Exception {
-    ChildJvm child = nativeKernels ? new ChildJvm().nativeBlasKernels() : new ChildJvm();
-    assertThat(child.run(ThreadsTest.class, "stack", "FAST")).isEqualTo(SILENT_SUCCESS);
-  }
-
-  @Test
-  void norDoesTheReference() throws Exception {
-    assertThat(
-            new ChildJvm()
-                .nativeBlasKernels()
-                .run(ThreadsTest.class, "stack", Needs.engine(Engine.REFERENCE).name()))
+  @EnumSource(Engine.class)
+  void order1000NeedsNoMoreThanHalfAMebibyteOfStack(Engine engine) throws Exception {
+    assertThat(new ChildJvm().run(ThreadsTest.class, "stack", Needs.engine(engine).name()))
         .isEqualTo(SILENT_SUCCESS);
   }
 

@@ -158,83 +158,13 @@ class ContractTest {
         job == SolveJob.SEPARATION
             ? new Padded(n, n)
             : kind.generalized() ? triangle(c, uplo) : Padded.of(c);
-    SolveResult result =
-        kind.generalized()
-            ? slicot.sg03ad(
-                dico(kind),
-                job,
-                fact,
-                trans(kind),
-                uplo,
-                n,
-                f.a.data,
-                f.a.ld,
-                f.e.data,
-                f.e.ld,
-                f.q.data,
-                f.q.ld,
-                f.z.data,
-                f.z.ld,
-                x.data,
-                x.ld,
-                f.real,
-                f.imaginary,
-                f.beta)
-            : slicot.sb03md(
-                dico(kind),
-                job,
-                fact,
-                trans(kind),
-                n,
-                f.a.data,
-                f.a.ld,
-                f.q.data,
-                f.q.ld,
-                x.data,
-                x.ld,
-                f.real,
-                f.imaginary);
+    SolveResult result = f.solve(slicot, job, fact, uplo, x.data, x.ld);
     f.assertContract();
     assertThat(result.scale()).isEqualTo(1);
     assertThat(result.sep().isPresent()).isEqualTo(job != SolveJob.SOLUTION && n > 0);
     assertThat(result.ferr().isPresent()).isEqualTo(job == SolveJob.BOTH);
     if (job == SolveJob.SEPARATION) {
-      SolveResult onReturnedForm =
-          kind.generalized()
-              ? slicot.sg03ad(
-                  dico(kind),
-                  job,
-                  Fact.FACTORED,
-                  trans(kind),
-                  uplo,
-                  n,
-                  f.a.data,
-                  f.a.ld,
-                  f.e.data,
-                  f.e.ld,
-                  f.q.data,
-                  f.q.ld,
-                  f.z.data,
-                  f.z.ld,
-                  null,
-                  x.ld,
-                  null,
-                  null,
-                  null)
-              : slicot.sb03md(
-                  dico(kind),
-                  job,
-                  Fact.FACTORED,
-                  trans(kind),
-                  n,
-                  f.a.data,
-                  f.a.ld,
-                  f.q.data,
-                  f.q.ld,
-                  null,
-                  1,
-                  null,
-                  null);
+      SolveResult onReturnedForm = f.solve(slicot, job, Fact.FACTORED, uplo, null, x.ld);
       assertAgree(result.sep(), onReturnedForm.sep(), 1e-4);
       x.assertUnchanged();
       return new Solved(c, result);

@@ -38,6 +38,18 @@ final class FormArguments {
     beta = new double[n];
   }
 
+  SolveResult solve(Slicot slicot, SolveJob job, Fact supplied, Uplo uplo, double[] x, int ldx) {
+    Dico dico = ContractTest.dico(problem.kind());
+    Trans trans = ContractTest.trans(problem.kind());
+    int n = problem.order();
+    return problem.kind().generalized()
+        ? slicot.sg03ad(
+            dico, job, supplied, trans, uplo, n, a.data, a.ld, e.data, e.ld, q.data, q.ld, z.data,
+            z.ld, x, ldx, real, imaginary, beta)
+        : slicot.sb03md(
+            dico, job, supplied, trans, n, a.data, a.ld, q.data, q.ld, x, ldx, real, imaginary);
+  }
+
   void assertContract() {
     if (fact == Fact.FACTORED) {
       List.of(a, e, q, z).forEach(Padded::assertUnchanged);

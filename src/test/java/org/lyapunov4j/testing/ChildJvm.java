@@ -21,6 +21,12 @@ public final class ChildJvm {
   /** Standard output and standard error are merged. */
   public record Result(int status, String output) {}
 
+  /** A JVM that frees nothing, so that no reused garbage hides a call's share of the heap. */
+  public static ChildJvm withoutCollector() {
+    return new ChildJvm()
+        .option("-XX:+UnlockExperimentalVMOptions", "-XX:+UseEpsilonGC", "-Xmx6g", "-Xlog:disable");
+  }
+
   public ChildJvm option(String... added) {
     options.addAll(List.of(added));
     return this;
@@ -28,14 +34,6 @@ public final class ChildJvm {
 
   public ChildJvm environment(String name, String value) {
     builder.environment().put(name, value);
-    return this;
-  }
-
-  /**
-   * Lets OpenBLAS choose the kernels for this processor, whatever the parent's environment says.
-   */
-  public ChildJvm nativeBlasKernels() {
-    builder.environment().keySet().removeAll(List.of("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"));
     return this;
   }
 

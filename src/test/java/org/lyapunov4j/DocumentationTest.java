@@ -1,0 +1,134 @@
+package org.lyapunov4j;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lyapunov4j.testing.Dense;
+import org.lyapunov4j.testing.Needs;
+import org.lyapunov4j.testing.Snippet;
+
+/** Runs what the manual says. */
+class DocumentationTest {
+  /**
+   * Stable in both kinds of time, and far from symmetric, so that a wrong sign or transpose shows.
+   */
+  private static final Map<String, String> MATRICES =
+      Map.of(
+          "A",
+          "-0.5 0.4 0.1; -0.3 -0.4 0.2; 0.05 0 -0.6",
+          "E",
+          "1 0.2 0; -0.1 1.1 0.3; 0.1 0 0.9",
+          "Q",
+          "2 1 0; 1 3 -1; 0 -1 4",
+          "B",
+          "1 2 0; 0 1 -1; 3 0 1",
+          "C",
+          "0 1 4; 2 0 1; -1 1 0");
+
+  @TempDir Path folder;
+
+  /**
+   * A page's Java blocks run as one program. A comment "// prints ..." states the start of a line
+   * of its output.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"README.md", "docs/api.md", "docs/accuracy.md", "docs/command.md"})
+  void javaSnippetsRunAndPrintWhatTheySay(String page) throws Exception {
+    Needs.engine(Engine.REFERENCE);
+    String program =
+        String.join("\n", found("(?s)```java\n(.*?)```", Files.readString(Path.of(page))));
+    List<String> promised = found("// prints (.*?)(?:\\.\\.\\.)?\n", program);
+    ByteArrayOutputStream printed = new ByteArrayOutputStream();
+    PrintStream original = System.out;
+    System.setOut(new PrintStream(printed, true, StandardCharsets.UTF_8));
+    try {
+      Snippet.run(folder, program + "return null;");
+    } finally {
+      System.setOut(original);
+    }
+    List<String> lines = printed.toString(StandardCharsets.UTF_8).lines().toList();
+    assertThat(promised)
+        .isNotEmpty()
+        .allSatisfy(
+            start -> assertThat(lines).anySatisfy(line -> assertThat(line).startsWith(start)));
+  }
+
+  @Test
+  void noOtherPageHasJavaSnippetsAndEveryNamedTestExists() throws IOException {
+    for (String page :
+        List.of("docs/architecture.md", "docs/performance.md", "docs/reliability.md")) {
+      assertThat(Files.readString(Path.of(page))).doesNotContain("```java");
+    }
+    try (Stream<Path> files = Files.walk(Path.of("src/test/java"))) {
+      assertThat(files.map(file -> file.getFileName().toString().replace(".java", "")))
+          .containsAll(found("`(\\w+Test)`", Files.readString(Path.of("docs/reliability.md"))));
+    }
+  }
+
+  static Stream<Arguments> translations() throws IOException {
+    return Pattern.compile(
+            "(?m)^\\|.*\\| `([^`]+ = [^`]+)` \\| `((?:Lyapunov|StateSpace)[^`]+)` \\|$")
+        .matcher(Files.readString(Path.of("docs/api.md")))
+        .results()
+        .map(row -> Arguments.of(row.group(1), row.group(2)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("translations")
+  void eachTranslationSolvesItsEquation(String equation, String call) throws Exception {
+    StringBuilder program = new StringBuilder("import org.lyapunov4j.*;\n");
+    MATRICES.forEach(
+        (name, rows) ->
+            program.append(
+                "Matrix "
+                    + Character.toLowerCase(name.charAt(0))
+                    + " = org.lyapunov4j.testing.Dense.matrix(\""
+                    + rows
+                    + "\");\n"));
+    SimpleMatrix result = Dense.of((Matrix) Snippet.run(folder, program + "return " + call + ";"));
+    // A row may end by saying how X is made of its factor, as in "X = U U'".
+    String[] parts = equation.split(", X = ");
+    SimpleMatrix x = parts.length == 1 ? result : evaluate(parts[1], result);
+    String[] sides = parts[0].split(" = ");
+    assertThat(evaluate(sides[0], x).minus(evaluate(sides[1], x)).normF()).isLessThan(1e-12);
+  }
+
+  /**
+   * A sum of products of single letters and their transposes. X and U both stand for the unknown.
+   */
+  private static SimpleMatrix evaluate(String expression, SimpleMatrix unknown) {
+    SimpleMatrix sum = new SimpleMatrix(3, 3);
+    for (String term : found("([-+]?[A-Z']+)", expression.replace(" ", ""))) {
+      SimpleMatrix product = Dense.identity(3).scale(term.startsWith("-") ? -1 : 1);
+      for (String factor : found("([A-Z]'?)", term)) {
+        SimpleMatrix matrix =
+            factor.matches("[XU].?")
+                ? unknown
+                : Dense.of(Dense.matrix(MATRICES.get(factor.substring(0, 1))));
+        product = product.mult(factor.endsWith("'") ? matrix.transpose() : matrix);
+      }
+      sum = sum.plus(product);
+    }
+    return sum;
+  }
+
+  private static List<String> found(String pattern, String text) {
+    return Pattern.compile(pattern).matcher(text).results().map(match -> match.group(1)).toList();
+  }
+}
