@@ -1,6 +1,5 @@
 package org.lyapunov4j;
 
-import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.MathContext;
 
@@ -12,8 +11,7 @@ import java.math.MathContext;
  * @param alphaImaginary the imaginary part of the numerator
  * @param beta the divisor: not negative, and 1 when there is no E
  */
-public record Eigenvalue(double alphaReal, double alphaImaginary, double beta)
-    implements Serializable {
+public record Eigenvalue(double alphaReal, double alphaImaginary, double beta) {
   /**
    * Returns the real part.
    *

@@ -4,8 +4,8 @@ package org.lyapunov4j;
 public final class UnstableException extends LyapunovException {
   private static final long serialVersionUID = 1L;
 
-  /** The least stable eigenvalue. */
-  private final Eigenvalue eigenvalue;
+  /** The components of the least stable eigenvalue, in a form that can be serialized. */
+  private final double[] components;
 
   /**
    * Creates the exception.
@@ -16,7 +16,8 @@ public final class UnstableException extends LyapunovException {
    */
   public UnstableException(String message, int info, Eigenvalue eigenvalue) {
     super(message, info, null);
-    this.eigenvalue = eigenvalue;
+    this.components =
+        new double[] {eigenvalue.alphaReal(), eigenvalue.alphaImaginary(), eigenvalue.beta()};
   }
 
   /**
@@ -25,6 +26,6 @@ public final class UnstableException extends LyapunovException {
    * @return the one with the largest real part, or in discrete time the largest modulus
    */
   public Eigenvalue eigenvalue() {
-    return eigenvalue;
+    return new Eigenvalue(components[0], components[1], components[2]);
   }
 }
