@@ -16,7 +16,8 @@ contains
       logical, intent(in) :: discrete
 
       if (discrete) then
-         is_stable = all(hypot(eigenvalues(:, 1), eigenvalues(:, 2)) < eigenvalues(:, 3))
+         ! HYPOT would need glibc 2.35.
+         is_stable = all(abs(cmplx(eigenvalues(:, 1), eigenvalues(:, 2), dp)) < eigenvalues(:, 3))
       else
          is_stable = all(eigenvalues(:, 1) < 0 .and. eigenvalues(:, 3) > 0)
       end if
