@@ -89,7 +89,7 @@ contains
       if (sharp .and. status /= status_no_memory) call try_correction(equation, inverse, residual, correction, doubt, status)
       if (status /= status_no_memory) call bound_residual(equation, residual, bound, status)
       if (status == status_no_memory) return
-      deallocate (residual)
+      if (allocated(residual)) deallocate (residual)
       call estimate_norm(error_map, inverse, sharp, worst_case, status, bound)
       x_size = largest(equation%x)
       if (worst_case + correction < x_size .and. doubt < 0.5_dp) error = (worst_case + correction)/x_size

@@ -76,7 +76,7 @@ contains
       z = a
       t = e
       call dsygvd(1, 'V', 'L', n, z, n, t, n, values, work, size(work), integers, size(integers), info)
-      deallocate (work)
+      if (allocated(work)) deallocate (work)
       if (info /= 0) return
       call orthogonalize(z, t, status)
       values = 0

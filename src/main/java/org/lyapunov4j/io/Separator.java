@@ -45,6 +45,10 @@ enum Separator {
     return texts.stream().anyMatch(text -> text.indexOf(mark) >= 0);
   }
 
+  long countIn(Line line) {
+    return line.text().chars().filter(c -> c == mark).count();
+  }
+
   /** The cells of a line, unquoted, and without the empty ones at its end. */
   List<String> cells(Line line) {
     List<String> cells = new ArrayList<>();

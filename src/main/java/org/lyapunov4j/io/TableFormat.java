@@ -40,6 +40,9 @@ final class TableFormat {
     for (Line heading : lines.subList(0, first)) {
       checkHeading(heading, separator, margin, table.get(0).size());
     }
+    if (first > 0) {
+      checkLastColumn(lines.get(first - 1), lines.get(first), separator);
+    }
     checkCommas(data, table, separator);
 
     Rows rows = new Rows();
@@ -86,6 +89,19 @@ final class TableFormat {
     if (emptyCellsAtStart(cells) > margin) {
       throw heading.fault(
           "the first column has no header, so it may be an index. Save the matrix without one");
+    }
+  }
+
+  /**
+   * Empty cells at the end of a row are only trailing separators if the header does not name them.
+   */
+  private static void checkLastColumn(Line header, Line row, Separator separator)
+      throws MatrixFileException {
+    int named = separator.cells(header).size();
+    int filled = separator.cells(row).size();
+    if (separator != Separator.SPACE && named > filled && named <= separator.countIn(row) + 1) {
+      throw row.fault(
+          "cell " + (filled + 1) + " is empty, though it has a header. Write 0 for a zero");
     }
   }
 

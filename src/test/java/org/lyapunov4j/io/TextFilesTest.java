@@ -136,6 +136,7 @@ class TextFilesTest {
         Arguments.of("1 2\n3\n", "line 2: this row has 1 numbers"),
         Arguments.of("1,,3\n4,5,6\n", "line 1: cell 2 is empty"),
         Arguments.of("\t1\t2\n3\t\t4\n", "line 1: cell 1 is empty"),
+        Arguments.of("a,b,c\n1,2,\n4,5,\n", "line 2: cell 3 is empty"),
         Arguments.of("1 x 3\n4 5 6\n", "line 1: 'x' is not a number"),
         Arguments.of("x 2\n4 5\n", "line 1: this mixes words and numbers"),
         Arguments.of("NA,NA\n4,5\n", "line 1: 'NA' is not"),
