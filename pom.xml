@@ -16,7 +16,7 @@
     <javacpp.version>1.5.13</javacpp.version>
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <native.platform>${host.platform}</native.platform>
-    <native.jar>${project.build.directory}/${project.build.finalName}-${native.platform}.jar</native.jar>
+    <native.jar>${project.build.directory}/lyapunov4j-native-${project.version}-${native.platform}.jar</native.jar>
     <strict>false</strict>
   </properties>
 
@@ -318,7 +318,7 @@
           </execution>
         </executions>
       </plugin>
-      <!-- A project cannot depend on its own native jar while it builds it, so a second POM is installed instead. -->
+      <!-- A project cannot depend on a native jar that it has yet to build, so other POMs are installed. -->
       <plugin>
         <artifactId>maven-install-plugin</artifactId>
         <version>3.1.4</version>
@@ -347,8 +347,9 @@
               <goal>install-file</goal>
             </goals>
             <configuration>
-              <pomFile>${project.build.directory}/consumer-pom.xml</pomFile>
+              <pomFile>${project.build.directory}/native-pom.xml</pomFile>
               <file>${native.jar}</file>
+              <packaging>jar</packaging>
               <classifier>${native.platform}</classifier>
             </configuration>
           </execution>

@@ -12,7 +12,7 @@ case $(uname -sm) in
     exit 2
     ;;
 esac
-jars=$root/target/lyapunov4j-$version.jar:$root/target/lyapunov4j-$version-$platform.jar
+jars=$root/target/lyapunov4j-$version.jar:$root/target/lyapunov4j-native-$version-$platform.jar
 
 maven() { (cd "$root" && mvn -B --no-transfer-progress -Dstyle.color=never "$@"); }
 
@@ -44,7 +44,7 @@ build_if_changed() {
 }
 
 test_classpath() { # test_classpath PLATFORM
-  echo "$root/target/classes:$root/target/test-classes:$root/target/lyapunov4j-$version-$1.jar:$(cat "$root/target/test-$1.classpath")"
+  echo "$root/target/classes:$root/target/test-classes:$root/target/lyapunov4j-native-$version-$1.jar:$(cat "$root/target/test-$1.classpath")"
 }
 
 fail() {

@@ -29,7 +29,7 @@
     <!-- The native jars of one platform: that of the machine which ran mvn install. -->
     <dependency>
       <groupId>${project.groupId}</groupId>
-      <artifactId>${project.artifactId}</artifactId>
+      <artifactId>${project.artifactId}-native</artifactId>
       <version>${project.version}</version>
       <classifier>${host.platform}</classifier>
     </dependency>

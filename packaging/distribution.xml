@@ -1,10 +1,11 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- What is shipped besides the two jars: the POM that users see, and the command as one runnable jar. -->
+<!-- What is shipped besides the two jars: the POMs that users see, and the command as one runnable jar. -->
 <project name="distribution" basedir=".." default="all">
   <loadfile property="dependencies" srcFile="${project.build.directory}/runtime-${native.platform}.classpath"/>
 
   <target name="all">
-    <copy file="packaging/consumer-pom.xml" todir="${project.build.directory}" overwrite="true">
+    <copy todir="${project.build.directory}" overwrite="true">
+      <fileset dir="packaging" includes="*-pom.xml"/>
       <filterchain>
         <expandproperties/>
       </filterchain>

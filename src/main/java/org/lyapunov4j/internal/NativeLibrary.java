@@ -53,7 +53,8 @@ public final class NativeLibrary {
               + ", in a container if need be.",
           null);
     }
-    requireJar("org.lyapunov4j", "lyapunov4j", "org/lyapunov4j/internal", "jniBindings", platform);
+    requireJar(
+        "org.lyapunov4j", "lyapunov4j-native", "org/lyapunov4j/internal", "jniBindings", platform);
     requireJar("org.bytedeco", "javacpp", "org/bytedeco/javacpp", "jnijavacpp", platform);
     requireJar(
         "org.bytedeco", "openblas", "org/bytedeco/openblas", "jniopenblas_nolapack", platform);

@@ -9,7 +9,7 @@ import java.util.Properties;
 public final class Versions {
   private Versions() {}
 
-  /** The version of "lyapunov4j", "javacpp" or "openblas". */
+  /** The version of one of our artifacts or bytedeco's. */
   public static String of(String artifact) {
     Properties versions = new Properties();
     try (InputStream in = Versions.class.getResourceAsStream("versions.properties")) {

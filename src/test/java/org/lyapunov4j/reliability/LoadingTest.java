@@ -40,9 +40,13 @@ final class LoadingTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"lyapunov4j, org.lyapunov4j", "openblas, org.bytedeco", "javacpp, org.bytedeco"})
+  @CsvSource({
+    "lyapunov4j-native, org.lyapunov4j",
+    "openblas, org.bytedeco",
+    "javacpp, org.bytedeco"
+  })
   void aMissingNativeJarIsNamed(String artifact, String group) throws Exception {
-    assertThat(lines(new ChildJvm().withoutJar(artifact + "-.*-linux-.*\\.jar"), "FAST"))
+    assertThat(lines(new ChildJvm().withoutJar(artifact + "-\\d.*-linux-.*\\.jar"), "FAST"))
         .singleElement()
         .asString()
         .containsPattern(
