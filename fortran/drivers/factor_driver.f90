@@ -58,7 +58,7 @@ contains
       else
          call transform_back(form, pencil%flipped, rank, u, pencil%a, status)
          if (status == status_no_memory) return
-         call restore_size(b_power + shrink - pencil%size%operator_power/2, u, scale_factor, status)
+         call restore_size(b_power + shrink - pencil%size%operator_power/2, largest(u), u, scale_factor, status)
       end if
       call note_singularity(singular .or. perturbed, status)
    end subroutine factor_equation

@@ -3,6 +3,7 @@ module products_driver
    use blas, only: gemm
    use constants, only: dp, status_no_convergence, status_no_memory, status_ok, status_overflow
    use lapack, only: dgesvd
+   use norms, only: largest
    use scaling, only: normalize, restore_size
    use solved_equations, only: gram
    use storage, only: reserve
@@ -57,7 +58,7 @@ contains
       integer, intent(inout) :: status
       real(dp) :: scale_factor
 
-      call restore_size(power, a, scale_factor, status)
+      call restore_size(power, largest(a), a, scale_factor, status)
       if (scale_factor < 1) status = status_overflow
    end subroutine restore_exactly
 end module products_driver

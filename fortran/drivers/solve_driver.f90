@@ -7,9 +7,9 @@ module solve_driver
                         status_overflow, status_perturbed, status_singular
    use inverse_operators, only: apply_inverse, direct, inverse_operator, prepare_inverse
    use linear_maps, only: inverse_map, linear_map, prepare_map
-   use norms, only: frobenius, largest
+   use norms, only: largest
    use rearrange, only: mirror
-   use scaling, only: normalize, rescale, restore_size, retry_limit, retry_step, safe_size
+   use scaling, only: magnitude, rescale, restore_size, retry_limit, retry_step, safe_size, zero_magnitude
    use schur_forms, only: schur_form
    use solvability, only: test_singularity
    implicit none(type, external)
@@ -48,19 +48,24 @@ contains
       logical, intent(inout) :: singular
       integer, intent(inout) :: status
       type(inverse_operator) :: inverse
-      integer :: c_power, shrink
+      real(dp) :: top
+      integer :: c_power, operator_power, shrink
 
       call prepare_inverse(form, has(flags, flag_discrete), has(flags, flag_transposed), 1, .false., inverse, status)
       if (status /= status_no_memory) call test_singularity(form, inverse%directions(direct)%pencil, singular, status)
       if (status == status_no_memory) return
+      operator_power = inverse%directions(direct)%pencil%size%operator_power
       do shrink = 0, retry_limit, retry_step
          x = c
          call mirror(merge('L', 'U', has(flags, flag_lower)), x)
-         call normalize(x, c_power)
-         call rescale(-shrink, x)
+         c_power = magnitude(x)
+         ! For data of moderate size this choice saves scaling the solution back.
+         if (c_power == zero_magnitude .or. abs(c_power - operator_power) < 30) c_power = operator_power
+         call rescale(-c_power - shrink, x)
          call apply_inverse(inverse, direct, .true., x)
-         if (largest(x) <= safe_size) then
-            call restore_size(c_power + shrink - inverse%directions(direct)%pencil%size%operator_power, x, scale_factor, status)
+         top = largest(x)
+         if (top <= safe_size) then
+            call restore_size(c_power + shrink - operator_power, top, x, scale_factor, status)
             return
          end if
       end do
@@ -76,7 +81,7 @@ contains
       integer, intent(inout) :: status
       type(inverse_operator), target :: inverse
       type(linear_map) :: map
-      real(dp) :: norm, a_norm, e_norm, operator_norm
+      real(dp) :: norm, operator_norm
       integer :: triangle
 
       call prepare_inverse(schur_form(form%n, form%s, form%t), has(flags, flag_discrete), has(flags, flag_transposed), &
@@ -89,11 +94,10 @@ contains
          call estimate_classic_norm(map, triangle, norm, status)
          report(report_separation) = separation_from_norm(norm, pencil%size%operator_power)
          if (.not. has(flags, flag_want_solution)) return
-         a_norm = frobenius(pencil%a)
-         operator_norm = merge(a_norm**2, a_norm, pencil%discrete)
          if (allocated(pencil%e)) then
-            e_norm = frobenius(pencil%e)
-            operator_norm = merge(a_norm**2 + e_norm**2, 2*a_norm*e_norm, pencil%discrete)
+            operator_norm = merge(pencil%a_norm**2 + pencil%e_norm**2, 2*pencil%a_norm*pencil%e_norm, pencil%discrete)
+         else
+            operator_norm = merge(pencil%a_norm**2, pencil%a_norm, pencil%discrete)
          end if
          report(report_error) = min(eps*operator_norm*norm, huge(norm))
       end associate

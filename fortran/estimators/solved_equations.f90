@@ -43,7 +43,11 @@ contains
       end if
       if (status == status_no_memory) return
 
-      equation%size = choose_size(equation%discrete, a, e)
+      if (present(e)) then
+         equation%size = choose_size(equation%discrete, magnitude(a), magnitude(e))
+      else
+         equation%size = choose_size(equation%discrete, magnitude(a))
+      end if
       call load_coefficient(a, equation%size%a_power, equation%a)
       if (present(e)) call load_coefficient(e, equation%size%e_power, equation%e)
       if (has(flags, flag_factors)) then
@@ -98,7 +102,7 @@ contains
       real(dp), intent(in) :: weight, factor(:, :)
       real(dp), intent(inout) :: product(:, :)
 
-      call gemm_triangle('U', merge('N', 'T', transposed), merge('T', 'N', transposed), weight, factor, factor, 0.0_dp, product)
+      call gemm_triangle(merge('N', 'T', transposed), merge('T', 'N', transposed), weight, factor, factor, 0.0_dp, product)
       call mirror('U', product)
    end subroutine gram
 
@@ -177,12 +181,12 @@ contains
          if (allocated(equation%e)) call gemm('N', 'N', 1.0_dp, x, equation%e, 0.0_dp, half)
          if (equation%discrete) then
             if (allocated(equation%e)) then
-               call gemm_triangle('U', 'T', 'N', e_weight, equation%e, half, 0.0_dp, image)
+               call gemm_triangle('T', 'N', e_weight, equation%e, half, 0.0_dp, image)
             else
                image = (e_weight*equation%size%identity**2)*x
             end if
             call gemm('N', 'N', 1.0_dp, x, a, 0.0_dp, half)
-            call gemm_triangle('U', 'T', 'N', weight, a, half, 1.0_dp, image)
+            call gemm_triangle('T', 'N', weight, a, half, 1.0_dp, image)
             call mirror('U', image)
          else
             if (allocated(equation%e)) then

@@ -27,7 +27,7 @@ module blas
    end interface
 
    !> Triangles up to this order are computed as full squares, which is faster than more and smaller products.
-   integer, parameter :: square_order = 80
+   integer, parameter :: square_order = 128
 contains
    type(c_ptr) function at(a)
       real(dp), target, intent(in) :: a(:, :)
@@ -62,10 +62,10 @@ contains
       end if
    end subroutine gemm
 
-   !> As gemm, for the triangle `uplo` of a square c. The other triangle is scratch.
+   !> As gemm, for the upper triangle of a square c. The lower triangle is scratch.
    !> OpenBLAS's DGEMMT is made of matrix-vector products, and is slower than a full DGEMM.
-   recursive subroutine gemm_triangle(uplo, transa, transb, alpha, a, b, beta, c)
-      character, intent(in) :: uplo, transa, transb
+   recursive subroutine gemm_triangle(transa, transb, alpha, a, b, beta, c)
+      character, intent(in) :: transa, transb
       real(dp), intent(in) :: alpha, beta
       real(dp), target, intent(in) :: a(:, :), b(:, :)
       real(dp), intent(inout) :: c(:, :)
@@ -79,10 +79,9 @@ contains
       half = 16*((size(c, 1) + 16)/32)
       call split(a, transa == 'N', half, a1, a2)
       call split(b, transb /= 'N', half, b1, b2)
-      call gemm_triangle(uplo, transa, transb, alpha, a1, b1, beta, c(:half, :half))
-      call gemm_triangle(uplo, transa, transb, alpha, a2, b2, beta, c(half + 1:, half + 1:))
-      if (uplo == 'U') call gemm(transa, transb, alpha, a1, b2, beta, c(:half, half + 1:))
-      if (uplo == 'L') call gemm(transa, transb, alpha, a2, b1, beta, c(half + 1:, :half))
+      call gemm_triangle(transa, transb, alpha, a1, b1, beta, c(:half, :half))
+      call gemm_triangle(transa, transb, alpha, a2, b2, beta, c(half + 1:, half + 1:))
+      call gemm(transa, transb, alpha, a1, b2, beta, c(:half, half + 1:))
    end subroutine gemm_triangle
 
    subroutine split(a, by_rows, half, first, second)

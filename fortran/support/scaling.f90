@@ -51,17 +51,18 @@ contains
       call rescale(-power, a)
    end subroutine normalize
 
-   !> a = a 2**power times SLICOT's SCALE, which is one unless that overflows.
-   pure subroutine restore_size(power, a, scale_factor, status)
+   !> a = a 2**power times SLICOT's SCALE, which is one unless that overflows. `top` is max |a|.
+   pure subroutine restore_size(power, top, a, scale_factor, status)
       integer, intent(in) :: power
+      real(dp), intent(in) :: top
       real(dp), intent(inout) :: a(:, :)
       real(dp), intent(out) :: scale_factor
       integer, intent(inout) :: status
       integer :: current, excess
 
       scale_factor = 1
-      current = magnitude(a)
-      if (current == zero_magnitude) return
+      if (top == 0) return
+      current = exponent(top)
       excess = 0
       if (current + power > maxexponent(a)) excess = current + power - exponent(safe_size)
       if (excess > -minexponent(a)) then

@@ -12,7 +12,7 @@ program fortran_tests
    use test_support, only: check, finish, identity, kronecker_solution, op, random_matrix, residual, stable_pencil
    implicit none(type, external)
 
-   integer, parameter :: orders(*) = [1, 2, 3, 4, 5, 7, 8, 15, 16, 17, 23, 24, 33, 48, 49, 76, 95, 97, 129]
+   integer, parameter :: orders(*) = [1, 2, 3, 4, 5, 7, 8, 15, 16, 17, 23, 24, 33, 48, 49, 76, 95, 97, 100, 129]
    real(dp), allocatable, target :: a(:, :), e(:, :), s(:, :), t(:, :), q(:, :), z(:, :), eigenvalues(:, :), x(:, :)
    real(dp) :: report(report_length)
    type(ieee_round_type) :: rounding

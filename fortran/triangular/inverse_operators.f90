@@ -1,8 +1,8 @@
 !> The inverse of a Lyapunov operator and its adjoint, in the caller's basis: transform, solve, transform back.
 module inverse_operators
-   use blas, only: gemm, gemm_triangle
+   use blas, only: gemm, multiply_by_upper
    use constants, only: dp, status_no_memory
-   use rearrange, only: mirror, reverse
+   use rearrange, only: add_transpose, copy, reverse
    use schur_forms, only: schur_form
    use storage, only: reserve
    use triangular_lyapunov, only: reserve_solver_workspace, solve_symmetric, solve_unsymmetric
@@ -64,16 +64,7 @@ contains
       real(dp), contiguous, intent(inout) :: w(:, :)
 
       associate (way => inverse%directions(which))
-         if (associated(way%before)) then
-            call gemm('N', 'N', 1.0_dp, w, way%before, 0.0_dp, inverse%half_product)
-            if (symmetric) then
-               ! Reversal will turn the lower triangle into the upper one.
-               call gemm_triangle(merge('L', 'U', way%pencil%flipped), 'T', 'N', 1.0_dp, way%before, inverse%half_product, &
-                                  0.0_dp, w)
-            else
-               call gemm('T', 'N', 1.0_dp, way%before, inverse%half_product, 0.0_dp, w)
-            end if
-         end if
+         if (associated(way%before)) call transform('T', way%before, symmetric, w, inverse%half_product)
       end associate
       call solve_and_transform_back(inverse, which, symmetric, w)
    end subroutine apply_inverse
@@ -113,14 +104,36 @@ contains
             call solve_unsymmetric(way%pencil, w, inverse%solver_work)
          end if
          if (way%pencil%flipped) call reverse(w)
-         if (.not. associated(way%after)) return
-         call gemm('N', 'N', 1.0_dp, way%after, w, 0.0_dp, inverse%half_product)
-         if (symmetric) then
-            call gemm_triangle('U', 'N', 'T', 1.0_dp, inverse%half_product, way%after, 0.0_dp, w)
-            call mirror('U', w)
-         else
-            call gemm('N', 'T', 1.0_dp, inverse%half_product, way%after, 0.0_dp, w)
-         end if
+         if (associated(way%after)) call transform('N', way%after, symmetric, w, inverse%half_product)
       end associate
    end subroutine solve_and_transform_back
+
+   !> w = op(basis) w op(basis)'
+   subroutine transform(op, basis, symmetric, w, half)
+      character, intent(in) :: op
+      real(dp), contiguous, intent(in) :: basis(:, :)
+      logical, intent(in) :: symmetric
+      real(dp), contiguous, intent(inout) :: w(:, :), half(:, :)
+      ! Under this order a triangular product is no faster than a full one.
+      integer, parameter :: worthwhile_order = 100
+      logical :: split
+      integer :: j
+
+      ! A symmetric w is U + U', where U is its upper triangle with half the diagonal.
+      split = symmetric .and. size(w, 1) >= worthwhile_order
+      if (split) then
+         do j = 1, size(w, 1)
+            w(j, j) = w(j, j)/2
+         end do
+         call copy(basis, half)
+         call multiply_by_upper(merge('L', 'R', op == 'T'), w, half)
+      else if (op == 'T') then
+         call gemm('N', 'N', 1.0_dp, w, basis, 0.0_dp, half)
+      else
+         call gemm('N', 'N', 1.0_dp, basis, w, 0.0_dp, half)
+      end if
+      if (op == 'T') call gemm('T', 'N', 1.0_dp, basis, half, 0.0_dp, w)
+      if (op == 'N') call gemm('N', 'T', 1.0_dp, half, basis, 0.0_dp, w)
+      if (symmetric) call add_transpose(merge(1.0_dp, 0.5_dp, split), w)
+   end subroutine transform
 end module inverse_operators

@@ -1,7 +1,7 @@
 !> What the eigenvalues say about an equation: whether it is stable, and whether it is singular.
 module solvability
    use constants, only: dp, eps, status_no_memory
-   use norms, only: frobenius, largest
+   use norms, only: largest
    use scaling, only: rescale
    use schur_forms, only: schur_form
    use storage, only: reserve
@@ -41,12 +41,11 @@ contains
       scaled(:, :3) = form%eigenvalues
       call rescale(-pencil%size%a_power, scaled(:, :2))
       call rescale(-pencil%size%e_power, scaled(:, 3:3))
-      alpha_error = eps*frobenius(pencil%a)
+      alpha_error = eps*pencil%a_norm
       ! Errors of that size would have moved some eigenvalue to sqrt(eps) |A| at least. If all are far smaller, A is
       ! graded, like a companion matrix, and the reduction has respected that.
       alpha_error = min(alpha_error, 100*sqrt(eps)*largest(scaled(:, :2)))
-      beta_error = eps*pencil%size%identity
-      if (allocated(pencil%e)) beta_error = eps*frobenius(pencil%e)
+      beta_error = eps*pencil%e_norm
       stable = is_stable(form%eigenvalues, pencil%discrete)
 
       associate (re => scaled(:, 1), im => scaled(:, 2), beta => scaled(:, 3), slack => scaled(:, 4))

@@ -4,6 +4,7 @@
 !> reversed, is the transposed equation of the form, so the solvers need no transposed variant.
 module triangular_pencils
    use constants, only: dp, status_no_memory
+   use norms, only: frobenius, largest
    use rearrange, only: clear_below, copy, flip_into
    use scaling, only: magnitude, rescale, zero_magnitude
    use schur_forms, only: schur_form
@@ -26,6 +27,8 @@ module triangular_pencils
       logical :: discrete = .false., flipped = .false.
       type(pencil_size) :: size
       real(dp), allocatable :: a(:, :), e(:, :)
+      !> Frobenius norms. That of an absent E counts as its diagonal entry.
+      real(dp) :: a_norm = 0, e_norm = 0
       integer :: tiles = 0
       integer, allocatable :: cuts(:)
    end type triangular_pencil
@@ -44,43 +47,70 @@ contains
       if (associated(form%t)) call reserve(pencil%e, form%n, form%n, status)
       call reserve(pencil%cuts, form%n/lanes + 2, status)
       if (status == status_no_memory) return
-      call load(form%s, 1, pencil%a)
-      if (associated(form%t)) call load(form%t, 0, pencil%e)
       if (present(size)) then
          pencil%size = size
+      else if (associated(form%t)) then
+         pencil%size = choose_size(discrete, upper_magnitude(form%s, 1), upper_magnitude(form%t, 0))
       else
-         pencil%size = choose_size(discrete, pencil%a, pencil%e)
+         pencil%size = choose_size(discrete, upper_magnitude(form%s, 1))
       end if
-      call rescale(-pencil%size%a_power, pencil%a)
-      if (associated(form%t)) call rescale(-pencil%size%e_power, pencil%e)
+      call load(form%s, 1, pencil%size%a_power, pencil%a, pencil%a_norm)
+      pencil%e_norm = pencil%size%identity
+      if (associated(form%t)) call load(form%t, 0, pencil%size%e_power, pencil%e, pencil%e_norm)
       call cut_into_tiles(pencil%a, pencil%cuts, pencil%tiles)
    contains
-      subroutine load(from, subdiagonals, to)
+      !> Works on strips of columns, so that memory is passed over only once.
+      subroutine load(from, subdiagonals, power, to, norm)
          real(dp), intent(in) :: from(:, :)
-         integer, intent(in) :: subdiagonals
-         real(dp), intent(out) :: to(:, :)
+         integer, intent(in) :: subdiagonals, power
+         real(dp), intent(out) :: to(:, :), norm
+         integer, parameter :: strip = 32
+         integer :: n, first, last, bottom
 
-         if (flipped) then
-            call flip_into(from, to)
-         else
-            call copy(from, to)
-         end if
-         call clear_below(subdiagonals, to)
+         n = form%n
+         norm = 0
+         do first = 1, n, strip
+            last = min(first + strip - 1, n)
+            bottom = min(last + subdiagonals, n)
+            if (flipped) then
+               call flip_into(from(n + 1 - last:n + 1 - first, n + 1 - bottom:), to(:bottom, first:last))
+            else
+               call copy(from(:bottom, first:last), to(:bottom, first:last))
+            end if
+            call clear_below(subdiagonals, to(first:, first:last))
+            call rescale(-power, to(:bottom, first:last))
+            norm = norm + frobenius(to(:bottom, first:last))**2
+         end do
+         norm = sqrt(norm)
       end subroutine load
    end subroutine prepare_pencil
 
+   pure integer function upper_magnitude(a, subdiagonals)
+      real(dp), intent(in) :: a(:, :)
+      integer, intent(in) :: subdiagonals
+      real(dp) :: top(1, 1)
+      integer :: j
+
+      top = 0
+      do j = 1, size(a, 2)
+         top = max(top, largest(a(:min(j + subdiagonals, size(a, 1)), j:j)))
+      end do
+      upper_magnitude = magnitude(top)
+   end function upper_magnitude
+
+   !> The scaling for an A, and perhaps an E, of the given magnitudes.
    pure function choose_size(discrete, a, e) result(chosen)
       logical, intent(in) :: discrete
-      real(dp), intent(in) :: a(:, :)
-      real(dp), intent(in), optional :: e(:, :)
+      integer, intent(in) :: a
+      integer, intent(in), optional :: e
       type(pencil_size) :: chosen
       ! A discrete A is left as it is until its square nears overflow.
       integer, parameter :: harmless_power = 200
       integer :: a_power, e_power
 
-      a_power = magnitude(a)
+      a_power = a
       e_power = 0
-      if (present(e)) e_power = magnitude(e)
+      if (present(e)) e_power = e
       if (discrete) then
          a_power = max(merge(a_power, a_power - harmless_power, present(e)), e_power)
          e_power = a_power

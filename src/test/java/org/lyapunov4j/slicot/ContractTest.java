@@ -28,7 +28,7 @@ class ContractTest {
    * blocking change.
    */
   private static final String ORDERS =
-      System.getProperty("orders", "0,1,2,3,7,8,15,16,17,23,24,33,48,49,75,76,96,97,200");
+      System.getProperty("orders", "0,1,2,3,7,8,15,16,17,23,24,33,48,49,75,76,96,97,100,200");
 
   private static final double RESIDUAL = 1e-14;
   private static final double AGREEMENT = 1e-10;
