@@ -36,7 +36,8 @@ contains
       do
          call dlacn2(n*n, best, w, signs, norm, request, state)
          if (request == 0) exit
-         select case (triangle)
+         ! A backward probe is made of the signs of a solution, and is symmetric already.
+         select case (merge(triangle, 0, request == 1))
          case (larger_triangle)
             call mirror_larger_triangle(w, sums(:, 1), sums(:, 2))
          case (upper_triangle)
