@@ -68,7 +68,8 @@ else()
   target_link_libraries(lyapunov4j PRIVATE "${OPENBLAS_LIBRARY}" ${CMAKE_DL_LIBS})
   set_target_properties(lyapunov4j PROPERTIES SKIP_BUILD_RPATH ON)
   if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-    target_link_options(lyapunov4j PRIVATE -static-libgcc
+    target_compile_definitions(lyapunov4j PRIVATE WRAP_MALLOC)
+    target_link_options(lyapunov4j PRIVATE -static-libgcc LINKER:--wrap=malloc
         "LINKER:-z,noexecstack,--as-needed,--no-undefined,-Bsymbolic,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
   endif()
 endif()

@@ -36,28 +36,34 @@ static int has_room(size_t bytes) {
 #endif
 }
 
-/* Called on every fresh block, from Fortran too. Zero if the block leaves too little room. */
-int lyap_adopt_block(void* address, size_t bytes) {
+#ifdef WRAP_MALLOC
+void* __real_malloc(size_t bytes);
+
+/*
+ * The linker sends this library's own calls of malloc here, Fortran's ALLOCATE among them. A large block is made of
+ * whole huge pages, since faulting a matrix in by small ones takes longer than filling it.
+ */
+void* __wrap_malloc(size_t bytes) {
   if (bytes < HUGE_PAGE_BYTES) {
-    return 1;
+    return __real_malloc(bytes);
   }
-#ifdef MADV_HUGEPAGE
-  /* Faulting a matrix in by small pages takes longer than filling it. */
-  uintptr_t first = ((uintptr_t)address + HUGE_PAGE_BYTES - 1) & ~(HUGE_PAGE_BYTES - 1);
-  uintptr_t last = ((uintptr_t)address + bytes) & ~(HUGE_PAGE_BYTES - 1);
-  if (last > first) {
-    madvise((void*)first, last - first, MADV_HUGEPAGE);
+  size_t whole = (bytes + HUGE_PAGE_BYTES - 1) & ~(HUGE_PAGE_BYTES - 1);
+  void* block = NULL;
+  if (posix_memalign(&block, HUGE_PAGE_BYTES, whole) != 0) {
+    return NULL;
   }
-#else
-  (void)address;
-#endif
-  return has_room(HEADROOM_BYTES);
+  madvise(block, whole, MADV_HUGEPAGE);
+  return block;
 }
+#endif
+
+/* Called after every allocation, from Fortran too. Zero if the block has left too little room. */
+int lyap_has_headroom(size_t bytes) { return bytes < HUGE_PAGE_BYTES || has_room(HEADROOM_BYTES); }
 
 long long lyapunov4j_allocate(long long count) {
   size_t bytes = (size_t)count * sizeof(double);
   void* block = malloc(bytes);
-  if (block != NULL && !lyap_adopt_block(block, bytes)) {
+  if (block != NULL && !lyap_has_headroom(bytes)) {
     free(block);
     block = NULL;
   }

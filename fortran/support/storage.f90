@@ -2,7 +2,7 @@
 !>
 !> `reserve` does nothing once `status` says that memory has run out, so a run of calls needs one check at its end.
 module storage
-   use, intrinsic :: iso_c_binding, only: c_int, c_loc, c_ptr, c_size_t
+   use, intrinsic :: iso_c_binding, only: c_int, c_size_t
    use constants, only: dp, status_no_memory
    implicit none(type, external)
    private
@@ -13,17 +13,16 @@ module storage
    end interface reserve
 
    interface
-      !> Prepares a fresh block for use; zero if it leaves OpenBLAS too little room.
-      integer(c_int) function adopt_block(address, bytes) bind(C, name='lyap_adopt_block')
-         import :: c_int, c_ptr, c_size_t
+      !> Zero if a fresh block of this size has left OpenBLAS too little room.
+      integer(c_int) function has_headroom(bytes) bind(C, name='lyap_has_headroom')
+         import :: c_int, c_size_t
          implicit none(type, external)
-         type(c_ptr), value, intent(in) :: address
          integer(c_size_t), value, intent(in) :: bytes
-      end function adopt_block
+      end function has_headroom
    end interface
 contains
    subroutine reserve_matrix(a, rows, columns, status)
-      real(dp), allocatable, target, intent(out) :: a(:, :)
+      real(dp), allocatable, intent(out) :: a(:, :)
       integer, intent(in) :: rows, columns
       integer, intent(inout) :: status
       integer :: failure
@@ -32,13 +31,13 @@ contains
       allocate (a(rows, columns), stat=failure)
       if (failure /= 0) then
          status = status_no_memory
-      else if (min(rows, columns) > 0) then
-         if (adopt_block(c_loc(a), 8*size(a, kind=c_size_t)) == 0) status = status_no_memory
+      else if (has_headroom(8*size(a, kind=c_size_t)) == 0) then
+         status = status_no_memory
       end if
    end subroutine reserve_matrix
 
    subroutine reserve_vector(v, length, status)
-      real(dp), allocatable, target, intent(out) :: v(:)
+      real(dp), allocatable, intent(out) :: v(:)
       integer, intent(in) :: length
       integer, intent(inout) :: status
       integer :: failure
@@ -47,13 +46,13 @@ contains
       allocate (v(max(1, length)), stat=failure)
       if (failure /= 0) then
          status = status_no_memory
-      else if (adopt_block(c_loc(v), 8*size(v, kind=c_size_t)) == 0) then
+      else if (has_headroom(8*size(v, kind=c_size_t)) == 0) then
          status = status_no_memory
       end if
    end subroutine reserve_vector
 
    subroutine reserve_integers(v, length, status)
-      integer, allocatable, target, intent(out) :: v(:)
+      integer, allocatable, intent(out) :: v(:)
       integer, intent(in) :: length
       integer, intent(inout) :: status
       integer :: failure
@@ -62,7 +61,7 @@ contains
       allocate (v(max(1, length)), stat=failure)
       if (failure /= 0) then
          status = status_no_memory
-      else if (adopt_block(c_loc(v), 4*size(v, kind=c_size_t)) == 0) then
+      else if (has_headroom(4*size(v, kind=c_size_t)) == 0) then
          status = status_no_memory
       end if
    end subroutine reserve_integers

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import org.lyapunov4j.Engine;
+import java.util.stream.IntStream;
 import org.lyapunov4j.NativeRuntime;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.runner.Runner;
@@ -40,10 +40,20 @@ public final class Benchmarks {
             + " sharp:standard:1000 sharp:generalized:1000");
     StringBuilder small = new StringBuilder();
     for (int n : new int[] {4, 10, 32, 200}) {
-      small.append(" SG03BD:N:" + n + " SG03BD:F:" + n + " SB03QD:F:" + n + " SB03QD:N:" + n);
+      small.append(
+          " SG03BD:N:"
+              + n
+              + " SG03BD:F:"
+              + n
+              + " SB03QD:F:"
+              + n
+              + " SB03QD:F,R:"
+              + n
+              + " SB03QD:N:"
+              + n);
     }
     GROUPS.put("small", small.toString().strip());
-    GROUPS.put("triangular", "dgemm:N:2000 triangular:standard:2000 triangular:generalized:2000");
+    GROUPS.put("triangular", "triangular:standard:2000 triangular:generalized:2000");
     GROUPS.put("threads", "solve:one-caller:10 solve:two-callers:10");
     GROUPS.put("large", "SG03BD:F:2000 SG03BD:N:2000");
   }
@@ -64,19 +74,26 @@ public final class Benchmarks {
             + "; reference "
             + NativeRuntime.referenceLibrary().orElse("absent"));
     System.out.println(
-        "\n| Case | Order | Default (ms) | Reference (ms) | Ratio |\n|---|--:|--:|--:|--:|");
+        "\n| Case | Order | Default (ms) | Yardstick (ms) | Ratio |\n|---|--:|--:|--:|--:|");
     Map<Case, Double> ratios = new LinkedHashMap<>();
     for (Case spec : cases) {
       if (spec.has("rail") && !Files.exists(Workload.RAIL)) {
         System.err.println("Skipping " + spec + ": there is no " + Workload.RAIL);
         continue;
       }
-      double fast = milliseconds(spec, Engine.FAST);
+      double[] times = milliseconds(spec);
       String comparison = "| |";
-      if (spec.hasReference()) {
-        double reference = milliseconds(spec, Engine.REFERENCE);
-        ratios.put(spec, reference / fast);
-        comparison = shown(reference) + String.format(Locale.ROOT, " | %.1f |", reference / fast);
+      if (spec.isRoutine()) {
+        ratios.put(spec, times[1] / times[0]);
+        comparison = shown(times[1]) + String.format(Locale.ROOT, " | %.1f |", ratios.get(spec));
+      } else if (spec.yardstick() != null) {
+        comparison =
+            shown(times[1])
+                + String.format(
+                    Locale.ROOT,
+                    " | %.2f of %s |",
+                    times[0] / times[1],
+                    spec.yardstick().routine());
       }
       System.out.println(
           "| "
@@ -86,7 +103,7 @@ public final class Benchmarks {
               + " | "
               + spec.n()
               + " | "
-              + shown(fast)
+              + shown(times[0])
               + " | "
               + comparison);
     }
@@ -100,36 +117,44 @@ public final class Benchmarks {
   }
 
   /**
-   * The median of the iterations. With two callers it is the time per call of the pair together.
+   * The median iteration of each side. With two callers it is the time per call of the pair
+   * together.
    */
-  private static double milliseconds(Case spec, Engine engine) throws RunnerException {
+  private static double[] milliseconds(Case spec) throws RunnerException {
+    int sides = spec.isRoutine() || spec.yardstick() != null ? 2 : 1;
     boolean slow =
-        engine == Engine.REFERENCE
-            && spec.n() >= 1000
-            && (spec.routine().startsWith("SG")
-                ? spec.has("N")
-                : spec.routine().matches("SB03[QS]D"));
+        spec.n() >= 1000
+            && (spec.has("N")
+                || spec.routine().matches("SB03[QS]D|sharp")
+                || (spec.isRoutine() && spec.n() > 1000));
+    int rounds = !slow ? 11 : spec.has("N") && spec.n() > 1000 ? 1 : 3;
     int callers = spec.has("two-callers") ? 2 : 1;
     var options =
         new OptionsBuilder()
             .include(EngineBenchmark.class.getName())
             .param("name", spec.toString())
-            .param("engine", engine.name())
             .mode(Mode.AverageTime)
             .timeUnit(TimeUnit.MILLISECONDS)
             .threads(callers)
             .forks(1)
-            .warmupIterations(slow ? 0 : 3)
-            .warmupTime(TimeValue.milliseconds(400))
-            .measurementIterations(!slow ? 7 : spec.n() > 1000 ? 1 : 3)
-            .measurementTime(TimeValue.milliseconds(300))
+            .warmupIterations(slow ? 1 : 6)
+            .warmupTime(TimeValue.milliseconds(300))
+            .measurementIterations(rounds * sides)
+            .measurementTime(TimeValue.milliseconds(spec.n() < 1000 ? 100 : 300))
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);
-    return new Runner(options.build())
-            .runSingle()
-            .getPrimaryResult()
-            .getStatistics()
-            .getPercentile(50)
-        / callers;
+    double[] scores =
+        new Runner(options.build())
+            .runSingle().getAggregatedResult().getIterationResults().stream()
+                .mapToDouble(iteration -> iteration.getPrimaryResult().getScore() / callers)
+                .toArray();
+    return IntStream.range(0, sides)
+        .mapToDouble(
+            side ->
+                IntStream.range(0, rounds)
+                    .mapToDouble(round -> scores[round * sides + side])
+                    .sorted()
+                    .toArray()[rounds / 2])
+        .toArray();
   }
 }

@@ -18,9 +18,21 @@ record Case(String routine, List<String> options, int n) {
     return options.contains(option);
   }
 
-  /** The cases in lower case are not SLICOT's routines, and run on the default engine alone. */
-  boolean hasReference() {
+  /**
+   * SLICOT's routines are compared with the reference. The cases in lower case run on the default
+   * engine alone.
+   */
+  boolean isRoutine() {
     return routine.startsWith("S");
+  }
+
+  /** What a case in lower case is compared with, or null. */
+  Case yardstick() {
+    return switch (routine) {
+      case "triangular" -> parse("dgemm:N:" + n);
+      case "sharp" -> parse("SB03QD:F:" + n);
+      default -> null;
+    };
   }
 
   @Override

@@ -1,6 +1,8 @@
 package org.lyapunov4j.bench;
 
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import org.lyapunov4j.Engine;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
@@ -8,22 +10,36 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.infra.IterationParams;
+import org.openjdk.jmh.runner.IterationType;
 
-/** One case on one engine. {@link Benchmarks} chooses them. */
+/**
+ * One case, chosen by {@link Benchmarks}. The iterations alternate between the default engine and
+ * its yardstick, so that a change in the machine's load falls on both alike.
+ */
 @State(Scope.Thread)
 public class EngineBenchmark {
   @Param("SG03BD:N:200")
   public String name;
 
-  @Param("FAST")
-  public Engine engine;
-
-  private Workload workload;
+  private final List<Workload> sides = new ArrayList<>();
+  private Workload current;
+  private int warmups;
+  private int measurements;
 
   /** Warms the JIT and the libraries on a small problem, since one large call can take a minute. */
   @Setup(Level.Trial)
   public void prepare() throws IOException {
     Case spec = Case.parse(name);
+    add(spec, Engine.FAST);
+    if (spec.isRoutine()) {
+      add(spec, Engine.REFERENCE);
+    } else if (spec.yardstick() != null) {
+      add(spec.yardstick(), Engine.FAST);
+    }
+  }
+
+  private void add(Case spec, Engine engine) throws IOException {
     Workload small =
         new Workload(
             new Case(
@@ -35,16 +51,24 @@ public class EngineBenchmark {
       small.restore();
       small.call();
     }
-    workload = new Workload(spec, engine);
+    sides.add(new Workload(spec, engine));
+  }
+
+  @Setup(Level.Iteration)
+  public void takeTurns(IterationParams iteration) {
+    current =
+        sides.get(
+            (iteration.getType() == IterationType.WARMUP ? warmups++ : measurements++)
+                % sides.size());
   }
 
   @Setup(Level.Invocation)
   public void restore() {
-    workload.restore();
+    current.restore();
   }
 
   @Benchmark
   public Object call() {
-    return workload.call();
+    return current.call();
   }
 }

@@ -42,7 +42,7 @@ final class Workload {
     this.spec = spec;
     this.n = spec.n();
     choosePencil();
-    this.call = spec.hasReference() ? routine(Slicot.using(engine)) : other();
+    this.call = spec.isRoutine() ? routine(Slicot.using(engine)) : other();
   }
 
   /** Puts back the inputs that the last call overwrote. */
