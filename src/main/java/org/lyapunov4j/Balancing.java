@@ -54,7 +54,7 @@ final class Balancing {
   /**
    * Takes C or B to the balanced equation, and its X or U back.
    *
-   * @return nothing if the scaled data leave the range of doubles, or their equation is singular
+   * @return nothing if the scaled data leave the range of doubles
    */
   Optional<Matrix> through(
       boolean transposed, boolean factors, Matrix rightSide, UnaryOperator<Matrix> solver) {
@@ -67,9 +67,7 @@ final class Balancing {
           .map(solver)
           .map(result -> scaled(result, -rows, -columns))
           .filter(Balancing::isFinite);
-    } catch (SingularEquationException
-        | OverflowException
-        | UnderflowException leftToThePlainEquation) {
+    } catch (OverflowException | UnderflowException leftToThePlainEquation) {
       return Optional.empty();
     }
   }

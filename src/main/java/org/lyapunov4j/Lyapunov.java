@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.Bindings;
 import org.lyapunov4j.internal.Block;
@@ -195,8 +196,11 @@ public final class Lyapunov {
   public Solution solve(Matrix c) {
     Matrix symmetric = Operands.symmetric("C", c, order());
     return throughBalancing(
-            false, symmetric, (inner, given) -> inner.solveAsItStands(given).x(), Solution::new)
-        .orElseGet(() -> solveAsItStands(symmetric));
+        false,
+        symmetric,
+        (inner, given) -> inner.solveAsItStands(given).x(),
+        Solution::new,
+        () -> solveAsItStands(symmetric));
   }
 
   private Solution solveAsItStands(Matrix symmetric) {
@@ -231,11 +235,11 @@ public final class Lyapunov {
     Operands.shaped(
         "B", b, isTransposed() ? order() : Operands.ANY, isTransposed() ? Operands.ANY : order());
     return throughBalancing(
-            true,
-            b,
-            (inner, given) -> inner.factorAsItStands(given).u(),
-            (u, verdict) -> new Factor(u, flags, verdict))
-        .orElseGet(() -> factorAsItStands(b));
+        true,
+        b,
+        (inner, given) -> inner.factorAsItStands(given).u(),
+        (u, verdict) -> new Factor(u, flags, verdict),
+        () -> factorAsItStands(b));
   }
 
   private Factor factorAsItStands(Matrix b) {
@@ -363,30 +367,42 @@ public final class Lyapunov {
 
   /**
    * The result by way of the balanced equation, if there is one and that result solves this
-   * equation well.
+   * equation well. Otherwise the plain one.
    */
-  private <T> Optional<T> throughBalancing(
+  private <T> T throughBalancing(
       boolean factors,
       Matrix rightSide,
       BiFunction<Lyapunov, Matrix, Matrix> solver,
-      BiFunction<Matrix, Verdict, T> wrap) {
-    return balanced()
-        .flatMap(
-            found ->
-                found
-                    .balancing()
-                    .through(
-                        isTransposed(),
-                        factors,
-                        rightSide,
-                        given ->
-                            solver.apply(
-                                new Lyapunov(found.equation(), flags, Engine.FAST), given)))
-        .flatMap(
-            result ->
-                Optional.of(new Verdict(this, factors, rightSide, result))
-                    .filter(verdict -> verdict.residual() <= Balancing.ACCEPTABLE_RESIDUAL)
-                    .map(verdict -> wrap.apply(result, verdict)));
+      BiFunction<Matrix, Verdict, T> wrap,
+      Supplier<T> plain) {
+    Optional<Matrix> result;
+    try {
+      result =
+          balanced()
+              .flatMap(
+                  found ->
+                      found
+                          .balancing()
+                          .through(
+                              isTransposed(),
+                              factors,
+                              rightSide,
+                              given ->
+                                  solver.apply(
+                                      new Lyapunov(found.equation(), flags, Engine.FAST), given)));
+    } catch (SingularEquationException singular) {
+      // The balanced eigenvalues are the better ones, so their verdict stands even if the plain
+      // solve passes.
+      throw new SingularEquationException(
+          String.valueOf(singular.getMessage()), singular.info(), plain.get());
+    }
+    if (result.isPresent()) {
+      Verdict verdict = new Verdict(this, factors, rightSide, result.get());
+      if (verdict.residual() <= Balancing.ACCEPTABLE_RESIDUAL) {
+        return wrap.apply(result.get(), verdict);
+      }
+    }
+    return plain.get();
   }
 
   private Reduction reduction() {

@@ -99,6 +99,20 @@ class LyapunovTest {
   }
 
   @Test
+  void aSingularEquationIsFoundWhateverTheUnits() {
+    Random random = new Random(9);
+    for (int trial = 0; trial < 20; trial++) {
+      // The eigenvalues of a skew matrix come in pairs of opposite sign.
+
+      SimpleMatrix g = Dense.gaussian(random, 8, 8);
+      SimpleMatrix a =
+          Dense.graded(8, 1e-20).mult(g.minus(g.transpose())).mult(Dense.graded(8, 1e20));
+      assertThatExceptionOfType(SingularEquationException.class)
+          .isThrownBy(() -> Lyapunov.continuous(matrix(a)).solve(Matrix.identity(8)));
+    }
+  }
+
+  @Test
   void theSchurFormIsComputedOncePerEngine() {
     Lyapunov equation = Lyapunov.continuous(matrix("-1 3; -2 -2"));
     equation.transposed().solve(I);

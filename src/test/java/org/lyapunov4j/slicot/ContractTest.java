@@ -57,7 +57,7 @@ class ContractTest {
       for (Fact fact : Fact.values()) {
         List<SimpleMatrix> x =
             onBothEngines(slicot -> kind.gram(factor(slicot, problem, fact, form, m, b)));
-        assertThat(Dense.gap(x.get(0), x.get(1))).as("m = %d, %s", m, fact).isLessThan(AGREEMENT);
+        assertSameSolution(problem, kind.gram(b).negative(), x.get(0), x.get(1));
       }
     }
   }
@@ -131,7 +131,9 @@ class ContractTest {
         for (Uplo uplo : kind.generalized() ? List.of(Uplo.values()) : List.of(Uplo.UPPER)) {
           List<Solved> solved =
               onBothEngines(slicot -> solve(slicot, problem, job, fact, uplo, form, c));
-          assertThat(Dense.gap(solved.get(0).x(), solved.get(1).x())).isLessThan(AGREEMENT);
+          if (job != SolveJob.SEPARATION) {
+            assertSameSolution(problem, c, solved.get(0).x(), solved.get(1).x());
+          }
           // These two figures belong to the reduced equation, so they agree only for the same Schur
           // form.
           if (fact == Fact.FACTORED) {
@@ -256,6 +258,13 @@ class ContractTest {
       results.add(call.apply(Slicot.using(Needs.engine(engine))));
     }
     return results;
+  }
+
+  private static void assertSameSolution(
+      Problem problem, SimpleMatrix c, SimpleMatrix ours, SimpleMatrix reference) {
+    assertThat(Dense.gap(ours, reference)).isLessThan(AGREEMENT);
+    assertThat(problem.residual(c, ours))
+        .isLessThan(10 * Math.max(1e-16, problem.residual(c, reference)));
   }
 
   private static void assertAgree(OptionalDouble ours, OptionalDouble reference, double percent) {
