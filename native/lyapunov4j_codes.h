@@ -20,6 +20,8 @@
 #define FLAG_WANT_SEPARATION 512
 #define FLAG_WANT_CONDITION 1024
 #define FLAG_WANT_ERROR 2048
+/* A supplied form came from an engine, or has been checked. A 2x2 block that rounding made real is then no fault. */
+#define FLAG_FORM_TRUSTED 4096
 
 /* Return values. */
 #define STATUS_OK 0

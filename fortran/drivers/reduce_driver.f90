@@ -1,7 +1,7 @@
 !> The first step of every routine: a Schur form is computed, or the supplied one is checked.
 module reduce_driver
-   use constants, only: dp, flag_form_supplied, has, report_detail, report_length, report_route, route_supplied, &
-                        status_no_convergence, status_no_memory, status_ok, status_overflow
+   use constants, only: dp, flag_form_supplied, flag_form_trusted, has, report_detail, report_length, report_route, &
+                        route_supplied, status_no_convergence, status_no_memory, status_ok, status_overflow, status_real_block
    use lapack, only: dgebal
    use matrix_reduction, only: reduce_matrix
    use norms, only: is_finite, largest
@@ -40,6 +40,7 @@ contains
          call read_eigenvalues(form, detail, status)
          ! A computed form that is not valid is no fault of the caller's.
          if (status /= status_ok .and. route /= route_supplied) status = status_no_convergence
+         if (status == status_real_block .and. has(flags, flag_form_trusted)) status = status_ok
       end if
       report(report_route) = route
       report(report_detail) = detail

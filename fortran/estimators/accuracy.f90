@@ -80,6 +80,7 @@ contains
       real(dp), intent(out) :: error
       integer, intent(inout) :: status
       real(dp), allocatable, target :: residual(:, :), bound(:, :)
+      real(dp), parameter :: caution = 50
       real(dp) :: worst_case, correction, doubt, x_size
 
       error = 1
@@ -93,8 +94,8 @@ contains
       call estimate_norm(error_map, inverse, sharp, worst_case, status, bound)
       x_size = largest(equation%x)
       if (worst_case + correction < x_size .and. doubt < 0.5_dp) error = (worst_case + correction)/x_size
-      ! The bound came from solves that are inexact themselves.
-      if (sharp .and. error < 1) error = error/max(error, 1 - max(error, doubt))
+      ! The bound came from solves that are inexact themselves. Past singularity rounding holds it near one, not above.
+      if (sharp .and. error < 1) error = error/max(error, 1 - max(caution*error, doubt))
       if (x_size == 0 .and. largest(bound) == 0) error = 0
    end subroutine estimate_error
 

@@ -12,7 +12,7 @@ module constants
       flag_generalized = FLAG_GENERALIZED, flag_form_supplied = FLAG_FORM_SUPPLIED, flag_reduced = FLAG_REDUCED, &
       flag_lower = FLAG_LOWER, flag_factors = FLAG_FACTORS, flag_sharp = FLAG_SHARP, &
       flag_want_solution = FLAG_WANT_SOLUTION, flag_want_separation = FLAG_WANT_SEPARATION, &
-      flag_want_condition = FLAG_WANT_CONDITION, flag_want_error = FLAG_WANT_ERROR
+      flag_want_condition = FLAG_WANT_CONDITION, flag_want_error = FLAG_WANT_ERROR, flag_form_trusted = FLAG_FORM_TRUSTED
 
    integer, parameter, public :: status_ok = STATUS_OK, status_perturbed = STATUS_PERTURBED, &
       status_singular = STATUS_SINGULAR, status_unstable = STATUS_UNSTABLE, &

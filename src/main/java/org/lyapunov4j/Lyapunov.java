@@ -60,7 +60,7 @@ public final class Lyapunov {
       boolean mayBalance) {
     this.a = a;
     this.e = e;
-    this.flags = flags;
+    this.flags = flags | Bindings.FLAG_FORM_TRUSTED;
     this.engine = engine;
     this.fast = new Reduction(Engine.FAST, a, e, form);
     this.reference = new Reduction(Engine.REFERENCE, a, e, form);

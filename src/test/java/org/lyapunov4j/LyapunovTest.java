@@ -2,6 +2,7 @@ package org.lyapunov4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.lyapunov4j.testing.Dense.matrix;
@@ -109,6 +110,33 @@ class LyapunovTest {
           Dense.graded(8, 1e-20).mult(g.minus(g.transpose())).mult(Dense.graded(8, 1e20));
       assertThatExceptionOfType(SingularEquationException.class)
           .isThrownBy(() -> Lyapunov.continuous(matrix(a)).solve(Matrix.identity(8)));
+    }
+  }
+
+  /**
+   * Rounding decides whether a double eigenvalue is real, and SLICOT's reduction and solver can
+   * decide apart.
+   */
+  @Test
+  void aDoubleEigenvalueIsNeverBlamedOnTheCaller() {
+    Random random = new Random(10);
+    for (int trial = 0; trial < 3000; trial++) {
+      SimpleMatrix q = Dense.orthogonal(random, 2);
+      SimpleMatrix z = Dense.orthogonal(random, 2);
+      SimpleMatrix e = Dense.of(matrix("1 0.3; 0 1"));
+      Lyapunov equation =
+          Lyapunov.continuous(
+              matrix(q.mult(e).mult(Dense.of(matrix("-0.5 1; 0 -0.5"))).mult(z)),
+              matrix(q.mult(e).mult(z)));
+      assertThat(equation.factor(I).residual()).isLessThan(1e-14);
+      Lyapunov reference = equation.using(Needs.engine(Engine.REFERENCE));
+      assertThat(reference.withSchurForm(equation.schurForm()).factor(I).residual())
+          .isLessThan(1e-10);
+      assertThat(reference.solve(I).accuracy().forwardError()).isLessThan(1e-10);
+      Throwable failure = catchThrowable(() -> reference.factor(I));
+      assertThat(failure == null || failure instanceof ReferenceFailureException)
+          .as("%s", failure)
+          .isTrue();
     }
   }
 

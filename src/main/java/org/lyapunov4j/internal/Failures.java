@@ -22,6 +22,17 @@ public final class Failures {
   static LyapunovException of(Routine routine, Outcome outcome, @Nullable Object result) {
     int info = routine.info(outcome);
     int row = outcome.detail();
+    int origin = outcome.flags & (Bindings.FLAG_FORM_SUPPLIED | Bindings.FLAG_FORM_TRUSTED);
+    if (outcome.status == Bindings.STATUS_REAL_BLOCK && origin != Bindings.FLAG_FORM_SUPPLIED) {
+      return new ReferenceFailureException(
+          "The reference "
+              + routine
+              + " took a 2x2 block of the Schur form for real (INFO = "
+              + info
+              + "), as can happen at a double eigenvalue. The default engine may solve this"
+              + " equation.",
+          info);
+    }
     return switch (outcome.status) {
       case Bindings.STATUS_PERTURBED, Bindings.STATUS_SINGULAR ->
           new SingularEquationException(

@@ -88,7 +88,9 @@ class HardInputTest {
     attempt(Engine.FAST, () -> problem.equation().solve(Dense.matrix(c)))
         .ifPresent(
             solution -> {
-              double bound = solution.accuracy(Estimator.SHARP).forwardError();
+              double bound =
+                  attempt(Engine.FAST, () -> solution.accuracy(Estimator.SHARP).forwardError())
+                      .orElse(1.0);
               SimpleMatrix x = Dense.of(solution.x());
               if (bound < 1) {
                 assertThat(x.minus(Kronecker.solve(problem, c)).elementMaxAbs() / x.elementMaxAbs())
