@@ -20,7 +20,7 @@ contains
       real(dp), intent(inout) :: report(report_length)
       integer, intent(inout) :: status
       type(inverse_operator), target :: inverse
-      real(dp) :: separation, rcond, error
+      real(dp) :: inverse_norm, separation, rcond, error
       logical :: sharp, settled, singular
 
       sharp = has(flags, flag_sharp)
@@ -33,8 +33,11 @@ contains
          call prepare_inverse(form, equation%discrete, equation%transposed, 2, sharp, inverse, status, equation%size)
          if (status == status_no_memory) return
          call test_singularity(form, inverse%directions(direct)%pencil, singular, status)
-         if (has(flags, flag_want_condition)) call estimate_condition(equation, inverse, sharp, separation, rcond, status)
-         if (has(flags, flag_want_error)) call estimate_error(equation, inverse, sharp, error, status)
+         inverse_norm = 0
+         if (has(flags, flag_want_condition) .or. sharp) then
+            call estimate_condition(equation, inverse, sharp, inverse_norm, separation, rcond, status)
+         end if
+         if (has(flags, flag_want_error)) call estimate_error(equation, inverse, sharp, inverse_norm, error, status)
          if (status == status_no_memory) return
          if (singular) status = status_perturbed
       end if

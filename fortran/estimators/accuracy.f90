@@ -3,25 +3,27 @@ module accuracy
    use blas, only: gemm
    use block_norm, only: estimate_block_norm
    use classic_norm, only: estimate_classic_norm, larger_triangle
-   use constants, only: dp, status_no_memory
+   use constants, only: dp, eps, status_no_memory
    use inverse_operators, only: apply_inverse, direct, inverse_operator
    use linear_maps, only: error_map, inverse_map, linear_map, prepare_map, sensitivity_map
    use norms, only: is_finite, largest, one_norm
    use rearrange, only: copy, transpose_into
+   use schur_forms, only: schur_form
    use solved_equations, only: apply_operator, bound_residual, find_residual, solved_equation
    use storage, only: reserve
+   use structure, only: is_identity
    implicit none(type, external)
    private
    public :: estimate_condition, estimate_error, separation_from_norm
 contains
-   subroutine estimate_condition(equation, inverse, sharp, separation, rcond, status)
+   subroutine estimate_condition(equation, inverse, sharp, inverse_norm, separation, rcond, status)
       type(solved_equation), target, intent(in) :: equation
       type(inverse_operator), target, intent(inout) :: inverse
       logical, intent(in) :: sharp
-      real(dp), intent(out) :: separation, rcond
+      real(dp), intent(out) :: inverse_norm, separation, rcond
       integer, intent(inout) :: status
       real(dp), allocatable, target :: p(:, :)
-      real(dp) :: inverse_norm, total
+      real(dp) :: total
 
       separation = 0
       rcond = 0
@@ -72,15 +74,15 @@ contains
       end function coefficient_norm
    end subroutine estimate_condition
 
-   !> Spends the equation, as bound_residual does.
-   subroutine estimate_error(equation, inverse, sharp, error, status)
+   !> Spends the equation, as bound_residual does. Only the sharp bound uses `inverse_norm`, from estimate_condition.
+   subroutine estimate_error(equation, inverse, sharp, inverse_norm, error, status)
       type(solved_equation), intent(inout) :: equation
       type(inverse_operator), target, intent(inout) :: inverse
       logical, intent(in) :: sharp
+      real(dp), intent(in) :: inverse_norm
       real(dp), intent(out) :: error
       integer, intent(inout) :: status
       real(dp), allocatable, target :: residual(:, :), bound(:, :)
-      real(dp), parameter :: caution = 50
       real(dp) :: worst_case, correction, doubt, x_size
 
       error = 1
@@ -88,14 +90,15 @@ contains
       doubt = 0
       call find_residual(equation, residual, status)
       if (sharp .and. status /= status_no_memory) call try_correction(equation, inverse, residual, correction, doubt, status)
+      if (sharp .and. .not. is_exact(inverse%form)) doubt = max(doubt, reduction_doubt(inverse, inverse_norm))
       if (status /= status_no_memory) call bound_residual(equation, residual, bound, status)
       if (status == status_no_memory) return
       if (allocated(residual)) deallocate (residual)
       call estimate_norm(error_map, inverse, sharp, worst_case, status, bound)
       x_size = largest(equation%x)
       if (worst_case + correction < x_size .and. doubt < 0.5_dp) error = (worst_case + correction)/x_size
-      ! The bound came from solves that are inexact themselves. Past singularity rounding holds it near one, not above.
-      if (sharp .and. error < 1) error = error/max(error, 1 - max(caution*error, doubt))
+      ! The bound came from solves that are inexact themselves.
+      if (sharp .and. error < 1) error = error/max(error, 1 - max(error, doubt))
       if (x_size == 0 .and. largest(bound) == 0) error = 0
    end subroutine estimate_error
 
@@ -123,6 +126,25 @@ contains
       recovered(:, :) = recovered - change
       doubt = largest(recovered)/correction
    end subroutine try_correction
+
+   !> How much the rounding errors of the Schur reduction can change the inverse, relative to its norm.
+   pure real(dp) function reduction_doubt(inverse, inverse_norm)
+      type(inverse_operator), intent(in) :: inverse
+      real(dp), intent(in) :: inverse_norm
+
+      associate (pencil => inverse%directions(direct)%pencil)
+         reduction_doubt = eps*inverse_norm*2*merge(pencil%a_norm**2 + pencil%e_norm**2, pencil%a_norm*pencil%e_norm, &
+                                                    pencil%discrete)
+      end associate
+   end function reduction_doubt
+
+   !> Whether the equation was triangular as it stood.
+   pure logical function is_exact(form)
+      type(schur_form), intent(in) :: form
+
+      is_exact = .true.
+      if (associated(form%q)) is_exact = is_identity(form%q) .and. is_identity(form%z)
+   end function is_exact
 
    !> The reciprocal of the scaled inverse's norm, at its true size and within the range of doubles.
    pure real(dp) function separation_from_norm(norm, operator_power)
