@@ -56,7 +56,8 @@ file(GLOB c_sources CONFIGURE_DEPENDS "${root}/native/*.c")
 
 if(CHECKED)
   file(GLOB test_sources CONFIGURE_DEPENDS "${root}/fortran/tests/*.f90")
-  add_executable(fortran_tests ${fortran_sources} ${leaf_sources} "${root}/native/runtime.c" ${test_sources})
+  add_executable(fortran_tests ${fortran_sources} ${leaf_sources} ${test_sources}
+      "${root}/native/runtime.c" "${root}/native/large_blocks.c")
   target_link_libraries(fortran_tests PRIVATE "${OPENBLAS_LIBRARY}")
   enable_testing()
   foreach(kernel IN LISTS kernels)
@@ -69,7 +70,7 @@ else()
   set_target_properties(lyapunov4j PROPERTIES SKIP_BUILD_RPATH ON)
   if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     target_compile_definitions(lyapunov4j PRIVATE WRAP_MALLOC)
-    target_link_options(lyapunov4j PRIVATE -static-libgcc LINKER:--wrap=malloc
+    target_link_options(lyapunov4j PRIVATE -static-libgcc LINKER:--wrap=malloc,--wrap=free
         "LINKER:-z,noexecstack,--as-needed,--no-undefined,-Bsymbolic,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
   endif()
 endif()

@@ -8,6 +8,7 @@
 
 #include "lyapunov4j.h"
 
+void lyap_release_kept_blocks(void);
 void* blas_memory_alloc(int position);
 void blas_memory_free(void* buffer);
 int openblas_get_num_threads(void);
@@ -22,9 +23,9 @@ char* openblas_get_corename(void);
 /* Threaded OpenBLAS calls and the JVM itself make small allocations whose failure is fatal. */
 #define HEADROOM_BYTES (32 * MEBIBYTE)
 #define THREAD_STACK_BYTES (16 * MEBIBYTE)
-#define HUGE_PAGE_BYTES (2 * MEBIBYTE)
+#define LARGE_BLOCK_BYTES (2 * MEBIBYTE)
 
-static int has_room(size_t bytes) {
+static int can_map(size_t bytes) {
 #ifdef __linux__
   void* probe = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   return probe != MAP_FAILED && munmap(probe, bytes) == 0;
@@ -36,29 +37,16 @@ static int has_room(size_t bytes) {
 #endif
 }
 
-#ifdef WRAP_MALLOC
-void* __real_malloc(size_t bytes);
-
-/*
- * The linker sends this library's own calls of malloc here, Fortran's ALLOCATE among them. A large block is made of
- * whole huge pages, since faulting a matrix in by small ones takes longer than filling it.
- */
-void* __wrap_malloc(size_t bytes) {
-  if (bytes < HUGE_PAGE_BYTES) {
-    return __real_malloc(bytes);
+static int has_room(size_t bytes) {
+  if (can_map(bytes)) {
+    return 1;
   }
-  size_t whole = (bytes + HUGE_PAGE_BYTES - 1) & ~(HUGE_PAGE_BYTES - 1);
-  void* block = NULL;
-  if (posix_memalign(&block, HUGE_PAGE_BYTES, whole) != 0) {
-    return NULL;
-  }
-  madvise(block, whole, MADV_HUGEPAGE);
-  return block;
+  lyap_release_kept_blocks();
+  return can_map(bytes);
 }
-#endif
 
 /* Called after every allocation, from Fortran too. Zero if the block has left too little room. */
-int lyap_has_headroom(size_t bytes) { return bytes < HUGE_PAGE_BYTES || has_room(HEADROOM_BYTES); }
+int lyap_has_headroom(size_t bytes) { return bytes < LARGE_BLOCK_BYTES || has_room(HEADROOM_BYTES); }
 
 long long lyapunov4j_allocate(long long count) {
   size_t bytes = (size_t)count * sizeof(double);

@@ -138,9 +138,9 @@ public final class Benchmarks {
             .threads(callers)
             .forks(1)
             .warmupIterations(slow ? 1 : 6)
-            .warmupTime(TimeValue.milliseconds(300))
+            .warmupTime(TimeValue.milliseconds(slow ? 1000 : 300))
             .measurementIterations(rounds * sides)
-            .measurementTime(TimeValue.milliseconds(spec.n() < 1000 ? 100 : 300))
+            .measurementTime(TimeValue.milliseconds(slow ? 1500 : spec.n() < 1000 ? 100 : 300))
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);
     double[] scores =

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import com.sun.jna.Function;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntConsumer;
@@ -18,6 +19,7 @@ import org.lyapunov4j.NativeMemoryException;
 import org.lyapunov4j.NativeRuntime;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.UnstableException;
+import org.lyapunov4j.internal.Bindings;
 import org.lyapunov4j.testing.ChildJvm;
 import org.lyapunov4j.testing.Dense;
 import org.lyapunov4j.testing.Kind;
@@ -67,11 +69,21 @@ final class MemoryTest {
         .isEqualTo(SILENT_SUCCESS);
   }
 
+  @Test
+  void theBlocksKeptForReuseAreBounded() throws Exception {
+    assertThat(
+            new ChildJvm()
+                .environment("MALLOC_MMAP_THRESHOLD_", "131072")
+                .run(MemoryTest.class, "sizes", "FAST"))
+        .isEqualTo(SILENT_SUCCESS);
+  }
+
   public static void main(String[] arguments) throws Exception {
     Engine engine = Engine.valueOf(arguments[1]);
     switch (arguments[0]) {
       case "cap" -> raiseTheCapStepByStep(engine);
       case "leaks" -> repeat(engine);
+      case "sizes" -> varyTheSize();
       default -> measurePeak();
     }
   }
@@ -92,6 +104,8 @@ final class MemoryTest {
             () -> assertThat(reduced.accuracy(c, c).forwardError()).isGreaterThan(0.1))) {
       int failures = 0;
       for (long room = 24 * MEBIBYTE; ; room += 2 * MEBIBYTE) {
+        // A very large block drives out those kept for reuse, which would add to the room.
+        Bindings.lyapunov4j_release(Bindings.lyapunov4j_allocate(8 * MEBIBYTE));
         long before = Resident.bytes("VmSize");
         assertThat(
                 setLimit.invokeInt(new Object[] {RLIMIT_AS, new long[] {before + room, UNLIMITED}}))
@@ -138,6 +152,20 @@ final class MemoryTest {
     }
     // The smallest block that malloc hands out, lost in each call, would come to 32 MiB.
     assertThat(Resident.bytes("VmRSS") - before).isLessThan(8 * MEBIBYTE);
+  }
+
+  private static void varyTheSize() throws IOException {
+    NativeRuntime.blasThreads();
+    long before = Resident.bytes("VmSize");
+    long[] addresses =
+        new Random(4)
+            .longs(200, MEBIBYTE / 4, 2 * MEBIBYTE)
+            .map(Bindings::lyapunov4j_allocate)
+            .toArray();
+    assertThat(addresses).doesNotContain(0).doesNotHaveDuplicates();
+    Arrays.stream(addresses).forEach(Bindings::lyapunov4j_release);
+    // 192 MiB are kept, and aligning each block takes up to as much address space again.
+    assertThat(Resident.bytes("VmSize") - before).isLessThan(512 * MEBIBYTE);
   }
 
   private static void measurePeak() throws IOException {
