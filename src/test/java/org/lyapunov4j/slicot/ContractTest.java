@@ -20,6 +20,7 @@ import org.lyapunov4j.testing.Dense;
 import org.lyapunov4j.testing.Kind;
 import org.lyapunov4j.testing.Needs;
 import org.lyapunov4j.testing.Problem;
+import org.lyapunov4j.testing.Structured;
 
 /** Every routine, with every combination of flags, on both engines. */
 class ContractTest {
@@ -179,20 +180,21 @@ class ContractTest {
   @MethodSource("standardGrid")
   void sb03qdAndSb03sd(Kind kind, int n) {
     Random random = new Random(n);
-    Problem original = kind.stable(random, n);
-    SchurForm form = original.equation().schurForm();
-    SimpleMatrix drawn = Dense.symmetric(random, n);
+    // FERR rests on the residual. Short fractions make that exact, and so the same on both engines.
+    Problem original = kind.problem(shortened(kind.stable(random, n).a()), null);
+    SimpleMatrix drawn = shortened(Dense.symmetric(random, n));
     for (Lyapun lyapun : Lyapun.values()) {
       // To give both engines the same T without supplying it, A is T itself.
       Problem problem =
-          lyapun == Lyapun.ORIGINAL ? original : kind.problem(Dense.of(form.s()), null);
+          lyapun == Lyapun.ORIGINAL
+              ? original
+              : kind.problem(shortened(Dense.of(original.equation().schurForm().s())), null);
+      SchurForm form = problem.equation().schurForm();
       // SB03SD's reduced bound leaves the signs in half of X, which can shrink it. A positive X
       // gets its true bound.
-      SimpleMatrix c =
-          kind.discrete() && lyapun == Lyapun.REDUCED
-              ? problem.apply(drawn.elementMult(drawn))
-              : drawn;
-      SimpleMatrix x = Dense.of(problem.equation().solve(Dense.matrix(c)).x());
+      SimpleMatrix x =
+          kind.discrete() && lyapun == Lyapun.REDUCED ? shortened(drawn.elementMult(drawn)) : drawn;
+      SimpleMatrix c = problem.apply(x);
       for (EstimateJob job : EstimateJob.values()) {
         for (Fact fact : Fact.values()) {
           for (Uplo uplo : Uplo.values()) {
@@ -201,14 +203,16 @@ class ContractTest {
                     slicot -> estimate(slicot, problem, job, fact, uplo, lyapun, form, c, x));
             assertAgree(results.get(0).sep(), results.get(1).sep(), 1e-4);
             assertAgree(results.get(0).rcond(), results.get(1).rcond(), 1e-4);
-            double bound = results.get(1).ferr().orElse(0);
-            assertThat(results.get(0).ferr().orElse(0))
-                .as("FERR, %s", lyapun)
-                .isBetween(bound / 2, bound * 2);
+            assertAgree(results.get(0).ferr(), results.get(1).ferr(), 1);
           }
         }
       }
     }
+  }
+
+  private static SimpleMatrix shortened(SimpleMatrix matrix) {
+    return Structured.of(
+        matrix.getNumRows(), (i, j) -> Math.rint(matrix.get(i, j) * 0x1p13) / 0x1p13);
   }
 
   private static EstimateResult estimate(
