@@ -57,6 +57,7 @@
 #define ROUTE_DIVIDE_BY_E 4
 #define ROUTE_DIVIDE_BY_A 5
 #define ROUTE_QZ 6
+#define ROUTE_CLASSIC_QZ 7
 
 /* The instruction sets of the leaf kernel. */
 #define KERNEL_BASELINE 0

@@ -3,11 +3,10 @@ module reduce_driver
    use constants, only: dp, flag_form_supplied, flag_form_trusted, has, report_detail, report_length, report_route, &
                         route_supplied, status_no_convergence, status_no_memory, status_ok, status_overflow, status_real_block
    use lapack, only: dgebal
-   use matrix_reduction, only: reduce_matrix
    use norms, only: is_finite, largest
-   use pencil_reduction, only: reduce_pencil
    use scaling, only: normalize
    use schur_forms, only: read_eigenvalues, schur_form
+   use schur_reduction, only: reduce_to_schur_form
    use storage, only: reserve
    implicit none(type, external)
    private
@@ -18,24 +17,12 @@ contains
       type(schur_form), intent(inout) :: form
       real(dp), intent(inout) :: report(report_length)
       integer, intent(out) :: status
-      real(dp), allocatable :: unwanted_basis(:, :)
       integer :: route, detail
 
       status = status_ok
       route = route_supplied
       detail = 0
-      if (.not. has(flags, flag_form_supplied)) then
-         if (associated(form%t)) then
-            call reduce_pencil(form, route, detail, status)
-            if (status == status_ok .and. .not. is_finite(largest(form%t))) status = status_overflow
-         else if (associated(form%q)) then
-            call reduce_matrix(form%s, form%q, route, detail, status)
-         else
-            call reserve(unwanted_basis, form%n, form%n, status)
-            if (status /= status_no_memory) call reduce_matrix(form%s, unwanted_basis, route, detail, status)
-         end if
-         if (status == status_ok .and. .not. is_finite(largest(form%s))) status = status_overflow
-      end if
+      if (.not. has(flags, flag_form_supplied)) call compute_form(form, route, detail, status)
       if (status == status_ok) then
          call read_eigenvalues(form, detail, status)
          ! A computed form that is not valid is no fault of the caller's.
@@ -45,6 +32,26 @@ contains
       report(report_route) = route
       report(report_detail) = detail
    end subroutine obtain_form
+
+   subroutine compute_form(form, route, info, status)
+      type(schur_form), intent(in) :: form
+      integer, intent(inout) :: route, info, status
+      real(dp), allocatable, target :: unwanted_basis(:, :)
+      type(schur_form) :: with_basis
+
+      with_basis = form
+      if (.not. associated(form%q)) then
+         call reserve(unwanted_basis, form%n, form%n, status)
+         if (status == status_no_memory) return
+         with_basis%q => unwanted_basis
+         with_basis%z => unwanted_basis
+      end if
+      call reduce_to_schur_form(with_basis, route, info, status)
+      if (status == status_ok .and. .not. is_finite(largest(form%s))) status = status_overflow
+      if (status == status_ok .and. associated(form%t)) then
+         if (.not. is_finite(largest(form%t))) status = status_overflow
+      end if
+   end subroutine compute_form
 
    !> The diagonal similarity that evens out a, which is destroyed.
    subroutine find_balancing(a, diagonal)

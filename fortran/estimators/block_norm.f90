@@ -1,10 +1,10 @@
 !> The block 1-norm estimator of Higham and Tisseur (SIAM J. Matrix Anal. Appl. 21, 2000), on matrices as vectors.
-!> Its random signs come from a fixed seed, so that equal calls give equal results.
 module block_norm
    use, intrinsic :: iso_fortran_env, only: int64
    use constants, only: dp, status_no_memory
    use linear_maps, only: apply_map, linear_map, sensitivity_map
    use norms, only: absolute_sum, is_finite
+   use random_numbers, only: advance, first_seed
    use storage, only: reserve
    implicit none(type, external)
    private
@@ -58,7 +58,7 @@ contains
       integer(int64) :: seed
       real(dp) :: sums(width), best_tried
 
-      seed = 88172645463325252_int64
+      seed = first_seed
       w(:, :, 1) = 1/real(n, dp)**2
       do k = 2, width
          call fill_with_random_signs(seed, 1/real(n, dp)**2, w(:, :, k))
@@ -123,7 +123,7 @@ contains
       if (.not. is_finite(saturated_sum)) saturated_sum = huge(saturated_sum)
    end function saturated_sum
 
-   !> An outer product of signs, which is cheap to transform. The generator is Marsaglia's xorshift.
+   !> An outer product of signs, which is cheap to transform.
    pure subroutine fill_with_random_signs(seed, magnitude, w)
       integer(int64), intent(inout) :: seed
       real(dp), intent(in) :: magnitude
@@ -131,9 +131,7 @@ contains
       integer :: j
 
       do j = 1, size(w, 1)
-         seed = ieor(seed, shiftl(seed, 13))
-         seed = ieor(seed, shiftr(seed, 7))
-         seed = ieor(seed, shiftl(seed, 17))
+         call advance(seed)
          w(j, 1) = merge(magnitude, -magnitude, btest(seed, 32))
          if (j > 1) w(1, j) = merge(1, -1, btest(seed, 48))
       end do

@@ -1,10 +1,10 @@
-!> Level-3 BLAS on array sections. A section's columns must be contiguous; it is passed by address, never copied.
+!> BLAS on array sections. A section's columns must be contiguous; it is passed by address, never copied.
 module blas
    use, intrinsic :: iso_c_binding, only: c_intptr_t, c_loc, c_ptr
    use constants, only: dp
    implicit none(type, external)
    private
-   public :: gemm, gemm_triangle, multiply_by_upper, add_symmetric_product, at, stride
+   public :: gemv, gemm, gemm_triangle, multiply_by_upper, add_symmetric_product, at, stride
 
    interface
       subroutine dgemm(transa, transb, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc)
@@ -15,6 +15,16 @@ module blas
          real(dp), intent(in) :: alpha, beta
          type(c_ptr), value, intent(in) :: a, b, c
       end subroutine dgemm
+
+      subroutine dgemv(trans, m, n, alpha, a, lda, x, incx, beta, y, incy)
+         import :: dp, c_ptr
+         implicit none(type, external)
+         character, intent(in) :: trans
+         integer, intent(in) :: m, n, lda, incx, incy
+         real(dp), intent(in) :: alpha, beta, x(*)
+         type(c_ptr), value, intent(in) :: a
+         real(dp), intent(inout) :: y(*)
+      end subroutine dgemv
 
       subroutine dtrmm(side, uplo, transa, diag, m, n, alpha, a, lda, b, ldb)
          import :: dp, c_ptr
@@ -41,6 +51,17 @@ contains
       stride = size(a, 1)
       if (size(a, 2) > 1) stride = int((transfer(c_loc(a(1, 2)), 0_c_intptr_t) - transfer(at(a), 0_c_intptr_t))/8)
    end function stride
+
+   !> y = alpha op(a) x + beta y, for an a that is not empty.
+   subroutine gemv(trans, alpha, a, x, beta, y)
+      character, intent(in) :: trans
+      real(dp), intent(in) :: alpha, beta
+      real(dp), target, intent(in) :: a(:, :)
+      real(dp), contiguous, intent(in) :: x(:)
+      real(dp), contiguous, intent(inout) :: y(:)
+
+      call dgemv(trans, size(a, 1), size(a, 2), alpha, at(a), stride(a), x, 1, beta, y, 1)
+   end subroutine gemv
 
    !> c = alpha op(a) op(b) + beta c
    subroutine gemm(transa, transb, alpha, a, b, beta, c)

@@ -1,43 +1,19 @@
 !> The real Schur form of one matrix.
 module matrix_reduction
    use, intrinsic :: iso_c_binding, only: c_null_ptr
-   use constants, only: dp, route_qr, route_symmetric, route_triangular, status_no_convergence, status_no_memory
+   use constants, only: dp, status_no_memory
    use lapack, only: dgees, dsyevd
-   use rearrange, only: set_identity
    use storage, only: reserve
-   use structure, only: is_symmetric, is_triangular
    implicit none(type, external)
    private
-   public :: reduce_matrix
+   public :: diagonalize, run_qr_algorithm
 
    !> Under this order the cheaper routes save less than they cost.
    integer, parameter, public :: shortcut_order = 16
    !> LAPACK's blocked reductions start above this order; under it a workspace query is wasted time.
    integer, parameter, public :: blocked_order = 75
 contains
-   !> Overwrites A, in s, with Q'AQ. `info` is LAPACK's.
-   subroutine reduce_matrix(s, q, route, info, status)
-      real(dp), contiguous, intent(inout) :: s(:, :)
-      real(dp), contiguous, intent(out) :: q(:, :)
-      integer, intent(out) :: route, info
-      integer, intent(inout) :: status
-
-      info = 0
-      if (is_triangular(s)) then
-         route = route_triangular
-         call set_identity(q)
-         return
-      end if
-      if (size(s, 1) >= shortcut_order .and. is_symmetric(s)) then
-         route = route_symmetric
-         call diagonalize(s, q, info, status)
-         if (info == 0) return
-      end if
-      route = route_qr
-      call run_qr_algorithm(s, q, info, status)
-      if (info /= 0) status = status_no_convergence
-   end subroutine reduce_matrix
-
+   !> Overwrites a symmetric A, in s, with Q'AQ. `info` is LAPACK's.
    subroutine diagonalize(s, q, info, status)
       real(dp), contiguous, intent(inout) :: s(:, :)
       real(dp), contiguous, intent(out) :: q(:, :)
@@ -61,6 +37,7 @@ contains
       end do
    end subroutine diagonalize
 
+   !> The same for any A.
    subroutine run_qr_algorithm(s, q, info, status)
       real(dp), contiguous, intent(inout) :: s(:, :)
       real(dp), contiguous, intent(out) :: q(:, :)

@@ -5,12 +5,13 @@
 !> backward error. It is measured, and the form is accepted only if it is as small as QZ's own error.
 module pencil_shortcuts
    use blas, only: gemm
-   use constants, only: dp, eps, status_no_memory, status_ok
+   use constants, only: dp, eps, status_no_memory
    use lapack, only: dsygvd
-   use matrix_reduction, only: reduce_matrix
+   use matrix_reduction, only: diagonalize, run_qr_algorithm
    use norms, only: frobenius
    use qr, only: divide, orthogonalize
    use storage, only: reserve
+   use structure, only: is_symmetric
    implicit none(type, external)
    private
    public :: try_quotient, try_definite
@@ -27,7 +28,7 @@ contains
       real(dp), intent(out) :: pivot_ratio
       integer, intent(inout) :: status
       real(dp), allocatable :: subdiagonal(:)
-      integer :: n, j, info, route, qr_status
+      integer :: n, j, info
 
       n = size(a, 1)
       accepted = .false.
@@ -45,10 +46,12 @@ contains
       ! A singular e gives NaN or infinity, which this refuses too.
       if (.not. frobenius(e)*frobenius(s) <= hopeless_amplification*sqrt(real(n, dp))*frobenius(a)) return
 
-      qr_status = status_ok
-      call reduce_matrix(s, z, route, info, qr_status)
-      if (qr_status == status_no_memory) status = qr_status
-      if (qr_status /= status_ok) return
+      if (is_symmetric(s)) then
+         call diagonalize(s, z, info, status)
+      else
+         call run_qr_algorithm(s, z, info, status)
+      end if
+      if (info /= 0 .or. status == status_no_memory) return
       subdiagonal = 0
       do j = 1, n - 1
          subdiagonal(j) = s(j + 1, j)

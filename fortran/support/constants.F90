@@ -26,7 +26,7 @@ module constants
 
    integer, parameter, public :: route_supplied = ROUTE_SUPPLIED, route_triangular = ROUTE_TRIANGULAR, &
       route_symmetric = ROUTE_SYMMETRIC, route_qr = ROUTE_QR, route_divide_by_e = ROUTE_DIVIDE_BY_E, &
-      route_divide_by_a = ROUTE_DIVIDE_BY_A, route_qz = ROUTE_QZ
+      route_divide_by_a = ROUTE_DIVIDE_BY_A, route_qz = ROUTE_QZ, route_classic_qz = ROUTE_CLASSIC_QZ
 
    integer, parameter, public :: kernel_avx2 = KERNEL_AVX2, kernel_avx512 = KERNEL_AVX512
 

@@ -8,7 +8,7 @@ program fortran_tests
    use constants, only: dp, flag_discrete, flag_factors, flag_form_supplied, flag_generalized, flag_sharp, flag_transposed, &
                         flag_want_condition, flag_want_error, flag_want_separation, flag_want_solution, has, report_error, &
                         report_length, report_rcond, report_route, report_scale, route_divide_by_a, route_divide_by_e, &
-                        route_qz, route_symmetric
+                        route_classic_qz, route_qz, route_symmetric
    use test_support, only: check, finish, identity, kronecker_solution, op, random_matrix, residual, stable_pencil
    implicit none(type, external)
 
@@ -172,7 +172,7 @@ contains
       call expect_route(route_divide_by_a)
       a(:, :) = matmul(grading, matmul(dense, grading))
       e(:, :) = matmul(grading(n:1:-1, n:1:-1), grading(n:1:-1, n:1:-1)) + 1e-3_dp
-      call expect_route(route_qz)
+      call expect_route(merge(route_qz, route_classic_qz, n > 75))
    end subroutine test_routes
 
    subroutine expect_route(route)

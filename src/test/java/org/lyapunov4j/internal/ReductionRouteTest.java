@@ -3,6 +3,7 @@ package org.lyapunov4j.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
@@ -19,6 +20,7 @@ import org.lyapunov4j.testing.Dense;
 import org.lyapunov4j.testing.Kind;
 import org.lyapunov4j.testing.Needs;
 import org.lyapunov4j.testing.Problem;
+import org.lyapunov4j.testing.Structured;
 
 /**
  * Both sides of every switch between a shortcut and QZ. Whichever runs must be as accurate as the
@@ -47,7 +49,7 @@ class ReductionRouteTest {
     assertThat(check(dense.a(), Dense.positiveDefinite(random, n, 1e8)))
         .isEqualTo(Bindings.ROUTE_DIVIDE_BY_A);
     assertThat(check(dense.a(), Dense.positiveDefinite(random, n, 1e13)))
-        .isIn(Bindings.ROUTE_QZ, Bindings.ROUTE_DIVIDE_BY_A);
+        .isIn(qz(n), Bindings.ROUTE_DIVIDE_BY_A);
   }
 
   @ParameterizedTest
@@ -65,8 +67,7 @@ class ReductionRouteTest {
       routes.add(check(grading.mult(dense.a()), grading.mult(dense.e())));
       routes.add(check(dense.a().mult(grading), dense.e().mult(grading)));
     }
-    assertThat(routes)
-        .contains(Bindings.ROUTE_DIVIDE_BY_E, Bindings.ROUTE_SYMMETRIC, Bindings.ROUTE_QZ);
+    assertThat(routes).contains(Bindings.ROUTE_DIVIDE_BY_E, Bindings.ROUTE_SYMMETRIC, qz(n));
   }
 
   @ParameterizedTest
@@ -77,7 +78,7 @@ class ReductionRouteTest {
       SimpleMatrix a = PENCIL.stable(random, n).a();
       SimpleMatrix root = Dense.gaussian(random, n, n - 1 - trial % 2);
       SimpleMatrix e = root.mult(root.transpose());
-      assertThat(route(a, e)).isEqualTo(Bindings.ROUTE_QZ);
+      assertThat(route(a, e)).isEqualTo(qz(n));
       Lyapunov equation = PENCIL.problem(a, e).equation();
       assertThatThrownBy(() -> equation.solve(Matrix.identity(n)))
           .isInstanceOf(SingularEquationException.class)
@@ -93,16 +94,72 @@ class ReductionRouteTest {
     }
   }
 
+  /** DGGES3 leaves rounding errors under the diagonal of T for these. */
+  @ParameterizedTest
+  @ValueSource(ints = {12, 40, 76, 100, 130})
+  void aDiscreteEquationWithManyInfiniteEigenvaluesIsSolved(int n) {
+    Random random = new Random(n);
+    int regular = n - n / 4;
+    for (int trial = 0; trial < 6; trial++) {
+      SimpleMatrix a = Dense.gaussian(random, n, n);
+      SimpleMatrix e = Dense.identity(n);
+      a.insertIntoThis(regular, regular, new SimpleMatrix(n / 4, n / 4));
+      e.insertIntoThis(regular, regular, new SimpleMatrix(n / 4, n / 4));
+      Problem problem = new Kind(true, true, trial % 2 == 0).problem(a, e);
+      SimpleMatrix known = Dense.symmetric(random, n);
+      SimpleMatrix x = Dense.of(problem.equation().solve(Dense.matrix(problem.apply(known))).x());
+      assertThat(problem.residual(problem.apply(known), x)).isLessThan(1e-15);
+      assertThat(Dense.gap(x, known)).isLessThan(1e-6);
+      assertIsFormOf(a, e, problem.equation().schurForm());
+      assertThat(route(a, e)).isEqualTo(qz(n));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {5, 17, 76, 130})
+  void everyRouteReducesSingularAndStructuredPencils(int n) {
+    Random random = new Random(n);
+    List<SimpleMatrix> matrices = Structured.matrices(random, n);
+    Set<Integer> routes = new TreeSet<>();
+    for (SimpleMatrix a : matrices) {
+      assertIsFormOf(a, Dense.identity(n), Lyapunov.discrete(Dense.matrix(a)).schurForm());
+      for (SimpleMatrix e : matrices) {
+        assertIsFormOf(a, e, PENCIL.problem(a, e).equation().schurForm());
+        routes.add(route(a, e));
+      }
+    }
+    assertThat(routes).contains(Bindings.ROUTE_TRIANGULAR, Bindings.ROUTE_QR, qz(n));
+    if (n >= 16) {
+      assertThat(routes)
+          .contains(
+              Bindings.ROUTE_SYMMETRIC, Bindings.ROUTE_DIVIDE_BY_E, Bindings.ROUTE_DIVIDE_BY_A);
+    }
+  }
+
+  private static int qz(int n) {
+    return n > 75 ? Bindings.ROUTE_QZ : Bindings.ROUTE_CLASSIC_QZ;
+  }
+
+  private static void assertIsFormOf(SimpleMatrix a, SimpleMatrix e, SchurForm form) {
+    assertReduces(a, e, form, 5e-14);
+    assertThat(SchurForm.of(form.s(), form.t(), form.q(), form.z()).eigenvalues())
+        .hasSize(a.getNumRows());
+  }
+
+  private static void assertReduces(SimpleMatrix a, SimpleMatrix e, SchurForm form, double limit) {
+    SimpleMatrix right = Dense.of(form.z()).transpose();
+    assertThat(Dense.gap(Dense.of(form.q()).mult(Dense.of(form.s())).mult(right), a))
+        .isLessThan(limit);
+    assertThat(Dense.gap(Dense.of(form.q()).mult(Dense.of(form.t())).mult(right), e))
+        .isLessThan(limit);
+  }
+
   /** Returns the route. */
   private static int check(SimpleMatrix a, SimpleMatrix e) {
     int n = a.getNumRows();
     Problem problem = PENCIL.problem(a, e);
     SchurForm form = problem.equation().schurForm();
-    SimpleMatrix right = Dense.of(form.z()).transpose();
-    assertThat(Dense.gap(Dense.of(form.q()).mult(Dense.of(form.s())).mult(right), a))
-        .isLessThan(1.5e-14);
-    assertThat(Dense.gap(Dense.of(form.q()).mult(Dense.of(form.t())).mult(right), e))
-        .isLessThan(1.5e-14);
+    assertReduces(a, e, form, 1.5e-14);
 
     SimpleMatrix b = Dense.gaussian(new Random(n), 4, n);
     Lyapunov reference = problem.equation().using(Needs.engine(Engine.REFERENCE));
