@@ -313,7 +313,7 @@
               <failOnWarnings>${strict}</failOnWarnings>
               <quiet>true</quiet>
               <detectOfflineLinks>false</detectOfflineLinks>
-              <excludePackageNames>*.internal,*.cli</excludePackageNames>
+              <excludePackageNames>*.internal,*.internal.*,*.cli</excludePackageNames>
             </configuration>
           </execution>
         </executions>

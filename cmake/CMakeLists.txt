@@ -48,7 +48,7 @@ foreach(kernel IN LISTS kernels)
   list(APPEND leaf_sources "${source}")
 endforeach()
 
-foreach(layer support lapack schur triangular estimators drivers binding)
+foreach(layer support lapack balancing schur triangular estimators refinement drivers binding)
   file(GLOB layer_sources CONFIGURE_DEPENDS "${root}/fortran/${layer}/*.[fF]90")
   list(APPEND fortran_sources ${layer_sources})
 endforeach()

@@ -2,6 +2,8 @@
  * The linker sends this library's own calls of malloc and free here, Fortran's among them. Having the kernel map and
  * clear a matrix takes longer than filling it. So a large block is made of whole huge pages, and a few are kept for reuse.
  */
+#include "large_blocks.h"
+
 #ifdef WRAP_MALLOC
 #include <malloc.h>
 #include <pthread.h>
@@ -10,7 +12,6 @@
 #include <string.h>
 #include <sys/mman.h>
 
-#define HUGE_PAGE_BYTES ((size_t)2 << 20)
 /* Beyond this size the arithmetic on a matrix dwarfs the cost of mapping it. */
 #define MOST_PAGES_IN_A_KEPT_BLOCK 8
 #define MOST_PAGES_KEPT 96
@@ -24,7 +25,7 @@ static void* kept[MOST_PAGES_KEPT];
 static int kept_count;
 static size_t kept_pages;
 
-static size_t pages_of(void* block) { return malloc_usable_size(block) / HUGE_PAGE_BYTES; }
+static size_t pages_of(void* block) { return malloc_usable_size(block) / LARGE_BLOCK_BYTES; }
 
 static void* remove_kept(int place) {
   void* block = kept[place];
@@ -53,10 +54,10 @@ static void* take_kept(size_t pages) {
 }
 
 void* __wrap_malloc(size_t bytes) {
-  if (bytes < HUGE_PAGE_BYTES) {
+  if (bytes < LARGE_BLOCK_BYTES) {
     return __real_malloc(bytes);
   }
-  size_t pages = (bytes + HUGE_PAGE_BYTES - 1) / HUGE_PAGE_BYTES;
+  size_t pages = (bytes + LARGE_BLOCK_BYTES - 1) / LARGE_BLOCK_BYTES;
   void* block = take_kept(pages);
   if (block != NULL) {
     return block;
@@ -64,16 +65,16 @@ void* __wrap_malloc(size_t bytes) {
   if (pages > MOST_PAGES_IN_A_KEPT_BLOCK) {
     lyap_release_kept_blocks();
   }
-  if (posix_memalign(&block, HUGE_PAGE_BYTES, pages * HUGE_PAGE_BYTES) != 0) {
+  if (posix_memalign(&block, LARGE_BLOCK_BYTES, pages * LARGE_BLOCK_BYTES) != 0) {
     lyap_release_kept_blocks();
     return NULL;
   }
-  madvise(block, pages * HUGE_PAGE_BYTES, MADV_HUGEPAGE);
+  madvise(block, pages * LARGE_BLOCK_BYTES, MADV_HUGEPAGE);
   return block;
 }
 
 void __wrap_free(void* block) {
-  size_t pages = (uintptr_t)block % HUGE_PAGE_BYTES == 0 ? pages_of(block) : 0;
+  size_t pages = (uintptr_t)block % LARGE_BLOCK_BYTES == 0 ? pages_of(block) : 0;
   if (pages == 0 || pages > MOST_PAGES_IN_A_KEPT_BLOCK) {
     __real_free(block);
     return;

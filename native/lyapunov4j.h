@@ -22,7 +22,8 @@ extern "C" {
 int lyapunov4j_reduce(int flags, int n, double* s, double* t, double* q, double* z, double* eigenvalues,
                       double* report);
 /* STATUS_PERTURBED if the equation of a valid form is singular to working precision. */
-int lyapunov4j_test_singularity(int flags, int n, const double* s, const double* t, const double* eigenvalues);
+int lyapunov4j_test_singularity(int flags, int n, const double* s, const double* t, const double* eigenvalues,
+                                double* report);
 /* SB03MD and SG03AD. */
 int lyapunov4j_solve(int flags, int n, double* s, double* t, double* q, double* z, double* eigenvalues,
                      const double* c, double* x, double* report);
@@ -35,12 +36,20 @@ int lyapunov4j_estimate(int flags, int n, int m, double* s, double* t, double* q
 /* The relative residual, in REPORT_ERROR. */
 int lyapunov4j_residual(int flags, int n, int m, const double* a, const double* e, const double* c, const double* x,
                         double* report);
-/* The diagonal D, of powers of two, that evens out the rows and columns of D^-1 a D. Destroys a. */
-int lyapunov4j_balance(int n, double* a, double* diagonal);
+/* r 2^REPORT_POWER is the residual of x + change, computed in extra precision. change is NULL, or n by 2n:
+   the sum of its two halves. */
+int lyapunov4j_extended_residual(int flags, int n, int m, const double* a, const double* e, const double* c,
+                                 const double* x, const double* change, double* r, double* report);
+/* The powers of two (n by 2) for the rows and for the columns that balance the pencil. Destroys a and e. */
+int lyapunov4j_balance(int flags, int n, double* a, double* e, double* powers);
 /* x = op(u)' op(u). Destroys u. */
 int lyapunov4j_square(int flags, int n, double* u, double* x);
 /* The singular values of left e right, where left is m by n and m >= 1. Destroys the three. */
 int lyapunov4j_singular_values(int flags, int n, int m, double* left, double* e, double* right, double* values);
+/* The errors of the singular values of left e right, from those of left' left and right right', which are
+   the sums of two halves too. Destroys the five. */
+int lyapunov4j_hankel_errors(int n, double* left, double* e, double* right, double* left_error, double* right_error,
+                             double* errors);
 
 /* The reference engine: reference.c. The caller makes one of these calls at a time, and opens the library first. */
 

@@ -22,6 +22,12 @@
 #define FLAG_WANT_ERROR 2048
 /* A supplied form came from an engine, or has been checked. A 2x2 block that rounding made real is then no fault. */
 #define FLAG_FORM_TRUSTED 4096
+/* The supplied form is that of the pencil in other units. q and z hold those units too, so z is there even without E. */
+#define FLAG_SCALED 8192
+/* Balancing starts from a fit that ignores the given units. */
+#define FLAG_UNIT_FREE 16384
+/* A residual in extra precision is summed in three doubles, not two. */
+#define FLAG_THREE_WORDS 32768
 
 /* Return values. */
 #define STATUS_OK 0
@@ -47,7 +53,13 @@
 /* The row of a faulty Schur form, or the INFO of the routine that failed. */
 #define REPORT_DETAIL 4
 #define REPORT_ROUTE 5
-#define REPORT_LENGTH 6
+/* The distance of the eigenvalues from making the equation singular, in rounding errors of A and E. */
+#define REPORT_MARGIN 6
+/* The power of two by which a result is to be multiplied. */
+#define REPORT_POWER 7
+/* The power of two of the bound on the operator's norm. It comes with the margin. */
+#define REPORT_NORM_POWER 8
+#define REPORT_LENGTH 9
 
 /* How a Schur form was found. */
 #define ROUTE_SUPPLIED 0

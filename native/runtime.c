@@ -6,9 +6,9 @@
 #include <sys/mman.h>
 #endif
 
+#include "large_blocks.h"
 #include "lyapunov4j.h"
 
-void lyap_release_kept_blocks(void);
 void* blas_memory_alloc(int position);
 void blas_memory_free(void* buffer);
 int openblas_get_num_threads(void);
@@ -23,7 +23,6 @@ char* openblas_get_corename(void);
 /* Threaded OpenBLAS calls and the JVM itself make small allocations whose failure is fatal. */
 #define HEADROOM_BYTES (32 * MEBIBYTE)
 #define THREAD_STACK_BYTES (16 * MEBIBYTE)
-#define LARGE_BLOCK_BYTES (2 * MEBIBYTE)
 
 static int can_map(size_t bytes) {
 #ifdef __linux__

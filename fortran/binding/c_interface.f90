@@ -1,13 +1,17 @@
 !> The functions of native/lyapunov4j.h. They only give shapes to the C pointers and call a driver.
 module c_interface
-   use, intrinsic :: iso_c_binding, only: c_f_pointer, c_int, c_ptr
-   use constants, only: dp, flag_discrete, flag_factors, flag_generalized, flag_reduced, flag_transposed, &
-                        flag_want_solution, has, report_error, report_length, report_scale, status_no_memory, status_ok
+   use, intrinsic :: iso_c_binding, only: c_associated, c_f_pointer, c_int, c_ptr
+   use balance_driver, only: find_units
+   use constants, only: dp, flag_discrete, flag_factors, flag_generalized, flag_reduced, flag_scaled, flag_transposed, &
+                        flag_want_solution, has, report_error, report_length, report_power, report_scale, &
+                        status_no_memory, status_ok
    use estimate_driver, only: estimate_accuracy
+   use extended_residual, only: find_extended_residual
    use factor_driver, only: factor_equation
+   use hankel_errors, only: find_hankel_errors
    use products_driver, only: product_singular_values, square_factor
    use rearrange, only: clear_below
-   use reduce_driver, only: find_balancing, obtain_form
+   use reduce_driver, only: obtain_form
    use schur_forms, only: schur_form
    use solvability, only: test_singularity
    use solve_driver, only: note_singularity, solve_equation
@@ -17,6 +21,7 @@ module c_interface
    private
    public :: lyapunov4j_reduce, lyapunov4j_test_singularity, lyapunov4j_solve, lyapunov4j_factor, lyapunov4j_estimate
    public :: lyapunov4j_balance, lyapunov4j_residual, lyapunov4j_square, lyapunov4j_singular_values
+   public :: lyapunov4j_extended_residual, lyapunov4j_hankel_errors
 contains
    integer(c_int) function lyapunov4j_reduce(flags, n, s, t, q, z, eigenvalues, report) bind(C) result(status)
       integer(c_int), value, intent(in) :: flags, n
@@ -28,9 +33,10 @@ contains
       call obtain_form(flags, form, report, status)
    end function lyapunov4j_reduce
 
-   integer(c_int) function lyapunov4j_test_singularity(flags, n, s, t, eigenvalues) bind(C) result(status)
+   integer(c_int) function lyapunov4j_test_singularity(flags, n, s, t, eigenvalues, report) bind(C) result(status)
       integer(c_int), value, intent(in) :: flags, n
       type(c_ptr), value, intent(in) :: s, t, eigenvalues
+      real(dp), intent(inout) :: report(report_length)
       type(schur_form) :: form
       type(triangular_pencil) :: pencil
       logical :: singular
@@ -39,7 +45,7 @@ contains
       form = view_form(ior(flags, flag_reduced), n, s, t, s, t, eigenvalues)
       call prepare_pencil(form, has(flags, flag_discrete), .false., pencil, status)
       if (status == status_no_memory) return
-      call test_singularity(form, pencil, singular, status)
+      call test_singularity(form, pencil, report, singular, status)
       call note_singularity(singular, status)
    end function lyapunov4j_test_singularity
 
@@ -68,7 +74,7 @@ contains
       form = view_form(flags, n, s, t, q, z, eigenvalues)
       call view_right_side(ior(flags, flag_factors), n, m, b, b_view)
       call obtain_form(flags, form, report, status)
-      if (status == status_ok) call factor_equation(flags, form, b_view, u, report(report_scale), status)
+      if (status == status_ok) call factor_equation(flags, form, b_view, u, report, status)
    end function lyapunov4j_factor
 
    integer(c_int) function lyapunov4j_estimate(flags, n, m, s, t, q, z, eigenvalues, a, e, c, x, report) bind(C) result(status)
@@ -101,14 +107,43 @@ contains
       if (status == status_ok) call relative_residual(equation, report(report_error), status)
    end function lyapunov4j_residual
 
-   integer(c_int) function lyapunov4j_balance(n, a, diagonal) bind(C) result(status)
-      integer(c_int), value, intent(in) :: n
-      real(dp), intent(inout) :: a(n, n)
-      real(dp), intent(out) :: diagonal(n)
+   integer(c_int) function lyapunov4j_extended_residual(flags, n, m, a, e, c, x, change, r, report) bind(C) result(status)
+      integer(c_int), value, intent(in) :: flags, n, m
+      real(dp), intent(in) :: a(n, n), x(n, n)
+      type(c_ptr), value, intent(in) :: e, c, change
+      real(dp), intent(out) :: r(n, n)
+      real(dp), intent(inout) :: report(report_length)
+      real(dp), pointer, contiguous :: e_view(:, :), c_view(:, :), change_view(:, :)
+      integer :: power
 
       status = status_ok
-      call find_balancing(a, diagonal)
+      call view(e, n, n, has(flags, flag_generalized), e_view)
+      call view_right_side(flags, n, m, c, c_view)
+      call view(change, n, 2*n, c_associated(change), change_view)
+      call find_extended_residual(flags, a, e_view, c_view, x, change_view, r, power, status)
+      report(report_power) = power
+   end function lyapunov4j_extended_residual
+
+   integer(c_int) function lyapunov4j_balance(flags, n, a, e, powers) bind(C) result(status)
+      integer(c_int), value, intent(in) :: flags, n
+      type(c_ptr), value, intent(in) :: a, e
+      real(dp), intent(out) :: powers(n, 2)
+      real(dp), pointer, contiguous :: a_view(:, :), e_view(:, :)
+
+      status = status_ok
+      call view(a, n, n, .true., a_view)
+      call view(e, n, n, has(flags, flag_generalized), e_view)
+      call find_units(flags, a_view, e_view, powers, status)
    end function lyapunov4j_balance
+
+   integer(c_int) function lyapunov4j_hankel_errors(n, left, e, right, left_error, right_error, errors) bind(C) result(status)
+      integer(c_int), value, intent(in) :: n
+      real(dp), intent(inout) :: left(n, n), e(n, n), right(n, n), left_error(n, n, 2), right_error(n, n, 2)
+      real(dp), intent(out) :: errors(n, 1)
+
+      status = status_ok
+      call find_hankel_errors(left, e, right, left_error, right_error, errors, status)
+   end function lyapunov4j_hankel_errors
 
    integer(c_int) function lyapunov4j_square(flags, n, u, x) bind(C) result(status)
       integer(c_int), value, intent(in) :: flags, n
@@ -140,7 +175,7 @@ contains
       call view(t, n, n, has(flags, flag_generalized), form%t)
       call view(q, n, n, .not. has(flags, flag_reduced), form%q)
       form%z => form%q
-      if (has(flags, flag_generalized)) call view(z, n, n, .not. has(flags, flag_reduced), form%z)
+      if (has(flags, flag_generalized + flag_scaled)) call view(z, n, n, .not. has(flags, flag_reduced), form%z)
       call view(eigenvalues, n, 3, .true., form%eigenvalues)
    end function view_form
 

@@ -4,11 +4,12 @@
 !> columns, and flipping its R gives the upper triangular U with X = U U'.
 module factor_driver
    use blas, only: gemm, multiply_by_upper
-   use constants, only: dp, flag_discrete, flag_transposed, has, status_no_memory, status_overflow, status_unstable
+   use constants, only: dp, flag_discrete, flag_transposed, has, report_length, report_scale, status_no_memory, &
+                        status_overflow, status_unstable
    use hammarling, only: factor_triangular
    use norms, only: largest
    use qr, only: triangularize
-   use rearrange, only: copy, flip_into, reverse_columns, transpose_into
+   use rearrange, only: copy_op, flip_into, reverse_columns, transpose_into
    use scaling, only: normalize, restore_size, retry_limit, retry_step, safe_size
    use schur_forms, only: schur_form
    use solvability, only: is_stable, test_singularity
@@ -19,12 +20,12 @@ module factor_driver
    private
    public :: factor_equation
 contains
-   subroutine factor_equation(flags, form, b, u, scale_factor, status)
+   subroutine factor_equation(flags, form, b, u, report, status)
       integer, intent(in) :: flags
       type(schur_form), intent(in) :: form
       real(dp), intent(in) :: b(:, :)
       real(dp), contiguous, intent(out) :: u(:, :)
-      real(dp), intent(inout) :: scale_factor
+      real(dp), intent(inout) :: report(report_length)
       integer, intent(inout) :: status
       type(triangular_pencil) :: pencil
       real(dp), allocatable :: scaled_b(:, :), reduced_b(:, :)
@@ -37,7 +38,7 @@ contains
       end if
       call prepare_pencil(form, has(flags, flag_discrete), has(flags, flag_transposed), pencil, status)
       if (status == status_no_memory) return
-      call test_singularity(form, pencil, singular, status)
+      call test_singularity(form, pencil, report, singular, status)
       call load_right_factor(b, pencil%flipped, scaled_b, rows, b_power, status)
       call reserve(reduced_b, rows, form%n, status)
       if (status == status_no_memory) return
@@ -58,7 +59,7 @@ contains
       else
          call transform_back(form, pencil%flipped, rank, u, pencil%a, status)
          if (status == status_no_memory) return
-         call restore_size(b_power + shrink - pencil%size%operator_power/2, largest(u), u, scale_factor, status)
+         call restore_size(b_power + shrink - pencil%size%operator_power/2, largest(u), u, report(report_scale), status)
       end if
       call note_singularity(singular .or. perturbed, status)
    end subroutine factor_equation
@@ -79,11 +80,7 @@ contains
       call reserve(scaled, max(2, m), n, status)
       if (status == status_no_memory) return
       scaled(m + 1:, :) = 0
-      if (transposed) then
-         call transpose_into(b, scaled(:m, :))
-      else
-         call copy(b, scaled(:m, :))
-      end if
+      call copy_op(transposed, b, scaled(:m, :))
       call normalize(scaled, power)
       if (m > rows) call triangularize(m, scaled, status)
    end subroutine load_right_factor

@@ -2,15 +2,13 @@
 module reduce_driver
    use constants, only: dp, flag_form_supplied, flag_form_trusted, has, report_detail, report_length, report_route, &
                         route_supplied, status_no_convergence, status_no_memory, status_ok, status_overflow, status_real_block
-   use lapack, only: dgebal
    use norms, only: is_finite, largest
-   use scaling, only: normalize
    use schur_forms, only: read_eigenvalues, schur_form
    use schur_reduction, only: reduce_to_schur_form
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: obtain_form, find_balancing
+   public :: obtain_form
 contains
    subroutine obtain_form(flags, form, report, status)
       integer, intent(in) :: flags
@@ -52,14 +50,4 @@ contains
          if (.not. is_finite(largest(form%t))) status = status_overflow
       end if
    end subroutine compute_form
-
-   !> The diagonal similarity that evens out a, which is destroyed.
-   subroutine find_balancing(a, diagonal)
-      real(dp), contiguous, intent(inout) :: a(:, :)
-      real(dp), contiguous, intent(out) :: diagonal(:)
-      integer :: power, low, high, info
-
-      call normalize(a, power)
-      call dgebal('S', size(a, 1), a, size(a, 1), low, high, diagonal, info)
-   end subroutine find_balancing
 end module reduce_driver

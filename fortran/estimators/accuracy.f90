@@ -12,6 +12,7 @@ module accuracy
    use solved_equations, only: apply_operator, bound_residual, find_residual, solved_equation
    use storage, only: reserve
    use structure, only: is_identity
+   use triangular_pencils, only: operator_norm
    implicit none(type, external)
    private
    public :: estimate_condition, estimate_error, separation_from_norm
@@ -75,6 +76,7 @@ contains
    end subroutine estimate_condition
 
    !> Spends the equation, as bound_residual does. Only the sharp bound uses `inverse_norm`, from estimate_condition.
+   !> Zero leaves the rounding errors of the Schur reduction out of account.
    subroutine estimate_error(equation, inverse, sharp, inverse_norm, error, status)
       type(solved_equation), intent(inout) :: equation
       type(inverse_operator), target, intent(inout) :: inverse
@@ -133,8 +135,8 @@ contains
       real(dp), intent(in) :: inverse_norm
 
       associate (pencil => inverse%directions(direct)%pencil)
-         reduction_doubt = eps*inverse_norm*2*merge(pencil%a_norm**2 + pencil%e_norm**2, pencil%a_norm*pencil%e_norm, &
-                                                    pencil%discrete)
+         reduction_doubt = eps*inverse_norm*merge(2, 1, pencil%discrete) &
+                           *operator_norm(pencil%discrete, pencil%a_norm, pencil%e_norm)
       end associate
    end function reduction_doubt
 

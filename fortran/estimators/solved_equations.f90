@@ -3,10 +3,10 @@ module solved_equations
    use blas, only: gemm, gemm_triangle
    use constants, only: dp, flag_discrete, flag_factors, flag_lower, flag_transposed, has, status_no_memory, unit_roundoff
    use norms, only: frobenius
-   use rearrange, only: add_transpose, copy, mirror, transpose_into
+   use rearrange, only: add_transpose, copy, copy_op, mirror
    use scaling, only: magnitude, normalize, rescale, zero_magnitude
    use storage, only: reserve
-   use triangular_pencils, only: choose_size, pencil_size
+   use triangular_pencils, only: operator_norm, pencil_size, size_of
    implicit none(type, external)
    private
    public :: solved_equation, load_equation, relative_residual, find_residual, apply_operator, bound_residual, gram
@@ -43,11 +43,7 @@ contains
       end if
       if (status == status_no_memory) return
 
-      if (present(e)) then
-         equation%size = choose_size(equation%discrete, magnitude(a), magnitude(e))
-      else
-         equation%size = choose_size(equation%discrete, magnitude(a))
-      end if
+      equation%size = size_of(equation%discrete, a, e)
       call load_coefficient(a, equation%size%a_power, equation%a)
       if (present(e)) call load_coefficient(e, equation%size%e_power, equation%e)
       if (has(flags, flag_factors)) then
@@ -75,11 +71,7 @@ contains
          integer, intent(in) :: power
          real(dp), intent(out) :: to(:, :)
 
-         if (equation%transposed) then
-            call transpose_into(from, to)
-         else
-            call copy(from, to)
-         end if
+         call copy_op(equation%transposed, from, to)
          call rescale(-power, to)
       end subroutine load_coefficient
 
@@ -120,7 +112,7 @@ contains
       a_norm = frobenius(equation%a)
       e_norm = equation%size%identity
       if (allocated(equation%e)) e_norm = frobenius(equation%e)
-      bound = merge(a_norm**2 + e_norm**2, 2*a_norm*e_norm, equation%discrete)*frobenius(equation%x) + frobenius(equation%c)
+      bound = operator_norm(equation%discrete, a_norm, e_norm)*frobenius(equation%x) + frobenius(equation%c)
       if (bound == 0) return
       call rescale(-exponent(bound), residual)
       ratio = frobenius(residual)/fraction(bound)

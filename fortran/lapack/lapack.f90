@@ -7,7 +7,7 @@ module lapack
    use constants, only: dp
    implicit none(type, external)
    private
-   public :: dgebal, dgees, dgges, dgges3, dsyevd, dsygvd, dormqr, dtrsm, dgeqrf, dgeqrt, dorgqr, dgesvd
+   public :: dgees, dgges, dgges3, dsyevd, dsygvd, dormqr, dtrsm, dgeqrf, dgeqrt, dorgqr, dgesvd, dgesdd
    public :: dlanv2, dlag2, dlagv2, dlasv2, dlartg, dlacn2, qz_driver
 
    abstract interface
@@ -26,16 +26,6 @@ module lapack
    procedure(qz_driver) :: dgges, dgges3
 
    interface
-      subroutine dgebal(job, n, a, lda, ilo, ihi, scale, info)
-         import :: dp
-         implicit none(type, external)
-         character, intent(in) :: job
-         integer, intent(in) :: n, lda
-         real(dp), intent(inout) :: a(lda, *)
-         real(dp), intent(out) :: scale(*)
-         integer, intent(out) :: ilo, ihi, info
-      end subroutine dgebal
-
       subroutine dgees(jobvs, sort, select, n, a, lda, sdim, wr, wi, vs, ldvs, work, lwork, bwork, info)
          import :: dp, c_ptr
          implicit none(type, external)
@@ -124,6 +114,16 @@ module lapack
          real(dp), intent(out) :: s(*), u(*), vt(*), work(*)
          integer, intent(out) :: info
       end subroutine dgesvd
+
+      subroutine dgesdd(jobz, m, n, a, lda, s, u, ldu, vt, ldvt, work, lwork, iwork, info)
+         import :: dp
+         implicit none(type, external)
+         character, intent(in) :: jobz
+         integer, intent(in) :: m, n, lda, ldu, ldvt, lwork
+         real(dp), intent(inout) :: a(lda, *)
+         real(dp), intent(out) :: s(*), u(ldu, *), vt(ldvt, *), work(*)
+         integer, intent(out) :: iwork(*), info
+      end subroutine dgesdd
 
       subroutine dlanv2(a, b, c, d, rt1r, rt1i, rt2r, rt2i, cs, sn)
          import :: dp

@@ -12,7 +12,8 @@ module constants
       flag_generalized = FLAG_GENERALIZED, flag_form_supplied = FLAG_FORM_SUPPLIED, flag_reduced = FLAG_REDUCED, &
       flag_lower = FLAG_LOWER, flag_factors = FLAG_FACTORS, flag_sharp = FLAG_SHARP, &
       flag_want_solution = FLAG_WANT_SOLUTION, flag_want_separation = FLAG_WANT_SEPARATION, &
-      flag_want_condition = FLAG_WANT_CONDITION, flag_want_error = FLAG_WANT_ERROR, flag_form_trusted = FLAG_FORM_TRUSTED
+      flag_want_condition = FLAG_WANT_CONDITION, flag_want_error = FLAG_WANT_ERROR, flag_form_trusted = FLAG_FORM_TRUSTED, &
+      flag_scaled = FLAG_SCALED, flag_unit_free = FLAG_UNIT_FREE, flag_three_words = FLAG_THREE_WORDS
 
    integer, parameter, public :: status_ok = STATUS_OK, status_perturbed = STATUS_PERTURBED, &
       status_singular = STATUS_SINGULAR, status_unstable = STATUS_UNSTABLE, &
@@ -22,7 +23,8 @@ module constants
 
    integer, parameter, public :: report_scale = REPORT_SCALE + 1, report_separation = REPORT_SEPARATION + 1, &
       report_rcond = REPORT_RCOND + 1, report_error = REPORT_ERROR + 1, report_detail = REPORT_DETAIL + 1, &
-      report_route = REPORT_ROUTE + 1, report_length = REPORT_LENGTH
+      report_route = REPORT_ROUTE + 1, report_margin = REPORT_MARGIN + 1, report_power = REPORT_POWER + 1, &
+      report_norm_power = REPORT_NORM_POWER + 1, report_length = REPORT_LENGTH
 
    integer, parameter, public :: route_supplied = ROUTE_SUPPLIED, route_triangular = ROUTE_TRIANGULAR, &
       route_symmetric = ROUTE_SYMMETRIC, route_qr = ROUTE_QR, route_divide_by_e = ROUTE_DIVIDE_BY_E, &

@@ -3,7 +3,8 @@ module rearrange
    use constants, only: dp
    implicit none(type, external)
    private
-   public :: copy, transpose_into, flip_into, reverse, reverse_columns, mirror, add_transpose, set_identity, clear_below
+   public :: copy, copy_op, transpose_into, flip_into, reverse, reverse_columns, mirror, add_transpose, set_identity
+   public :: clear_below
 
    integer, parameter :: tile = 32
 contains
@@ -12,6 +13,18 @@ contains
       real(dp), intent(out) :: to(:, :)
       to = from
    end subroutine copy
+
+   pure subroutine copy_op(transposed, from, to)
+      logical, intent(in) :: transposed
+      real(dp), intent(in) :: from(:, :)
+      real(dp), intent(out) :: to(:, :)
+
+      if (transposed) then
+         call transpose_into(from, to)
+      else
+         call copy(from, to)
+      end if
+   end subroutine copy_op
 
    pure subroutine transpose_into(from, to)
       real(dp), intent(in) :: from(:, :)

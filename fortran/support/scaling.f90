@@ -7,7 +7,7 @@ module scaling
    use norms, only: largest
    implicit none(type, external)
    private
-   public :: magnitude, rescale, normalize, restore_size
+   public :: magnitude, magnitude_of, rescale, normalize, restore_size
 
    !> Right-hand sides shrink by 2**retry_step at a time, to 2**(-retry_limit) at the least.
    integer, parameter, public :: retry_step = 240, retry_limit = 4*retry_step
@@ -19,11 +19,14 @@ contains
    !> The k with 2**(k-1) <= max |a| < 2**k.
    pure integer function magnitude(a)
       real(dp), intent(in) :: a(:, :)
-      real(dp) :: top
-
-      top = largest(a)
-      magnitude = merge(exponent(top), zero_magnitude, top > 0)
+      magnitude = magnitude_of(largest(a))
    end function magnitude
+
+   !> The same for one number that is not negative.
+   pure integer function magnitude_of(top)
+      real(dp), intent(in) :: top
+      magnitude_of = merge(exponent(top), zero_magnitude, top > 0)
+   end function magnitude_of
 
    !> a = a 2**power, where 2**power itself may be out of range.
    pure subroutine rescale(power, a)

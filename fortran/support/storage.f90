@@ -9,7 +9,7 @@ module storage
    public :: reserve
 
    interface reserve
-      module procedure reserve_matrix, reserve_vector, reserve_integers
+      module procedure reserve_stack, reserve_matrix, reserve_vector, reserve_integers
    end interface reserve
 
    interface
@@ -21,6 +21,18 @@ module storage
       end function has_headroom
    end interface
 contains
+   subroutine reserve_stack(a, rows, columns, layers, status)
+      real(dp), allocatable, intent(out) :: a(:, :, :)
+      integer, intent(in) :: rows, columns, layers
+      integer, intent(inout) :: status
+      integer :: failure
+
+      if (status == status_no_memory) return
+      allocate (a(rows, columns, layers), stat=failure)
+      if (failure /= 0) status = status_no_memory
+      if (failure == 0) call require_headroom(8*size(a, kind=c_size_t), status)
+   end subroutine reserve_stack
+
    subroutine reserve_matrix(a, rows, columns, status)
       real(dp), allocatable, intent(out) :: a(:, :)
       integer, intent(in) :: rows, columns
@@ -29,11 +41,8 @@ contains
 
       if (status == status_no_memory) return
       allocate (a(rows, columns), stat=failure)
-      if (failure /= 0) then
-         status = status_no_memory
-      else if (has_headroom(8*size(a, kind=c_size_t)) == 0) then
-         status = status_no_memory
-      end if
+      if (failure /= 0) status = status_no_memory
+      if (failure == 0) call require_headroom(8*size(a, kind=c_size_t), status)
    end subroutine reserve_matrix
 
    subroutine reserve_vector(v, length, status)
@@ -44,11 +53,8 @@ contains
 
       if (status == status_no_memory) return
       allocate (v(max(1, length)), stat=failure)
-      if (failure /= 0) then
-         status = status_no_memory
-      else if (has_headroom(8*size(v, kind=c_size_t)) == 0) then
-         status = status_no_memory
-      end if
+      if (failure /= 0) status = status_no_memory
+      if (failure == 0) call require_headroom(8*size(v, kind=c_size_t), status)
    end subroutine reserve_vector
 
    subroutine reserve_integers(v, length, status)
@@ -59,10 +65,13 @@ contains
 
       if (status == status_no_memory) return
       allocate (v(max(1, length)), stat=failure)
-      if (failure /= 0) then
-         status = status_no_memory
-      else if (has_headroom(4*size(v, kind=c_size_t)) == 0) then
-         status = status_no_memory
-      end if
+      if (failure /= 0) status = status_no_memory
+      if (failure == 0) call require_headroom(4*size(v, kind=c_size_t), status)
    end subroutine reserve_integers
+
+   subroutine require_headroom(bytes, status)
+      integer(c_size_t), intent(in) :: bytes
+      integer, intent(inout) :: status
+      if (has_headroom(bytes) == 0) status = status_no_memory
+   end subroutine require_headroom
 end module storage

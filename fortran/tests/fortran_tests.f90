@@ -5,6 +5,7 @@ program fortran_tests
    use, intrinsic :: iso_c_binding, only: c_loc
    use c_interface, only: lyapunov4j_estimate, lyapunov4j_factor, lyapunov4j_residual, lyapunov4j_singular_values, &
                           lyapunov4j_solve, lyapunov4j_square
+   use refinement_tests, only: test_balancing, test_extended_residual, test_form_check, test_hankel_errors
    use constants, only: dp, flag_discrete, flag_factors, flag_form_supplied, flag_generalized, flag_sharp, flag_transposed, &
                         flag_want_condition, flag_want_error, flag_want_separation, flag_want_solution, has, report_error, &
                         report_length, report_rcond, report_route, report_scale, route_divide_by_a, route_divide_by_e, &
@@ -27,12 +28,19 @@ program fortran_tests
          call test_factor(merge(n + 3, 3, mod(k, 2) == 0))
       end do
       call test_hard_blocks()
+      do k = 1, 9, 4
+         call test_balancing(flags, k)
+         call test_extended_residual(flags, k)
+      end do
    end do
    flags = flag_generalized
    call test_routes(20)
    call test_routes(90)
    flags = 0
    call test_overflow()
+   call test_extended_residual(flags, 258)
+   call test_hankel_errors()
+   call test_form_check()
    call ieee_get_rounding_mode(rounding)
    call check('rounding mode', flags, n, merge(0.0_dp, 1.0_dp, rounding == ieee_nearest), 0.0_dp)
    deallocate (a, e, s, t, q, z, eigenvalues, x)

@@ -1,12 +1,12 @@
 !> What the eigenvalues say about an equation: whether it is stable, and whether it is singular.
 module solvability
-   use constants, only: dp, eps, status_no_memory
+   use constants, only: dp, eps, report_length, report_margin, report_norm_power, status_no_memory
    use norms, only: largest
    use scaling, only: rescale
    use schur_forms, only: schur_form
    use storage, only: reserve
    use sylvester_terms, only: vanishing_pivot
-   use triangular_pencils, only: triangular_pencil
+   use triangular_pencils, only: operator_norm, triangular_pencil
    implicit none(type, external)
    private
    public :: is_stable, test_singularity
@@ -24,10 +24,12 @@ contains
    end function is_stable
 
    !> The operator's eigenvalues are alpha_i beta_j + beta_i alpha_j, or alpha_i alpha_j - beta_i beta_j. It counts as
-   !> singular if moving each alpha by eps |A| and each beta by eps |E| can make one of them zero.
-   subroutine test_singularity(form, pencil, singular, status)
+   !> singular if moving each alpha by eps |A| and each beta by eps |E| can make one of them zero. The report gets the
+   !> margin: how many times as far they would have to move.
+   subroutine test_singularity(form, pencil, report, singular, status)
       type(schur_form), intent(in) :: form
       type(triangular_pencil), intent(in) :: pencil
+      real(dp), intent(inout) :: report(report_length)
       logical, intent(out) :: singular
       integer, intent(inout) :: status
       real(dp), allocatable :: scaled(:, :)
@@ -57,25 +59,29 @@ contains
                if (allocated(pencil%e)) slack(j) = slack(j) + beta_error*abs(re(j))
             end if
          end do
-         margin = 1
+         slack = max(slack, vanishing_pivot/2)
+         margin = 1/eps
          do j = 1, form%n
             ! Of a stable spectrum, the closest pair is an eigenvalue and its conjugate.
             first = merge(j, 1, stable)
             if (pencil%discrete) then
                !$omp simd reduction(min:margin)
                do i = first, j
-                  margin = min(margin, abs(re(i)*re(j) + im(i)*im(j) - beta(i)*beta(j)) + abs(im(i)*re(j) - re(i)*im(j)) &
-                               - slack(i) - slack(j))
+                  margin = min(margin, (abs(re(i)*re(j) + im(i)*im(j) - beta(i)*beta(j)) + abs(im(i)*re(j) - re(i)*im(j)) &
+                                        - vanishing_pivot)/(slack(i) + slack(j)))
                end do
             else
                !$omp simd reduction(min:margin)
                do i = first, j
-                  margin = min(margin, abs(re(i)*beta(j) + beta(i)*re(j)) + abs(im(i)*beta(j) - beta(i)*im(j)) &
-                               - slack(i) - slack(j))
+                  margin = min(margin, (abs(re(i)*beta(j) + beta(i)*re(j)) + abs(im(i)*beta(j) - beta(i)*im(j)) &
+                                        - vanishing_pivot)/(slack(i) + slack(j)))
                end do
             end if
          end do
       end associate
-      singular = margin < vanishing_pivot
+      singular = margin < 1
+      report(report_margin) = max(margin, 0.0_dp)
+      report(report_norm_power) = exponent(operator_norm(pencil%discrete, pencil%a_norm, pencil%e_norm)) &
+                                  + pencil%size%operator_power
    end subroutine test_singularity
 end module solvability

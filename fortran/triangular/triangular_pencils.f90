@@ -6,13 +6,13 @@ module triangular_pencils
    use constants, only: dp, status_no_memory
    use norms, only: frobenius, largest
    use rearrange, only: clear_below, copy, flip_into
-   use scaling, only: magnitude, rescale, zero_magnitude
+   use scaling, only: magnitude, magnitude_of, rescale, zero_magnitude
    use schur_forms, only: schur_form
    use storage, only: reserve
    use sylvester_terms, only: cut_into_tiles, lanes, sylvester_term
    implicit none(type, external)
    private
-   public :: triangular_pencil, pencil_size, prepare_pencil, choose_size, lyapunov_terms
+   public :: triangular_pencil, pencil_size, prepare_pencil, size_of, operator_norm, lyapunov_terms
 
    !> The powers of two that have been divided out.
    type :: pencil_size
@@ -88,15 +88,35 @@ contains
    pure integer function upper_magnitude(a, subdiagonals)
       real(dp), intent(in) :: a(:, :)
       integer, intent(in) :: subdiagonals
-      real(dp) :: top(1, 1)
+      real(dp) :: top
       integer :: j
 
       top = 0
       do j = 1, size(a, 2)
          top = max(top, largest(a(:min(j + subdiagonals, size(a, 1)), j:j)))
       end do
-      upper_magnitude = magnitude(top)
+      upper_magnitude = magnitude_of(top)
    end function upper_magnitude
+
+   !> The scaling for a full A, and perhaps a full E.
+   pure type(pencil_size) function size_of(discrete, a, e)
+      logical, intent(in) :: discrete
+      real(dp), intent(in) :: a(:, :)
+      real(dp), intent(in), optional :: e(:, :)
+
+      if (present(e)) then
+         size_of = choose_size(discrete, magnitude(a), magnitude(e))
+      else
+         size_of = choose_size(discrete, magnitude(a))
+      end if
+   end function size_of
+
+   !> The bound on the Lyapunov operator's norm that follows from those of A and E.
+   pure real(dp) function operator_norm(discrete, a_norm, e_norm)
+      logical, intent(in) :: discrete
+      real(dp), intent(in) :: a_norm, e_norm
+      operator_norm = merge(a_norm**2 + e_norm**2, 2*a_norm*e_norm, discrete)
+   end function operator_norm
 
    !> The scaling for an A, and perhaps an E, of the given magnitudes.
    pure function choose_size(discrete, a, e) result(chosen)

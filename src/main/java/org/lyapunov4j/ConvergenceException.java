@@ -1,6 +1,9 @@
 package org.lyapunov4j;
 
-/** An eigenvalue or singular value iteration did not converge. This is very rare. */
+/**
+ * {@link Solution#refined} did not converge, or, very rarely, an eigenvalue or singular value
+ * iteration.
+ */
 public final class ConvergenceException extends LyapunovException {
   private static final long serialVersionUID = 1L;
 

@@ -1,7 +1,7 @@
 package org.lyapunov4j;
 
-import org.lyapunov4j.internal.Lazy;
-import org.lyapunov4j.internal.Products;
+import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.equation.Result;
 
 /**
  * The result of {@link Lyapunov#factor}: the solution {@code X = op(U)' op(U)} as its Cholesky
@@ -10,12 +10,18 @@ import org.lyapunov4j.internal.Products;
 public final class Factor {
   private final Matrix u;
   private final Lazy<Matrix> x;
-  private final Verdict verdict;
+  private final Result result;
+  private final Accuracies accuracies;
 
-  Factor(Matrix u, int flags, Verdict verdict) {
-    this.u = u;
-    this.x = new Lazy<>(() -> new Matrix(Products.square(flags, u.block())));
-    this.verdict = verdict;
+  Factor(Result result) {
+    this.u = new Matrix(result.unknown());
+    this.x = new Lazy<>(() -> new Matrix(result.solution()));
+    this.result = result;
+    this.accuracies = new Accuracies(result);
+  }
+
+  Result result() {
+    return result;
   }
 
   /**
@@ -45,7 +51,19 @@ public final class Factor {
    * @return the relative residual, near 1e-16 for a sound result
    */
   public double residual() {
-    return verdict.residual();
+    return result.residual();
+  }
+
+  /**
+   * Measures the error of X, by solving for its residual in extra precision. Unlike {@link
+   * Accuracy#forwardError} this is the error itself, good to about a digit, and not a bound. It
+   * costs about as much as three solves, once.
+   *
+   * @return the largest error in X, relative to its largest entry; 1 if the equation is too close
+   *     to singular for it to be measured
+   */
+  public double error() {
+    return result.error();
   }
 
   /**
@@ -56,7 +74,7 @@ public final class Factor {
    * @throws SingularEquationException if the equation is singular to working precision
    */
   public Accuracy accuracy() {
-    return verdict.accuracy(verdict.defaultEstimator());
+    return accuracies.by(result.defaultEstimator());
   }
 
   /**
@@ -67,6 +85,6 @@ public final class Factor {
    * @throws SingularEquationException if the equation is singular to working precision
    */
   public Accuracy accuracy(Estimator estimator) {
-    return verdict.accuracy(estimator);
+    return accuracies.by(estimator);
   }
 }

@@ -2,19 +2,17 @@ package org.lyapunov4j;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.internal.Bindings;
-import org.lyapunov4j.internal.Block;
-import org.lyapunov4j.internal.Checks;
-import org.lyapunov4j.internal.Failures;
-import org.lyapunov4j.internal.Lazy;
-import org.lyapunov4j.internal.NativeCall;
-import org.lyapunov4j.internal.Outcome;
-import org.lyapunov4j.internal.Routine;
+import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Checks;
+import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.equation.Equation;
+import org.lyapunov4j.internal.equation.FormCheck;
+import org.lyapunov4j.internal.equation.Pencil;
+import org.lyapunov4j.internal.equation.Reductions;
+import org.lyapunov4j.internal.equation.Result;
+import org.lyapunov4j.internal.equation.Solver;
 
 /**
  * The left-hand side of a real Lyapunov equation:
@@ -31,6 +29,8 @@ import org.lyapunov4j.internal.Routine;
  * Matrix x = Lyapunov.continuous(a).solve(Matrix.identity(2).negated()).x();
  * }</pre>
  *
+ * <p>The units of the equations and the states do not matter: the default engine chooses its own.
+ *
  * <p>The Schur form is computed on first use and kept, so further right-hand sides cost much less
  * than the first. Any method that computes can throw {@link EngineUnavailableException}, {@link
  * NativeMemoryException}, {@link ConvergenceException} and, on the reference engine, {@link
@@ -40,57 +40,27 @@ public final class Lyapunov {
   /** The largest order of an equation. */
   public static final int MAX_ORDER = Checks.MAX_ORDER;
 
-  private final Block a;
-  private final @Nullable Block e;
-  private final int flags;
+  private final Shared shared;
+  private final boolean transposed;
   private final Engine engine;
-  // Each engine has its own form, so that a cross-check compares independent computations.
-  private final Reduction fast;
-  private final Reduction reference;
-  private final Lazy<Optional<Balanced>> balanced;
 
-  private record Balanced(Balancing balancing, Lyapunov equation) {}
-
-  private Lyapunov(
-      Block a,
-      @Nullable Block e,
-      int flags,
-      Engine engine,
-      @Nullable SchurForm form,
-      boolean mayBalance) {
-    this.a = a;
-    this.e = e;
-    this.flags = flags | Bindings.FLAG_FORM_TRUSTED;
-    this.engine = engine;
-    this.fast = new Reduction(Engine.FAST, a, e, form);
-    this.reference = new Reduction(Engine.REFERENCE, a, e, form);
-    this.balanced =
-        new Lazy<>(
-            () ->
-                !mayBalance
-                    ? Optional.empty()
-                    : Balancing.of(a, e)
-                        .map(
-                            balancing ->
-                                new Balanced(
-                                    balancing,
-                                    new Lyapunov(
-                                        balancing.balancedA(),
-                                        e,
-                                        flags,
-                                        Engine.FAST,
-                                        null,
-                                        false))));
+  /** What an equation shares with its transpose, on either engine. */
+  private record Shared(Reductions reductions, Lazy<SchurForm> fast, Lazy<SchurForm> reference) {
+    static Shared of(Pencil pencil, @Nullable SchurForm supplied) {
+      Reductions reductions = new Reductions(pencil, supplied == null ? null : supplied.schur());
+      Function<Engine, Lazy<SchurForm>> form =
+          engine ->
+              new Lazy<>(
+                  () ->
+                      supplied != null ? supplied : new SchurForm(reductions.formAsGiven(engine)));
+      return new Shared(reductions, form.apply(Engine.FAST), form.apply(Engine.REFERENCE));
+    }
   }
 
-  private Lyapunov(Lyapunov original, int flags, Engine engine) {
-    this.a = original.a;
-    this.e = original.e;
-    this.flags = flags;
+  private Lyapunov(Shared shared, boolean transposed, Engine engine) {
+    this.shared = shared;
+    this.transposed = transposed;
     this.engine = engine;
-    this.fast = original.fast;
-    this.reference = original.reference;
-    this.balanced = original.balanced;
   }
 
   /**
@@ -101,7 +71,7 @@ public final class Lyapunov {
    * @throws InvalidInputException if A is null, not square or not finite
    */
   public static Lyapunov continuous(Matrix a) {
-    return standard(a, 0);
+    return standard(a, false);
   }
 
   /**
@@ -114,7 +84,7 @@ public final class Lyapunov {
    * @throws InvalidInputException if a matrix is null, of the wrong shape or not finite
    */
   public static Lyapunov continuous(Matrix a, Matrix e) {
-    return generalized(a, e, 0);
+    return generalized(a, e, false);
   }
 
   /**
@@ -125,7 +95,7 @@ public final class Lyapunov {
    * @throws InvalidInputException if A is null, not square or not finite
    */
   public static Lyapunov discrete(Matrix a) {
-    return standard(a, Bindings.FLAG_DISCRETE);
+    return standard(a, true);
   }
 
   /**
@@ -138,17 +108,20 @@ public final class Lyapunov {
    * @throws InvalidInputException if a matrix is null, of the wrong shape or not finite
    */
   public static Lyapunov discrete(Matrix a, Matrix e) {
-    return generalized(a, e, Bindings.FLAG_DISCRETE);
+    return generalized(a, e, true);
   }
 
-  private static Lyapunov standard(Matrix a, int flags) {
-    return new Lyapunov(Operands.square("A", a).block(), null, flags, Engine.FAST, null, true);
+  private static Lyapunov standard(Matrix a, boolean discrete) {
+    return of(new Pencil(Operands.square("A", a).block(), null, discrete));
   }
 
-  private static Lyapunov generalized(Matrix a, Matrix e, int flags) {
+  private static Lyapunov generalized(Matrix a, Matrix e, boolean discrete) {
     int n = Operands.square("A", a).rows();
-    return new Lyapunov(
-        a.block(), Operands.shaped("E", e, n, n).block(), flags, Engine.FAST, null, true);
+    return of(new Pencil(a.block(), Operands.shaped("E", e, n, n).block(), discrete));
+  }
+
+  private static Lyapunov of(Pencil pencil) {
+    return new Lyapunov(Shared.of(pencil, null), false, Engine.FAST);
   }
 
   /**
@@ -157,7 +130,7 @@ public final class Lyapunov {
    * @return the other equation, which shares this one's Schur form
    */
   public Lyapunov transposed() {
-    return new Lyapunov(this, flags ^ Bindings.FLAG_TRANSPOSED, engine);
+    return new Lyapunov(shared, !transposed, engine);
   }
 
   /**
@@ -168,19 +141,20 @@ public final class Lyapunov {
    * @throws InvalidInputException if the engine is null
    */
   public Lyapunov using(Engine engine) {
-    return new Lyapunov(this, flags, Checks.present("engine", 0, engine));
+    return new Lyapunov(shared, transposed, Checks.present("engine", 0, engine));
   }
 
   /**
-   * Supplies the Schur form, so that none is computed.
+   * Supplies the Schur form, so that none is computed. The equation is then solved in the units
+   * that it was given in.
    *
    * @param form the form of A and E as they were given, whether or not the equation is transposed
    * @return the same equation with that form
    * @throws InvalidSchurFormException if the form is not that of A and E, to a relative 1e-11
    */
   public Lyapunov withSchurForm(SchurForm form) {
-    Checks.present("form", 0, form).requireFormOf(a, e);
-    return new Lyapunov(a, e, flags, engine, form, false);
+    FormCheck.requireFormOf(Checks.present("form", 0, form).schur().arrays(), pencil());
+    return new Lyapunov(Shared.of(pencil(), form), transposed, engine);
   }
 
   /**
@@ -194,27 +168,7 @@ public final class Lyapunov {
    * @throws UnderflowException if X is too small for doubles
    */
   public Solution solve(Matrix c) {
-    Matrix symmetric = Operands.symmetric("C", c, order());
-    return throughBalancing(
-        false,
-        symmetric,
-        (inner, given) -> inner.solveAsItStands(given).x(),
-        Solution::new,
-        () -> solveAsItStands(symmetric));
-  }
-
-  private Solution solveAsItStands(Matrix symmetric) {
-    Block x = Block.zeros(order(), order());
-    Outcome outcome =
-        reduction()
-            .call(flags | Bindings.FLAG_WANT_SOLUTION, call -> call.solve(symmetric.block(), x));
-    Verdict verdict = new Verdict(this, false, symmetric, new Matrix(x));
-    return conclude(
-        e == null ? Routine.SB03MD : Routine.SG03AD,
-        outcome,
-        x,
-        verdict,
-        result -> new Solution(result, verdict));
+    return Solver.solve(pose(c), shared.reductions(), engine, Solution::new);
   }
 
   /**
@@ -227,31 +181,19 @@ public final class Lyapunov {
    * @throws InvalidInputException if B is null, of the wrong shape or not finite
    * @throws UnstableException if an eigenvalue has a real part of 0 or more, or in discrete time a
    *     modulus of 1 or more
-   * @throws SingularEquationException if the equation is stable only by a rounding error
+   * @throws SingularEquationException if E is singular, or the equation is stable only by a
+   *     rounding error
    * @throws OverflowException if U is too large for doubles
    * @throws UnderflowException if U is too small for doubles
    */
   public Factor factor(Matrix b) {
     Operands.shaped(
-        "B", b, isTransposed() ? order() : Operands.ANY, isTransposed() ? Operands.ANY : order());
-    return throughBalancing(
-        true,
-        b,
-        (inner, given) -> inner.factorAsItStands(given).u(),
-        (u, verdict) -> new Factor(u, flags, verdict),
-        () -> factorAsItStands(b));
-  }
-
-  private Factor factorAsItStands(Matrix b) {
-    Block u = Block.zeros(order(), order());
-    Outcome outcome = reduction().call(flags, call -> call.factor(b.block(), u));
-    Verdict verdict = new Verdict(this, true, b, new Matrix(u));
-    return conclude(
-        e == null ? Routine.SB03OD : Routine.SG03BD,
-        outcome,
-        u,
-        verdict,
-        result -> new Factor(result, flags, verdict));
+        "B", b, transposed ? order() : Operands.ANY, transposed ? Operands.ANY : order());
+    return Solver.solve(
+        new Equation(pencil(), transposed, b.block(), true),
+        shared.reductions(),
+        engine,
+        Factor::new);
   }
 
   /**
@@ -265,7 +207,7 @@ public final class Lyapunov {
    * @throws SingularEquationException if the equation is singular to working precision
    */
   public Accuracy accuracy(Matrix c, Matrix x) {
-    return accuracy(c, x, e == null ? Estimator.SLICOT : Estimator.SHARP);
+    return accuracy(c, x, pencil().e() == null ? Estimator.SLICOT : Estimator.SHARP);
   }
 
   /**
@@ -280,28 +222,28 @@ public final class Lyapunov {
    * @throws SingularEquationException if the equation is singular to working precision
    */
   public Accuracy accuracy(Matrix c, Matrix x, Estimator estimator) {
-    Matrix symmetricC = Operands.symmetric("C", c, order());
+    Equation equation = pose(c);
     Matrix symmetricX = Operands.symmetricPart(Operands.shaped("X", x, order(), order()));
-    Accuracy accuracy = new Verdict(this, false, symmetricC, symmetricX).accuracy(estimator);
+    Checks.present("estimator", 0, estimator);
     double[] skew = x.toColumnMajor();
     Arrays.setAll(skew, k -> skew[k] - symmetricX.block().data()[k]);
     double asymmetry =
         new Block(skew, order(), order()).largest()
             / Math.max(x.block().largest(), Double.MIN_VALUE);
-    return new Accuracy(
-        accuracy.separation(),
-        accuracy.reciprocalCondition(),
-        Math.min(1, accuracy.forwardError() + asymmetry),
-        estimator);
+    return Accuracies.estimate(
+        Result.claimed(equation, shared.reductions(), engine, symmetricX.block()),
+        estimator,
+        asymmetry);
   }
 
   /**
-   * Returns the Schur form of A and E as they were given, computing it if need be.
+   * Returns the Schur form of A and E as they were given, computing it if need be. For an equation
+   * that is solved in other units, that is a reduction of its own.
    *
    * @return the form
    */
   public SchurForm schurForm() {
-    return reduction().form();
+    return (engine == Engine.FAST ? shared.fast() : shared.reference()).get();
   }
 
   /**
@@ -310,7 +252,7 @@ public final class Lyapunov {
    * @return them all, in no promised order
    */
   public List<Eigenvalue> eigenvalues() {
-    return balanced().map(Balanced::equation).orElse(this).schurForm().eigenvalues();
+    return shared.reductions().eigenvalues(engine);
   }
 
   /**
@@ -319,7 +261,7 @@ public final class Lyapunov {
    * @return the number of rows of A
    */
   public int order() {
-    return a.rows();
+    return pencil().order();
   }
 
   /**
@@ -328,7 +270,7 @@ public final class Lyapunov {
    * @return true for discrete time
    */
   public boolean isDiscrete() {
-    return (flags & Bindings.FLAG_DISCRETE) != 0;
+    return pencil().discrete();
   }
 
   /**
@@ -337,7 +279,7 @@ public final class Lyapunov {
    * @return true if {@code op(K) = K'}
    */
   public boolean isTransposed() {
-    return (flags & Bindings.FLAG_TRANSPOSED) != 0;
+    return transposed;
   }
 
   /**
@@ -349,90 +291,11 @@ public final class Lyapunov {
     return engine;
   }
 
-  Block a() {
-    return a;
+  Pencil pencil() {
+    return shared.reductions().pencil();
   }
 
-  @Nullable Block e() {
-    return e;
-  }
-
-  int flags() {
-    return flags;
-  }
-
-  private Optional<Balanced> balanced() {
-    return engine == Engine.FAST ? balanced.get() : Optional.empty();
-  }
-
-  /**
-   * The result by way of the balanced equation, if there is one and that result solves this
-   * equation well. Otherwise the plain one.
-   */
-  private <T> T throughBalancing(
-      boolean factors,
-      Matrix rightSide,
-      BiFunction<Lyapunov, Matrix, Matrix> solver,
-      BiFunction<Matrix, Verdict, T> wrap,
-      Supplier<T> plain) {
-    Optional<Matrix> result;
-    try {
-      result =
-          balanced()
-              .flatMap(
-                  found ->
-                      found
-                          .balancing()
-                          .through(
-                              isTransposed(),
-                              factors,
-                              rightSide,
-                              given ->
-                                  solver.apply(
-                                      new Lyapunov(found.equation(), flags, Engine.FAST), given)));
-    } catch (SingularEquationException singular) {
-      // The balanced eigenvalues are the better ones, so their verdict stands even if the plain
-      // solve passes.
-      throw new SingularEquationException(
-          String.valueOf(singular.getMessage()), singular.info(), plain.get());
-    }
-    if (result.isPresent()) {
-      Verdict verdict = new Verdict(this, factors, rightSide, result.get());
-      if (verdict.residual() <= Balancing.ACCEPTABLE_RESIDUAL) {
-        return wrap.apply(result.get(), verdict);
-      }
-    }
-    return plain.get();
-  }
-
-  private Reduction reduction() {
-    return engine == Engine.FAST ? fast : reference;
-  }
-
-  /**
-   * Divides SCALE out of the matrix, and holds the reference to the standards that the default
-   * engine keeps itself.
-   */
-  private <T> T conclude(
-      Routine routine, Outcome outcome, Block matrix, Verdict verdict, Function<Matrix, T> wrap) {
-    boolean audited = engine == Engine.REFERENCE && outcome.isOk();
-    Outcome judged =
-        audited
-            ? new NativeCall(Engine.FAST, flags, schurForm().arrays()).testSingularity()
-            : outcome;
-    if (outcome.scale() != 1) {
-      double[] values = matrix.data();
-      Arrays.setAll(values, k -> values[k] / outcome.scale());
-      if (!Double.isFinite(matrix.largest())) {
-        throw judged
-            .failureWithoutResult(routine)
-            .orElseGet(() -> Failures.overflow("The solution"));
-      }
-    }
-    T result = judged.resultOrThrow(routine, () -> wrap.apply(new Matrix(matrix)));
-    if (audited) {
-      verdict.requireSmallResidual();
-    }
-    return result;
+  private Equation pose(Matrix c) {
+    return new Equation(pencil(), transposed, Operands.symmetric("C", c, order()).block(), false);
   }
 }

@@ -3,8 +3,8 @@ package org.lyapunov4j;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.internal.Block;
-import org.lyapunov4j.internal.Checks;
+import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Checks;
 
 /**
  * An immutable dense matrix of doubles. Arrays are copied on the way in and out. Indices start at
@@ -90,11 +90,8 @@ public final class Matrix {
    * @throws InvalidInputException if the order is negative or too large
    */
   public static Matrix identity(int order) {
-    Matrix matrix = zeros(order, order);
-    for (int j = 0; j < order; j++) {
-      matrix.block.data()[j + j * order] = 1;
-    }
-    return matrix;
+    checkShape(order, order);
+    return new Matrix(Block.identity(order));
   }
 
   private static Matrix zeros(int rows, int columns) {

@@ -3,9 +3,9 @@ package org.lyapunov4j;
 import java.util.List;
 import java.util.Optional;
 import org.lyapunov4j.internal.Bindings;
-import org.lyapunov4j.internal.BlasGate;
-import org.lyapunov4j.internal.NativeLibrary;
-import org.lyapunov4j.internal.ReferenceLibrary;
+import org.lyapunov4j.internal.loading.BlasGate;
+import org.lyapunov4j.internal.loading.NativeLibrary;
+import org.lyapunov4j.internal.loading.ReferenceLibrary;
 
 /**
  * The native libraries of this process. Each method loads them if need be, and throws {@link

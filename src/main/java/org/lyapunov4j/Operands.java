@@ -1,7 +1,7 @@
 package org.lyapunov4j;
 
-import org.lyapunov4j.internal.Block;
-import org.lyapunov4j.internal.Checks;
+import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Checks;
 
 /** Checks the matrices given to the equation API. */
 final class Operands {

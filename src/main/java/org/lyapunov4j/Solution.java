@@ -1,13 +1,17 @@
 package org.lyapunov4j;
 
+import org.lyapunov4j.internal.equation.Result;
+
 /** The result of {@link Lyapunov#solve}. */
 public final class Solution {
   private final Matrix x;
-  private final Verdict verdict;
+  private final Result result;
+  private final Accuracies accuracies;
 
-  Solution(Matrix x, Verdict verdict) {
-    this.x = x;
-    this.verdict = verdict;
+  Solution(Result result) {
+    this.x = new Matrix(result.unknown());
+    this.result = result;
+    this.accuracies = new Accuracies(result);
   }
 
   /**
@@ -26,7 +30,31 @@ public final class Solution {
    * @return the relative residual, near 1e-16 for a sound result
    */
   public double residual() {
-    return verdict.residual();
+    return result.residual();
+  }
+
+  /**
+   * Measures the error of X, by solving for its residual in extra precision. Unlike {@link
+   * Accuracy#forwardError} this is the error itself, good to about a digit, and not a bound. It
+   * costs about as much as three solves, once.
+   *
+   * @return the largest error in X, relative to its largest entry; 1 if the equation is too close
+   *     to singular for it to be measured
+   */
+  public double error() {
+    return result.error();
+  }
+
+  /**
+   * Refines X until it is right to the last digit of its largest entry. Each step costs as much as
+   * {@link #error}. Two are enough for most equations.
+   *
+   * @return the refined solution, computed anew on each call
+   * @throws ConvergenceException if the equation is too close to singular for the steps to gain
+   *     digits
+   */
+  public Solution refined() {
+    return new Solution(result.refined());
   }
 
   /**
@@ -37,7 +65,7 @@ public final class Solution {
    * @throws SingularEquationException if the equation is singular to working precision
    */
   public Accuracy accuracy() {
-    return verdict.accuracy(verdict.defaultEstimator());
+    return accuracies.by(result.defaultEstimator());
   }
 
   /**
@@ -48,6 +76,6 @@ public final class Solution {
    * @throws SingularEquationException if the equation is singular to working precision
    */
   public Accuracy accuracy(Estimator estimator) {
-    return verdict.accuracy(estimator);
+    return accuracies.by(estimator);
   }
 }

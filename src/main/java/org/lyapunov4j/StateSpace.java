@@ -1,9 +1,10 @@
 package org.lyapunov4j;
 
 import java.util.List;
-import org.lyapunov4j.internal.Failures;
-import org.lyapunov4j.internal.Lazy;
-import org.lyapunov4j.internal.Products;
+import org.lyapunov4j.internal.calls.Failures;
+import org.lyapunov4j.internal.calls.Products;
+import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.equation.HankelValues;
 
 /**
  * A stable linear system {@code E x' = A x + B u, y = C x}, where {@code x'} is the derivative or
@@ -24,6 +25,7 @@ public final class StateSpace {
   private final Lazy<Factor> controllability;
   private final Lazy<Factor> observability;
   private final Lazy<double[]> hankelValues;
+  private final Lazy<double[]> hankelErrors;
 
   private StateSpace(Lyapunov equation, Matrix b, Matrix c) {
     this.equation = equation;
@@ -34,10 +36,14 @@ public final class StateSpace {
     this.hankelValues =
         new Lazy<>(
             () ->
-                Products.singularValues(
-                    observabilityFactor().u().block(),
-                    equation.e(),
-                    controllabilityFactor().u().block()));
+                HankelValues.of(observabilityFactor().result(), controllabilityFactor().result()));
+    this.hankelErrors =
+        new Lazy<>(
+            () ->
+                HankelValues.errors(
+                    observabilityFactor().result(),
+                    controllabilityFactor().result(),
+                    hankelSingularValues()));
   }
 
   /**
@@ -151,6 +157,16 @@ public final class StateSpace {
    */
   public double[] hankelSingularValues() {
     return hankelValues.get().clone();
+  }
+
+  /**
+   * Returns the errors of the Hankel singular values, from the measured errors of both Gramians. A
+   * value that is no larger than its error is only noise.
+   *
+   * @return a new array with an absolute error for each value, which is meant to cover the true one
+   */
+  public double[] hankelSingularValueErrors() {
+    return hankelErrors.get().clone();
   }
 
   /**

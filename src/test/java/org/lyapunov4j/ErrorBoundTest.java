@@ -1,92 +1,119 @@
 package org.lyapunov4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.lyapunov4j.testing.Dense.matrix;
 
-import com.sun.jna.NativeLibrary;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lyapunov4j.testing.Dense;
-import org.lyapunov4j.testing.Kind;
+import org.lyapunov4j.testing.Example;
 import org.lyapunov4j.testing.Kronecker;
-import org.lyapunov4j.testing.Needs;
 import org.lyapunov4j.testing.Problem;
 
 /**
- * The error bound on the CTLEX and DTLEX families, against 70-digit solutions. Prints the figures
- * of docs/accuracy.md.
+ * The error bounds, the measured error and refinement on the CTLEX and DTLEX families, against
+ * 70-digit solutions. Prints the figures of docs/accuracy.md.
  */
 class ErrorBoundTest {
-  private record Example(String name, Problem problem, SimpleMatrix c, SimpleMatrix b) {}
-
   private final Map<Estimator, List<String>> tooLow = new EnumMap<>(Estimator.class);
+  private final List<Double> errorRatios = new ArrayList<>();
+  private final Map<Integer, List<Double>> refinedByCondition = new TreeMap<>();
   private int judged;
   private int informative;
   private int refused;
   private double worstError;
 
+  private record Claim(Matrix x, double error, Function<Estimator, Accuracy> accuracy) {
+    static Claim of(Object result) {
+      return result instanceof Solution solution
+          ? new Claim(solution.x(), solution.error(), solution::accuracy)
+          : new Claim(
+              ((Factor) result).x(), ((Factor) result).error(), ((Factor) result)::accuracy);
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void theSharpBoundIsNeverBelowTheTrueError(boolean discrete) {
-    Needs.engine(Engine.REFERENCE);
+  void theFiguresHoldAgainstTheTrueError(boolean discrete) {
     for (Estimator estimator : Estimator.values()) {
       tooLow.put(estimator, new ArrayList<>());
     }
-    for (Example example : examples(discrete)) {
+    for (Example example : Example.all(discrete)) {
       Problem problem = example.problem();
-      judge(
+      SimpleMatrix exact = Kronecker.solve(problem, example.c());
+      refine(
           example,
-          () -> {
-            Solution solution = problem.equation().solve(Dense.matrix(example.c()));
-            return new Claim(
-                solution.x(), solution::accuracy, Kronecker.solve(problem, example.c()));
-          });
+          judge(example, () -> problem.equation().solve(matrix(example.c())), exact),
+          exact);
       if (example.b().getNumRows() > 0) {
         judge(
             example,
-            () -> {
-              Factor factor = problem.equation().factor(Dense.matrix(example.b()));
-              return new Claim(
-                  factor.x(), factor::accuracy, Kronecker.solveFactored(problem, example.b()));
-            });
+            () -> problem.equation().factor(matrix(example.b())),
+            Kronecker.solveFactored(problem, example.b()));
       }
     }
-    System.out.println(
-        (discrete ? "DTLEX: " : "CTLEX: ")
-            + judged
-            + " results, "
-            + refused
-            + " more refused, "
-            + informative
-            + " with a bound under 1, largest true error "
-            + worstError
-            + ", bound too low: "
-            + tooLow);
+    System.out.printf(
+        Locale.ROOT,
+        "%s: %d results, %d with a bound under 1, too low: %s; %d more refused;"
+            + " %d errors measured, from %.3f to %.3f times the truth%n",
+        discrete ? "DTLEX" : "CTLEX",
+        judged,
+        informative,
+        tooLow,
+        refused,
+        errorRatios.size(),
+        Collections.min(errorRatios),
+        Collections.max(errorRatios));
+    refinedByCondition.forEach(
+        (decade, errors) ->
+            System.out.printf(
+                Locale.ROOT,
+                "Condition up to 1e%d: %d refined, %d did not converge, worst error %.1e%n",
+                decade,
+                errors.size(),
+                errors.stream().filter(error -> error.isNaN()).count(),
+                errors.stream().filter(error -> !error.isNaN()).max(Double::compare).orElse(0.0)));
     assertThat(tooLow.get(Estimator.SHARP)).isEmpty();
     assertThat(informative).isGreaterThan(judged / 2);
     assertThat(worstError).as("the families reach hard cases").isGreaterThan(1e-3);
+    assertThat(errorRatios).hasSizeGreaterThan(50);
   }
 
-  private record Claim(Matrix x, Function<Estimator, Accuracy> accuracy, SimpleMatrix exact) {}
-
-  private void judge(Example example, Supplier<Claim> attempt) {
-    Claim claim;
+  /** Returns the result, or null if it was refused. */
+  private Object judge(Example example, Supplier<Object> attempt, SimpleMatrix exact) {
+    Object result;
     try {
-      claim = attempt.get();
+      result = attempt.get();
     } catch (SingularEquationException | UnstableException e) {
       refused++;
-      return;
+      if (e instanceof SingularEquationException singular) {
+        double error =
+            singular
+                .result(Object.class)
+                .map(found -> Dense.error(Claim.of(found).x(), exact))
+                .orElse(1.0);
+        worstError = Math.max(worstError, error);
+      }
+      return null;
     }
-    SimpleMatrix x = Dense.of(claim.x());
-    double error = x.minus(claim.exact()).elementMaxAbs() / x.elementMaxAbs();
+    Claim claim = Claim.of(result);
+    double error = Dense.error(claim.x(), exact);
     judged++;
     worstError = Math.max(worstError, error);
+    if (error > 1e-14) {
+      assertThat(claim.error()).as(example.name()).isBetween(error / 3, error * 3);
+      errorRatios.add(claim.error() / error);
+    }
     informative += claim.accuracy().apply(Estimator.SHARP).forwardError() < 1 ? 1 : 0;
     for (Estimator estimator : Estimator.values()) {
       double bound = claim.accuracy().apply(estimator).forwardError();
@@ -94,83 +121,24 @@ class ErrorBoundTest {
         tooLow.get(estimator).add(example.name() + ": " + bound + " < " + error);
       }
     }
+    return result;
   }
 
-  private static List<Example> examples(boolean discrete) {
-    List<Example> examples = new ArrayList<>();
-    for (int n : new int[] {5, 10}) {
-      for (double s : new double[] {1.1, 1.5, 2, 3, 5}) {
-        for (double r : new double[] {1.1, 1.5, 2.5, 5, 20}) {
-          examples.add(generate(discrete, 1, n, r, s));
-        }
-        for (double lambda :
-            discrete
-                ? new double[] {-0.99, -0.9, -0.5, 0, 0.7}
-                : new double[] {-2, -0.5, -0.2, -0.05, -0.01}) {
-          examples.add(generate(discrete, 2, n, lambda, s));
-        }
-      }
-      for (int t = 0; t <= 50; t += 5) {
-        examples.add(generate(discrete, 3, n, t, 0));
-      }
+  private void refine(Example example, Object result, SimpleMatrix exact) {
+    double condition = Kronecker.operatorCondition(example.problem());
+    int decade = condition <= 1e4 ? 4 : condition <= 1e8 ? 8 : condition <= 1e12 ? 12 : 99;
+    if (result == null) {
+      assertThat(condition).as(example.name()).isGreaterThan(1e12);
+      return;
     }
-    for (int q = 1; q <= 4; q++) {
-      for (double t : new double[] {1.01, 1.2, 1.5, 3, 10, 100, 1000}) {
-        examples.add(generate(discrete, 4, q, t, 0));
-      }
+    double error;
+    try {
+      error = Dense.error(((Solution) result).refined().x(), exact);
+      assertThat(error).as(example.name()).isLessThan(1e-15);
+    } catch (ConvergenceException allowedPastTheLimit) {
+      assertThat(condition).as(example.name()).isGreaterThan(1e12);
+      error = Double.NaN;
     }
-    return examples;
-  }
-
-  /** Example 4.number from BB03AD or BB04AD. */
-  private static Example generate(
-      boolean discrete, int number, int size, double first, double second) {
-    int n = number == 4 ? 3 * size : size;
-    int[] ld = {n};
-    int[] available = new int[8];
-    int[] m = new int[1];
-    int[] info = new int[1];
-    double[][] matrices = new double[6][n * n];
-    NativeLibrary.getInstance(NativeRuntime.referenceLibrary().orElseThrow())
-        .getFunction(discrete ? "bb04ad_" : "bb03ad_")
-        .invokeVoid(
-            new Object[] {
-              "N",
-              new int[] {4, number},
-              new double[] {first, second},
-              new int[] {size},
-              available,
-              new int[1],
-              m,
-              matrices[0],
-              ld,
-              matrices[1],
-              ld,
-              matrices[2],
-              ld,
-              matrices[3],
-              ld,
-              matrices[4],
-              ld,
-              matrices[5],
-              ld,
-              new byte[70],
-              new double[2 * n],
-              new int[] {2 * n},
-              info,
-              1L,
-              70L
-            });
-    assertThat(info[0]).isZero();
-    SimpleMatrix c = new SimpleMatrix(n, n, false, matrices[2]);
-    return new Example(
-        "4." + number + "(" + size + ", " + first + ", " + second + ")",
-        new Kind(discrete, available[2] != 0, false)
-            .problem(
-                new SimpleMatrix(n, n, false, matrices[1]),
-                new SimpleMatrix(n, n, false, matrices[0])),
-        c.plus(c.transpose()).divide(2),
-        new SimpleMatrix(n, n, false, matrices[3])
-            .extractMatrix(0, available[5] == 0 ? 0 : m[0], 0, n));
+    refinedByCondition.computeIfAbsent(decade, key -> new ArrayList<>()).add(error);
   }
 }

@@ -49,22 +49,6 @@ class LyapunovTest {
   }
 
   @ParameterizedTest
-  @MethodSource("org.lyapunov4j.testing.Kind#all")
-  void theResidualIsTheDocumentedRatio(Kind kind) {
-    Random random = new Random(6);
-    Problem problem = kind.stable(random, 9);
-    Matrix c = matrix(Dense.symmetric(random, 9));
-    Matrix wrong = matrix(Dense.symmetric(random, 9));
-    Matrix b = matrix(kind.op(Dense.gaussian(random, 2, 9)));
-    assertThat(new Verdict(problem.equation(), false, c, wrong).residual())
-        .isCloseTo(problem.residual(Dense.of(c), Dense.of(wrong)), withinPercentage(1e-10));
-    assertThat(new Verdict(problem.equation(), true, b, wrong).residual())
-        .isCloseTo(problem.factorResidual(Dense.of(b), Dense.of(wrong)), withinPercentage(1e-10));
-    assertThatExceptionOfType(ReferenceFailureException.class)
-        .isThrownBy(new Verdict(problem.equation(), false, c, wrong)::requireSmallResidual);
-  }
-
-  @ParameterizedTest
   @EnumSource(Engine.class)
   void documentedFactor(Engine engine) {
     Factor factor =

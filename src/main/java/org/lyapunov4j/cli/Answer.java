@@ -1,21 +1,67 @@
 package org.lyapunov4j.cli;
 
+import java.util.Comparator;
+import java.util.function.BinaryOperator;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Accuracy;
 import org.lyapunov4j.Estimator;
+import org.lyapunov4j.Factor;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.Solution;
+import org.lyapunov4j.StateSpace;
 
 /**
  * What one engine found. Only the matrix has been computed so far.
  *
  * @param comparable what two right answers have in common; factors of one X can differ widely
+ * @param error the measured error of X, or of the worse Gramian
  * @param accuracy by the given estimator, or for null by the default one
+ * @param valueErrors those of the Hankel singular values, if the matrix holds them
  */
 record Answer(
     Matrix matrix,
     Supplier<Matrix> comparable,
     DoubleSupplier residual,
-    Function<@Nullable Estimator, Accuracy> accuracy) {}
+    DoubleSupplier error,
+    Function<@Nullable Estimator, Accuracy> accuracy,
+    @Nullable Supplier<double[]> valueErrors) {
+  static Answer of(Solution solution) {
+    return new Answer(
+        solution.x(),
+        solution::x,
+        solution::residual,
+        solution::error,
+        estimator -> estimator == null ? solution.accuracy() : solution.accuracy(estimator),
+        null);
+  }
+
+  static Answer of(Factor factor) {
+    return new Answer(
+        factor.u(),
+        factor::x,
+        factor::residual,
+        factor::error,
+        estimator -> estimator == null ? factor.accuracy() : factor.accuracy(estimator),
+        null);
+  }
+
+  /** The Hankel singular values. The other figures are those of the worse Gramian. */
+  static Answer of(StateSpace system) {
+    double[] values = system.hankelSingularValues();
+    Matrix column = Matrix.ofColumnMajor(values.length, 1, values);
+    Factor p = system.controllabilityFactor();
+    Factor q = system.observabilityFactor();
+    BinaryOperator<Accuracy> worse =
+        BinaryOperator.minBy(Comparator.comparingDouble(Accuracy::reciprocalCondition));
+    return new Answer(
+        column,
+        () -> column,
+        () -> Math.max(p.residual(), q.residual()),
+        () -> Math.max(p.error(), q.error()),
+        estimator -> worse.apply(p.accuracy(), q.accuracy()),
+        system::hankelSingularValueErrors);
+  }
+}

@@ -2,15 +2,13 @@ package org.lyapunov4j.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.Accuracy;
 import org.lyapunov4j.Engine;
-import org.lyapunov4j.internal.AtomicFile;
-import org.lyapunov4j.internal.NativeLibrary;
-import org.lyapunov4j.internal.ReferenceLibrary;
+import org.lyapunov4j.internal.files.AtomicFile;
+import org.lyapunov4j.internal.loading.NativeLibrary;
+import org.lyapunov4j.internal.loading.ReferenceLibrary;
 import org.lyapunov4j.io.MatrixFile;
 import picocli.CommandLine.Option;
 
@@ -54,10 +52,7 @@ abstract class ComputeCommand implements Callable<Integer> {
   /** Reads the files, and returns the computation. */
   abstract Function<Engine, Answer> pose(Inputs inputs) throws IOException;
 
-  /** The accuracy, if it was asked for. */
-  @Nullable Accuracy estimate(Answer answer) {
-    return null;
-  }
+  abstract Figures figures(Answer answer);
 
   void writeFiles(Answer answer) throws IOException {
     if (output != null) {
@@ -83,7 +78,7 @@ abstract class ComputeCommand implements Callable<Integer> {
       check = crossCheck ? CrossCheck.of(engine, problem, progress) : null;
       Run run = check == null ? Run.of(engine, problem, progress) : check.chosen();
       progress.stage("Estimating the accuracy");
-      report = new Report(resultName, run, estimate(run.answer()), check);
+      report = new Report(resultName, run, figures(run.answer()), check);
       if (check == null || check.agrees()) {
         progress.stage("Writing");
         writeFiles(run.answer());
@@ -95,8 +90,7 @@ abstract class ComputeCommand implements Callable<Integer> {
       report.printText(streams, check == null || check.agrees() ? output : null);
     }
     if (check != null && !check.agrees()) {
-      throw new EnginesDisagreeException(
-          String.format(Locale.ROOT, "their results differ by %.2e.", check.difference()));
+      throw new EnginesDisagreeException(check.explain());
     }
     return Lyap.DONE;
   }

@@ -5,7 +5,6 @@ import java.util.function.Function;
 import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.Estimator;
-import org.lyapunov4j.Matrix;
 import org.lyapunov4j.OverflowException;
 import org.lyapunov4j.ReferenceFailureException;
 import org.lyapunov4j.SingularEquationException;
@@ -15,11 +14,16 @@ import org.lyapunov4j.UnstableException;
 /**
  * Both engines' answers to one problem.
  *
- * @param difference the largest difference of entries, relative to the largest entry
- * @param tolerance the difference that rounding errors explain
+ * @param tolerance the overall difference that rounding errors explain
  */
-record CrossCheck(Run chosen, Run other, double difference, double tolerance) {
+record CrossCheck(Run chosen, Run other, Difference difference, double tolerance) {
   private static final double ALWAYS_ACCEPTABLE = 1e-10;
+
+  /** Results further apart do not agree, however ill-conditioned their equation is. */
+  private static final double NEVER_ACCEPTABLE = 1e-4;
+
+  /** An engine is blamed if its error is this many times the other's. */
+  private static final double CLEARLY_WORSE = 10;
 
   /** Runs both. If both fail, that failure is thrown; if one does, they disagree. */
   static CrossCheck of(Engine engine, Function<Engine, Answer> problem, Progress progress) {
@@ -57,41 +61,62 @@ record CrossCheck(Run chosen, Run other, double difference, double tolerance) {
         + Run.name(engine)
         + "] "
         + (attempt instanceof Run run
-            ? String.format(Locale.ROOT, "Solved, with the residual %.2e.", run.residual())
+            ? String.format(
+                Locale.ROOT,
+                "Solved, with the residual %.2e and the measured error %.2e.",
+                run.residual(),
+                run.error())
             : ((RuntimeException) attempt).getMessage());
   }
 
   private static CrossCheck compare(Run chosen, Run other) {
-    double difference;
-    try {
-      difference =
-          difference(chosen.answer().comparable().get(), other.answer().comparable().get());
-    } catch (OverflowException | UnderflowException onlyFactorsFit) {
-      difference = difference(chosen.answer().matrix(), other.answer().matrix());
-    }
+    Answer fast = (chosen.engine() == Engine.FAST ? chosen : other).answer();
+    Difference difference =
+        difference(fast, (chosen.engine() == Engine.FAST ? other : chosen).answer());
     double tolerance = ALWAYS_ACCEPTABLE;
-    if (difference > tolerance) {
-      Answer sounder = (chosen.residual() <= other.residual() ? chosen : other).answer();
-      double rcond = sounder.accuracy().apply(Estimator.SHARP).reciprocalCondition();
+    if (difference.overall() > tolerance) {
+      double rcond = fast.accuracy().apply(Estimator.SHARP).reciprocalCondition();
       tolerance =
-          Math.max(tolerance, Math.min(2, 100 * Math.ulp(1.0) * sounder.matrix().rows() / rcond));
+          Math.max(
+              tolerance,
+              Math.min(NEVER_ACCEPTABLE, 100 * Math.ulp(1.0) * fast.matrix().rows() / rcond));
     }
     return new CrossCheck(chosen, other, difference, tolerance);
   }
 
-  private static double difference(Matrix one, Matrix other) {
-    double gap = 0;
-    double size = Double.MIN_VALUE;
-    for (int j = 0; j < one.columns(); j++) {
-      for (int i = 0; i < one.rows(); i++) {
-        gap = Math.max(gap, Math.abs(one.get(i, j) / 2 - other.get(i, j) / 2));
-        size = Math.max(size, Math.max(Math.abs(one.get(i, j)), Math.abs(other.get(i, j))));
-      }
+  private static Difference difference(Answer fast, Answer reference) {
+    if (fast.valueErrors() != null) {
+      return Difference.ofValues(fast.matrix(), reference.matrix());
     }
-    return 2 * (gap / size);
+    try {
+      return Difference.ofSolutions(fast.comparable().get(), reference.comparable().get());
+    } catch (OverflowException | UnderflowException onlyFactorsFit) {
+      return Difference.ofEntries(fast.matrix(), reference.matrix());
+    }
   }
 
   boolean agrees() {
-    return difference <= tolerance;
+    return difference.overall() <= tolerance && difference.scaled() <= NEVER_ACCEPTABLE;
+  }
+
+  /** Says how the results differ, and whose error that is. */
+  String explain() {
+    Run worse = chosen.error() > other.error() ? chosen : other;
+    Run better = chosen.error() > other.error() ? other : chosen;
+    // An error far under the difference cannot be what caused it.
+    boolean blamed =
+        worse.error() > CLEARLY_WORSE * better.error()
+            && CLEARLY_WORSE * worse.error() > difference.overall();
+    return String.format(
+        Locale.ROOT,
+        "their results differ by %.2e of the largest entry, and by %.2e of an entry's own size. The"
+            + " measured error is %.2e on the %s engine and %.2e on the %s engine%s.",
+        difference.overall(),
+        difference.scaled(),
+        better.error(),
+        Run.name(better.engine()),
+        worse.error(),
+        Run.name(worse.engine()),
+        blamed ? ", so the " + Run.name(worse.engine()) + " engine is the inaccurate one" : "");
   }
 }

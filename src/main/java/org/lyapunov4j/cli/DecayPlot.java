@@ -9,6 +9,8 @@ final class DecayPlot {
   private static final int RIGHT = 620;
   private static final int TOP = 40;
   private static final int BOTTOM = 350;
+  private static final String SOUND = "fill=\"#1f5fa8\"";
+  private static final String NOISE = "fill=\"none\" stroke=\"#c8742a\"";
 
   /** Values further down than this are rounding error, and would squeeze the rest. */
   private static final int MOST_DECADES = 20;
@@ -28,8 +30,8 @@ final class DecayPlot {
             : Math.max(highest - MOST_DECADES, (int) Math.floor(logs[logs.length - 1]));
   }
 
-  /** The values are in falling order. */
-  static String svg(double[] values) {
+  /** The values are in falling order. One that is no larger than its error is noise. */
+  static String svg(double[] values, double[] errors) {
     DecayPlot plot = new DecayPlot(values);
     plot.add(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"640\" height=\"400\" viewBox=\"0 0 640"
@@ -37,10 +39,19 @@ final class DecayPlot {
     plot.add("<rect width=\"640\" height=\"400\" fill=\"white\"/>");
     plot.drawAxes();
     int shown = 0;
+    int noisy = 0;
     for (; shown < values.length && Math.log10(values[shown]) >= plot.lowest; shown++) {
+      boolean noise = values[shown] <= errors[shown];
+      noisy += noise ? 1 : 0;
       plot.add(
-          "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"2.5\" fill=\"#1f5fa8\"/>",
-          plot.x(shown + 1), plot.y(Math.log10(values[shown])));
+          "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"2.5\" %s/>",
+          plot.x(shown + 1), plot.y(Math.log10(values[shown])), noise ? NOISE : SOUND);
+    }
+    if (noisy > 0) {
+      plot.add("<circle cx=\"400\" cy=\"386\" r=\"2.5\" %s/>", NOISE);
+      plot.add(
+          "<text x=\"408\" y=\"390\" text-anchor=\"start\">only noise: smaller than its"
+              + " error</text>");
     }
     String hidden =
         shown == values.length

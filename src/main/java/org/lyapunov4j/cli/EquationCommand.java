@@ -3,7 +3,6 @@ package org.lyapunov4j.cli;
 import java.io.IOException;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.Accuracy;
 import org.lyapunov4j.Estimator;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Lyapunov;
@@ -26,7 +25,8 @@ abstract class EquationCommand extends ComputeCommand {
       names = "--estimate",
       arity = "0..1",
       paramLabel = "slicot|sharp",
-      description = "Estimate the separation, the condition and the forward error.")
+      description =
+          "Measure the error, and estimate the separation, the condition and an error bound.")
   @Nullable String estimate;
 
   private @Nullable Estimator estimator;
@@ -57,7 +57,9 @@ abstract class EquationCommand extends ComputeCommand {
   }
 
   @Override
-  @Nullable Accuracy estimate(Answer answer) {
-    return estimate == null ? null : answer.accuracy().apply(estimator);
+  Figures figures(Answer answer) {
+    return estimate == null
+        ? Figures.NONE
+        : new Figures(answer.accuracy().apply(estimator), answer.error().getAsDouble(), null);
   }
 }

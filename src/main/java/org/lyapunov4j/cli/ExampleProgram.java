@@ -11,10 +11,11 @@ import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import org.lyapunov4j.LyapunovException;
 import org.lyapunov4j.Matrix;
-import org.lyapunov4j.internal.Bindings;
-import org.lyapunov4j.internal.Block;
-import org.lyapunov4j.internal.Products;
-import org.lyapunov4j.internal.Routine;
+import org.lyapunov4j.internal.calls.Flag;
+import org.lyapunov4j.internal.calls.Flags;
+import org.lyapunov4j.internal.calls.Products;
+import org.lyapunov4j.internal.calls.Routine;
+import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.slicot.Dico;
 import org.lyapunov4j.slicot.EstimateJob;
 import org.lyapunov4j.slicot.EstimateResult;
@@ -149,7 +150,7 @@ final class ExampleProgram {
     out.println();
     printMatrix(
         " The solution matrix X = op(U)'*op(U) is ",
-        Products.square(transposed ? Bindings.FLAG_TRANSPOSED : 0, new Block(u, n, n)).data());
+        Products.square(Flags.NONE.with(Flag.TRANSPOSED, transposed), new Block(u, n, n)).data());
     printFigure("Scaling factor", OptionalDouble.of(result.scale()));
   }
 

@@ -3,7 +3,6 @@ package org.lyapunov4j.cli;
 import java.io.IOException;
 import java.util.function.Function;
 import org.lyapunov4j.Engine;
-import org.lyapunov4j.Factor;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
 import picocli.CommandLine.Command;
@@ -38,13 +37,6 @@ final class FactorCommand extends EquationCommand {
   Function<Engine, Answer> pose(Inputs inputs) throws IOException {
     Lyapunov equation = equation(inputs);
     Matrix b = inputs.matrix(fileB, "B");
-    return chosen -> {
-      Factor factor = equation.using(chosen).factor(b);
-      return new Answer(
-          factor.u(),
-          factor::x,
-          factor::residual,
-          estimator -> estimator == null ? factor.accuracy() : factor.accuracy(estimator));
-    };
+    return chosen -> Answer.of(equation.using(chosen).factor(b));
   }
 }

@@ -4,17 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Comparator;
-import java.util.function.BinaryOperator;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.Accuracy;
 import org.lyapunov4j.Engine;
-import org.lyapunov4j.Factor;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.StateSpace;
-import org.lyapunov4j.internal.AtomicFile;
+import org.lyapunov4j.internal.files.AtomicFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -48,8 +46,12 @@ final class HsvCommand extends ComputeCommand {
   @Option(
       names = "--plot",
       paramLabel = "FILE.svg",
-      description = "Draw the decay on a logarithmic scale.")
+      description =
+          "Draw the decay on a logarithmic scale, and mark the values that are only noise.")
   @Nullable Path plot;
+
+  @Option(names = "--estimate", description = "Give the error of each value.")
+  boolean estimate;
 
   HsvCommand(Streams streams) {
     super(streams, "hsv");
@@ -61,7 +63,7 @@ final class HsvCommand extends ComputeCommand {
       AtomicFile.requireWritable(plot);
     }
     StateSpace system = system(inputs);
-    return chosen -> answer(system.using(chosen));
+    return chosen -> Answer.of(system.using(chosen));
   }
 
   private StateSpace system(Inputs inputs) throws IOException {
@@ -90,26 +92,23 @@ final class HsvCommand extends ComputeCommand {
     return inputs.file(model).matrix(letter);
   }
 
-  /** The residual and the accuracy are those of the worse Gramian. */
-  private static Answer answer(StateSpace system) {
-    double[] values = system.hankelSingularValues();
-    Matrix column = Matrix.ofColumnMajor(values.length, 1, values);
-    Factor p = system.controllabilityFactor();
-    Factor q = system.observabilityFactor();
-    BinaryOperator<Accuracy> worse =
-        BinaryOperator.minBy(Comparator.comparingDouble(Accuracy::reciprocalCondition));
-    return new Answer(
-        column,
-        () -> column,
-        () -> Math.max(p.residual(), q.residual()),
-        estimator -> worse.apply(p.accuracy(), q.accuracy()));
+  @Override
+  Figures figures(Answer answer) {
+    return estimate
+        ? new Figures(
+            null, answer.error().getAsDouble(), Arrays.stream(errors(answer)).boxed().toList())
+        : Figures.NONE;
+  }
+
+  private static double[] errors(Answer answer) {
+    return Objects.requireNonNull(answer.valueErrors()).get();
   }
 
   @Override
   void writeFiles(Answer answer) throws IOException {
     if (plot != null) {
-      AtomicFile.replace(
-          plot, out -> out.write(DecayPlot.svg(answer.matrix().toColumnMajor()).getBytes(UTF_8)));
+      String svg = DecayPlot.svg(answer.matrix().toColumnMajor(), errors(answer));
+      AtomicFile.replace(plot, out -> out.write(svg.getBytes(UTF_8)));
     }
     super.writeFiles(answer);
   }

@@ -7,7 +7,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.lyapunov4j.Lyapunov;
-import org.lyapunov4j.internal.Text;
+import org.lyapunov4j.internal.files.Text;
 
 /**
  * A SLICOT data file: a heading, and then Fortran's list-directed input. Fortran skips the rest of

@@ -17,7 +17,7 @@ import org.lyapunov4j.EngineUnavailableException;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.LyapunovException;
 import org.lyapunov4j.NativeRuntime;
-import org.lyapunov4j.internal.Versions;
+import org.lyapunov4j.internal.loading.Versions;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -78,13 +78,17 @@ public final class Lyap implements Callable<Integer> {
             arguments));
   }
 
+  static CommandLine commandLine(Streams streams) {
+    return new CommandLine(new Lyap(streams))
+        .addSubcommand(new SolveCommand(streams))
+        .addSubcommand(new FactorCommand(streams))
+        .addSubcommand(new HsvCommand(streams))
+        .addSubcommand(new SlicotCommand(streams));
+  }
+
   static int run(Streams streams, String... arguments) {
     CommandLine line =
-        new CommandLine(new Lyap(streams))
-            .addSubcommand(new SolveCommand(streams))
-            .addSubcommand(new FactorCommand(streams))
-            .addSubcommand(new HsvCommand(streams))
-            .addSubcommand(new SlicotCommand(streams))
+        commandLine(streams)
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setExpandAtFiles(false)
             .setOut(streams.out())

@@ -3,6 +3,7 @@ package org.lyapunov4j.cli;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Accuracy;
@@ -14,7 +15,7 @@ import org.lyapunov4j.Matrix;
  *
  * @param name X, U or hsv
  */
-record Report(String name, Run run, @Nullable Accuracy accuracy, @Nullable CrossCheck crossCheck) {
+record Report(String name, Run run, Figures asked, @Nullable CrossCheck crossCheck) {
   private static final int TERMINAL_ROWS = 20;
   private static final int TERMINAL_COLUMNS = 6;
 
@@ -31,6 +32,13 @@ record Report(String name, Run run, @Nullable Accuracy accuracy, @Nullable Cross
       out.print(']');
     }
     out.print(", \"engine\": \"" + Run.name(run.engine()) + "\", " + figures(run));
+    if (asked.error() != null) {
+      out.print(", \"error\": " + asked.error());
+    }
+    if (asked.valueErrors() != null) {
+      out.print(", \"hsvError\": " + asked.valueErrors());
+    }
+    Accuracy accuracy = asked.accuracy();
     if (accuracy != null) {
       out.print(
           ", \"accuracy\": {\"separation\": "
@@ -48,11 +56,19 @@ record Report(String name, Run run, @Nullable Accuracy accuracy, @Nullable Cross
           ", \"crossCheck\": {\"agree\": "
               + crossCheck.agrees()
               + ", \"difference\": "
-              + crossCheck.difference()
+              + crossCheck.difference().overall()
+              + ", \"scaledDifference\": "
+              + crossCheck.difference().scaled()
               + ", \"tolerance\": "
               + crossCheck.tolerance());
       for (Run each : new Run[] {crossCheck.chosen(), crossCheck.other()}) {
-        out.print(", \"" + Run.name(each.engine()) + "\": {" + figures(each) + "}");
+        out.print(
+            ", \""
+                + Run.name(each.engine())
+                + "\": {"
+                + figures(each)
+                + (crossCheck.agrees() ? "" : ", \"error\": " + each.error())
+                + "}");
       }
       out.print('}');
     }
@@ -70,11 +86,13 @@ record Report(String name, Run run, @Nullable Accuracy accuracy, @Nullable Cross
             + "x"
             + matrix.columns()
             + (writtenTo == null ? "" : ", written to " + writtenTo));
-    if (writtenTo == null && streams.outIsTerminal()) {
+    // A file has no room for the errors of the values, so they are shown all the same.
+    boolean shown = writtenTo == null || asked.valueErrors() != null;
+    if (shown && streams.outIsTerminal()) {
       printCorner(out, matrix);
-    } else if (writtenTo == null) {
+    } else if (shown) {
       for (int i = 0; i < matrix.rows(); i++) {
-        out.println(row(matrix, i, " "));
+        out.println(row(matrix, i, " ") + valueError(i));
       }
     }
     printFigures(out, run);
@@ -82,11 +100,20 @@ record Report(String name, Run run, @Nullable Accuracy accuracy, @Nullable Cross
       printFigures(out, crossCheck.other());
       out.printf(
           Locale.ROOT,
-          "# difference %.2e, tolerance %.2e: the engines %s%n",
-          crossCheck.difference(),
+          "# difference %.2e, tolerance %.2e, scaled difference %.2e: the engines %s%n",
+          crossCheck.difference().overall(),
           crossCheck.tolerance(),
+          crossCheck.difference().scaled(),
           crossCheck.agrees() ? "agree" : "disagree");
     }
+    if (asked.error() != null) {
+      out.printf(
+          Locale.ROOT,
+          "# measured error %.2e%s%n",
+          asked.error(),
+          asked.valueErrors() == null ? "" : " in the worse Gramian");
+    }
+    Accuracy accuracy = asked.accuracy();
     if (accuracy != null) {
       out.printf(
           Locale.ROOT,
@@ -98,7 +125,18 @@ record Report(String name, Run run, @Nullable Accuracy accuracy, @Nullable Cross
     }
   }
 
-  private static void printCorner(PrintWriter out, Matrix matrix) {
+  /** The comment after a Hankel singular value, if its error was asked for. */
+  private String valueError(int i) {
+    List<Double> errors = asked.valueErrors();
+    if (errors == null) {
+      return "";
+    }
+    boolean noise = run.answer().matrix().get(i, 0) <= errors.get(i);
+    return String.format(
+        Locale.ROOT, "  # error %.1e%s", errors.get(i), noise ? ", only noise" : "");
+  }
+
+  private void printCorner(PrintWriter out, Matrix matrix) {
     boolean wide = matrix.columns() > TERMINAL_COLUMNS;
     int rows = Math.min(matrix.rows(), wide ? TERMINAL_COLUMNS : TERMINAL_ROWS);
     int columns = Math.min(matrix.columns(), TERMINAL_COLUMNS);
@@ -106,7 +144,7 @@ record Report(String name, Run run, @Nullable Accuracy accuracy, @Nullable Cross
       for (int j = 0; j < columns; j++) {
         out.printf(Locale.ROOT, " %11.5g", matrix.get(i, j));
       }
-      out.println(wide ? " ..." : "");
+      out.println(wide ? " ..." : valueError(i));
     }
     if (wide || rows < matrix.rows()) {
       out.println(

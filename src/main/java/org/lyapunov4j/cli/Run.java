@@ -15,6 +15,11 @@ record Run(Engine engine, Answer answer, double residual, double seconds) {
     return new Run(engine, answer, answer.residual().getAsDouble(), seconds);
   }
 
+  /** Measured when it is first asked for. */
+  double error() {
+    return answer.error().getAsDouble();
+  }
+
   static String name(Engine engine) {
     return engine.name().toLowerCase(Locale.ROOT);
   }

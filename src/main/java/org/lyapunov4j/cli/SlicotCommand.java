@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.lyapunov4j.Engine;
-import org.lyapunov4j.internal.Routine;
+import org.lyapunov4j.internal.calls.Routine;
 import org.lyapunov4j.slicot.Slicot;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

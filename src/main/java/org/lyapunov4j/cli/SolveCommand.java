@@ -30,6 +30,9 @@ final class SolveCommand extends EquationCommand {
       description = "The symmetric right-hand side.")
   String fileC = "";
 
+  @Option(names = "--refine", description = "Refine X to the last digit, and measure its error.")
+  boolean refine;
+
   SolveCommand(Streams streams) {
     super(streams, "X");
   }
@@ -40,11 +43,14 @@ final class SolveCommand extends EquationCommand {
     Matrix c = inputs.matrix(fileC, "C");
     return chosen -> {
       Solution solution = equation.using(chosen).solve(c);
-      return new Answer(
-          solution.x(),
-          solution::x,
-          solution::residual,
-          estimator -> estimator == null ? solution.accuracy() : solution.accuracy(estimator));
+      return Answer.of(refine ? solution.refined() : solution);
     };
+  }
+
+  @Override
+  Figures figures(Answer answer) {
+    return refine && estimate == null
+        ? new Figures(null, answer.error().getAsDouble(), null)
+        : super.figures(answer);
   }
 }

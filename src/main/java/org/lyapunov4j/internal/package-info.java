@@ -1,4 +1,7 @@
-/** Loading, checking and the native calls. Not for users: anything here may change. */
+/**
+ * The generated bindings. Neither they nor the packages under this one are for users: anything here
+ * may change.
+ */
 @NullMarked
 package org.lyapunov4j.internal;
 

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.lyapunov4j.Matrix;
-import org.lyapunov4j.internal.Text;
+import org.lyapunov4j.internal.files.Text;
 
 /**
  * MATLAB's {@code A = [1 2; 3 4]}, with or without names, and the nested lists of Python and JSON.

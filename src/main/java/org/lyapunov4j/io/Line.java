@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.lyapunov4j.internal.Text;
+import org.lyapunov4j.internal.files.Text;
 
 /** A line of a text file, which knows its number for messages. */
 record Line(int number, String text) {

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Locale;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Matrix;
-import org.lyapunov4j.internal.AtomicFile;
-import org.lyapunov4j.internal.Checks;
-import org.lyapunov4j.internal.Text;
+import org.lyapunov4j.internal.data.Checks;
+import org.lyapunov4j.internal.files.AtomicFile;
+import org.lyapunov4j.internal.files.Text;
 
 /**
  * A file of matrices: MATLAB level 5, Matrix Market, NumPy {@code .npy}, or text. Reading tells the

@@ -10,7 +10,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.lyapunov4j.Matrix;
-import org.lyapunov4j.internal.Text;
+import org.lyapunov4j.internal.files.Text;
 
 /** NumPy's .npy format, versions 1 to 3. A vector is read as a column. */
 final class NpyFormat {

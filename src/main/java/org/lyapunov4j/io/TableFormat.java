@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.lyapunov4j.Matrix;
-import org.lyapunov4j.internal.Text;
+import org.lyapunov4j.internal.files.Text;
 
 /** A row of numbers per line, as programs and spreadsheets save it. */
 final class TableFormat {

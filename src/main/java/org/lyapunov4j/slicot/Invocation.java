@@ -6,14 +6,15 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.InvalidInputException;
-import org.lyapunov4j.internal.Bindings;
-import org.lyapunov4j.internal.Block;
-import org.lyapunov4j.internal.Checks;
-import org.lyapunov4j.internal.Checks.Part;
-import org.lyapunov4j.internal.Form;
-import org.lyapunov4j.internal.NativeCall;
-import org.lyapunov4j.internal.Outcome;
-import org.lyapunov4j.internal.Routine;
+import org.lyapunov4j.internal.calls.Flag;
+import org.lyapunov4j.internal.calls.Flags;
+import org.lyapunov4j.internal.calls.Form;
+import org.lyapunov4j.internal.calls.NativeCall;
+import org.lyapunov4j.internal.calls.Outcome;
+import org.lyapunov4j.internal.calls.Routine;
+import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Checks;
+import org.lyapunov4j.internal.data.Checks.Part;
 
 /**
  * One call of a routine: checks the arguments in SLICOT's order, gathers the flags, and runs it.
@@ -22,7 +23,7 @@ final class Invocation {
   private final Engine engine;
   private final Routine routine;
   private final List<Use> arrays = new ArrayList<>();
-  private int flags;
+  private Flags flags = Flags.NONE;
   private int n;
 
   private record Use(String name, Block block, boolean written) {}
@@ -36,29 +37,29 @@ final class Invocation {
   }
 
   Invocation dico(Dico dico) {
-    return flag(present("DICO", dico) == Dico.DISCRETE, Bindings.FLAG_DISCRETE);
+    return flag(present("DICO", dico) == Dico.DISCRETE, Flag.DISCRETE);
   }
 
   Invocation fact(Fact fact) {
-    return flag(present("FACT", fact) == Fact.FACTORED, Bindings.FLAG_FORM_SUPPLIED);
+    return flag(present("FACT", fact) == Fact.FACTORED, Flag.FORM_SUPPLIED);
   }
 
   Invocation trans(String name, Trans trans) {
-    return flag(present(name, trans) == Trans.TRANSPOSE, Bindings.FLAG_TRANSPOSED);
+    return flag(present(name, trans) == Trans.TRANSPOSE, Flag.TRANSPOSED);
   }
 
   Invocation uplo(Uplo uplo) {
-    return flag(present("UPLO", uplo) == Uplo.LOWER, Bindings.FLAG_LOWER);
+    return flag(present("UPLO", uplo) == Uplo.LOWER, Flag.LOWER);
   }
 
   Invocation job(SolveJob job) {
-    return flag(present("JOB", job) != SolveJob.SEPARATION, Bindings.FLAG_WANT_SOLUTION)
-        .flag(job != SolveJob.SOLUTION, Bindings.FLAG_WANT_SEPARATION);
+    return flag(present("JOB", job) != SolveJob.SEPARATION, Flag.WANT_SOLUTION)
+        .flag(job != SolveJob.SOLUTION, Flag.WANT_SEPARATION);
   }
 
   Invocation job(EstimateJob job) {
-    return flag(present("JOB", job) != EstimateJob.ERROR_BOUND, Bindings.FLAG_WANT_CONDITION)
-        .flag(job != EstimateJob.CONDITION, Bindings.FLAG_WANT_ERROR);
+    return flag(present("JOB", job) != EstimateJob.ERROR_BOUND, Flag.WANT_CONDITION)
+        .flag(job != EstimateJob.CONDITION, Flag.WANT_ERROR);
   }
 
   Invocation order(int order) {
@@ -75,7 +76,7 @@ final class Invocation {
 
   Form standardForm(double[] a, int lda, String basisName, double[] basis, int ldbasis) {
     Block s = input("A", a, lda, isSupplied() ? Part.HESSENBERG : Part.ALL, !isSupplied());
-    return new Form(
+    return Form.of(
         isSupplied() ? null : s,
         null,
         s,
@@ -88,7 +89,7 @@ final class Invocation {
       double[] a, int lda, double[] e, int lde, double[] q, int ldq, double[] z, int ldz) {
     Block s = input("A", a, lda, isSupplied() ? Part.HESSENBERG : Part.ALL, !isSupplied());
     Block t = input("E", e, lde, isSupplied() ? Part.UPPER : Part.ALL, !isSupplied());
-    return new Form(
+    return Form.of(
         isSupplied() ? null : s,
         isSupplied() ? null : t,
         s,
@@ -98,7 +99,7 @@ final class Invocation {
   }
 
   RightFactor rightFactor(int m, double[] b, int ldb) {
-    boolean transposed = has(Bindings.FLAG_TRANSPOSED);
+    boolean transposed = has(Flag.TRANSPOSED);
     int larger = n == 0 && transposed ? 0 : Math.max(m, n);
     matrix("B", b, ldb, transposed ? n : larger, transposed ? larger : n, true);
     Block given = new Block(b, transposed ? n : m, transposed ? m : n, ldb);
@@ -113,7 +114,7 @@ final class Invocation {
   }
 
   Block triangle(String name, double @Nullable [] array, int ld, boolean written) {
-    return input(name, array, ld, has(Bindings.FLAG_LOWER) ? Part.LOWER : Part.UPPER, written);
+    return input(name, array, ld, has(Flag.LOWER) ? Part.LOWER : Part.UPPER, written);
   }
 
   /** Only the leading dimension of an unreferenced array is checked. */
@@ -134,13 +135,13 @@ final class Invocation {
   SolveResult solve(Form form, @Nullable Block x, Block[] eigenvalues) {
     Outcome outcome = new NativeCall(engine, flags, form).solve(x, x);
     outcome.copyEigenvalues(eigenvalues);
-    boolean both = has(Bindings.FLAG_WANT_SOLUTION) && has(Bindings.FLAG_WANT_SEPARATION);
+    boolean both = has(Flag.WANT_SOLUTION) && has(Flag.WANT_SEPARATION);
     return outcome.resultOrThrow(
         routine,
         () ->
             new SolveResult(
                 outcome.scale(),
-                has(Bindings.FLAG_WANT_SEPARATION) ? outcome.separation() : OptionalDouble.empty(),
+                has(Flag.WANT_SEPARATION) ? outcome.separation() : OptionalDouble.empty(),
                 both && n == 0
                     ? OptionalDouble.of(0)
                     : both ? outcome.error() : OptionalDouble.empty()));
@@ -179,9 +180,7 @@ final class Invocation {
     Block solution = symmetric("X", x, ldx, false);
     NativeCall call =
         new NativeCall(
-            engine,
-            flags,
-            new Form(isSupplied() ? null : original, null, schur, null, basis, null));
+            engine, flags, Form.of(isSupplied() ? null : original, null, schur, null, basis, null));
     if (solution.largest() == 0) {
       // The contract fixes these figures, and promises the Schur form all the same.
       return call.reduce()
@@ -190,12 +189,10 @@ final class Invocation {
               () ->
                   new EstimateResult(
                       OptionalDouble.empty(),
-                      has(Bindings.FLAG_WANT_CONDITION)
+                      has(Flag.WANT_CONDITION)
                           ? OptionalDouble.of(n == 0 ? 1 : 0)
                           : OptionalDouble.empty(),
-                      has(Bindings.FLAG_WANT_ERROR)
-                          ? OptionalDouble.of(0)
-                          : OptionalDouble.empty()));
+                      has(Flag.WANT_ERROR) ? OptionalDouble.of(0) : OptionalDouble.empty()));
     }
     Outcome outcome = call.estimate(original, null, right, solution, scale);
     return outcome.resultOrThrow(
@@ -260,16 +257,16 @@ final class Invocation {
     return new InvalidInputException(name, routine.illegal(name), fault);
   }
 
-  private Invocation flag(boolean set, int flag) {
-    flags |= set ? flag : 0;
+  private Invocation flag(boolean set, Flag flag) {
+    flags = flags.with(flag, set);
     return this;
   }
 
-  private boolean has(int flag) {
-    return (flags & flag) != 0;
+  private boolean has(Flag flag) {
+    return flags.has(flag);
   }
 
   private boolean isSupplied() {
-    return has(Bindings.FLAG_FORM_SUPPLIED);
+    return has(Flag.FORM_SUPPLIED);
   }
 }

@@ -5,10 +5,10 @@ import org.lyapunov4j.Engine;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.UnstableException;
-import org.lyapunov4j.internal.Block;
-import org.lyapunov4j.internal.Checks;
-import org.lyapunov4j.internal.Form;
-import org.lyapunov4j.internal.Routine;
+import org.lyapunov4j.internal.calls.Form;
+import org.lyapunov4j.internal.calls.Routine;
+import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Checks;
 
 /**
  * SLICOT's Lyapunov routines under their own names, with their arguments in their order. Arrays are

@@ -54,6 +54,11 @@ public final class Benchmarks {
     }
     GROUPS.put("small", small.toString().strip());
     GROUPS.put("triangular", "triangular:standard:2000 triangular:generalized:2000");
+    GROUPS.put(
+        "accuracy",
+        "scaling:standard:1000 scaling:standard,units:1000 scaling:generalized,units:1000"
+            + " error:standard:1000 error:generalized:1000 error:generalized,discrete:1000"
+            + " refined:standard:1000");
     GROUPS.put("threads", "solve:one-caller:10 solve:two-callers:10");
     GROUPS.put("large", "SG03BD:F:2000 SG03BD:N:2000");
   }
@@ -91,7 +96,7 @@ public final class Benchmarks {
             shown(times[1])
                 + String.format(
                     Locale.ROOT,
-                    " | %.2f of %s |",
+                    " | %.3g of %s |",
                     times[0] / times[1],
                     spec.yardstick().routine());
       }
@@ -125,7 +130,7 @@ public final class Benchmarks {
     boolean slow =
         spec.n() >= 1000
             && (spec.has("N")
-                || spec.routine().matches("SB03[QS]D|sharp")
+                || spec.routine().matches("SB03[QS]D|sharp|scaling|error|refined")
                 || (spec.isRoutine() && spec.n() > 1000));
     int rounds = !slow ? 11 : spec.has("N") && spec.n() > 1000 ? 1 : 3;
     int callers = spec.has("two-callers") ? 2 : 1;

@@ -30,7 +30,8 @@ record Case(String routine, List<String> options, int n) {
   Case yardstick() {
     return switch (routine) {
       case "triangular" -> parse("dgemm:N:" + n);
-      case "sharp" -> parse("SB03QD:F:" + n);
+      case "sharp", "error", "refined" -> parse("SB03QD:F:" + n);
+      case "scaling" -> new Case("solve", options, n);
       default -> null;
     };
   }

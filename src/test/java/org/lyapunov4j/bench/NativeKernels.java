@@ -6,7 +6,7 @@ import org.bytedeco.openblas.global.openblas_nolapack;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.SchurForm;
 import org.lyapunov4j.internal.Bindings;
-import org.lyapunov4j.internal.NativeLibrary;
+import org.lyapunov4j.internal.loading.NativeLibrary;
 
 /** Calls on arrays that are in native memory already, as a Fortran caller would have them. */
 final class NativeKernels {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.ejml.simple.SimpleMatrix;
 import org.lyapunov4j.Engine;
@@ -13,6 +14,8 @@ import org.lyapunov4j.Estimator;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.SchurForm;
+import org.lyapunov4j.Solution;
+import org.lyapunov4j.internal.equation.ScalingCost;
 import org.lyapunov4j.io.MatrixFile;
 import org.lyapunov4j.slicot.Dico;
 import org.lyapunov4j.slicot.EstimateJob;
@@ -23,6 +26,7 @@ import org.lyapunov4j.slicot.SolveJob;
 import org.lyapunov4j.slicot.Trans;
 import org.lyapunov4j.slicot.Uplo;
 import org.lyapunov4j.testing.Dense;
+import org.lyapunov4j.testing.Structured;
 
 /** The seeded data of a case, and the call that is timed. Both engines get the same data. */
 final class Workload {
@@ -218,19 +222,43 @@ final class Workload {
   }
 
   private Supplier<Object> other() {
-    Matrix c = Dense.matrix(Dense.symmetric(random, n));
-    Lyapunov equation = equation(spec.has("generalized"));
+    boolean generalized = spec.has("generalized");
+    double[] states = drawUnits();
+    double[] rows =
+        generalized ? drawUnits() : Arrays.stream(states).map(unit -> 1 / unit).toArray();
+    a = scaled(rows, a, states);
+    e = scaled(rows, e, states);
+    Matrix c = scaled(states, Dense.matrix(Dense.symmetric(random, n)), states);
+    Lyapunov equation = equation(generalized);
     return switch (spec.routine()) {
       case "dgemm" -> NativeKernels.dgemm(a, e);
-      case "triangular" ->
-          NativeKernels.triangularSolve(equation.schurForm(), spec.has("generalized"), c);
-      case "solve" -> () -> Lyapunov.continuous(a).solve(c);
+      case "triangular" -> NativeKernels.triangularSolve(equation.schurForm(), generalized, c);
+      case "solve" -> () -> equation(generalized).solve(c);
+      case "scaling" -> ScalingCost.of(a, generalized ? e : null, c, equation.solve(c).x());
+      case "error" -> {
+        AtomicReference<Solution> fresh = new AtomicReference<>();
+        restorers.add(() -> fresh.set(equation.solve(c)));
+        yield () -> fresh.get().error();
+      }
+      case "refined" -> equation.solve(c)::refined;
       case "sharp" -> {
         Matrix x = equation.solve(c).x();
         yield () -> equation.accuracy(c, x, Estimator.SHARP);
       }
       default -> throw new IllegalArgumentException(spec.toString());
     };
+  }
+
+  private double[] drawUnits() {
+    return random
+        .doubles(n, -9, 9)
+        .map(power -> spec.has("units") ? Math.pow(10, power) : 1)
+        .toArray();
+  }
+
+  private static Matrix scaled(double[] rows, Matrix matrix, double[] columns) {
+    return Dense.matrix(
+        Structured.of(rows.length, (i, j) -> matrix.get(i, j) * (rows[i] * columns[j])));
   }
 
   private double[] overwritten(Matrix matrix) {

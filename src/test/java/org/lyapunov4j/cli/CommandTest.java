@@ -15,19 +15,19 @@ import java.nio.file.Path;
 import java.util.Random;
 import java.util.function.Function;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.lyapunov4j.Engine;
-import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
-import org.lyapunov4j.Solution;
 import org.lyapunov4j.io.MatrixFile;
 import org.lyapunov4j.testing.ChildJvm;
 import org.lyapunov4j.testing.Dense;
 import org.lyapunov4j.testing.Kind;
+import org.lyapunov4j.testing.Kronecker;
 import org.lyapunov4j.testing.Needs;
 import org.lyapunov4j.testing.Problem;
 import org.w3c.dom.Element;
@@ -62,7 +62,8 @@ class CommandTest {
     assertThat(problem.factorResidual(Dense.of(b), Dense.of(rows(factored, "u"))))
         .isLessThan(1e-14);
     assertThat(solved.keySet())
-        .containsExactlyInAnyOrder("x", "residual", "engine", "seconds", "accuracy", "crossCheck");
+        .containsExactlyInAnyOrder(
+            "x", "residual", "engine", "seconds", "error", "accuracy", "crossCheck");
     assertThat(factored.get("engine").getAsString()).isEqualTo("reference");
     assertThat(factored.getAsJsonObject("accuracy").keySet())
         .contains("separation", "reciprocalCondition", "forwardError");
@@ -128,37 +129,35 @@ class CommandTest {
   }
 
   @Test
-  void enginesThatDisagreeGiveStatus3() throws IOException {
-    Needs.engine(Engine.REFERENCE);
-    Path model =
-        Files.writeString(
-            folder.resolve("m.m"),
-            "A = [-1e200 1e200; -1e200 -1e200]\nE = [1e200 0; 0 1e200]\nC = [1e300 0; 0 1e300]");
-    Invoked run = lyap("solve -A " + model + " -E " + model + " -C " + model + " --cross-check");
-    assertThat(run.status()).isEqualTo(3);
-    assertThat(run.err())
-        .contains(
-            "disagree", "[fast] Solved", "[reference] The reference SLICOT returned non-finite");
-    assertThat(lyap("factor -A examples/A.txt -B examples/C.txt --cross-check").status())
-        .isEqualTo(1);
+  void refiningGivesTheLastDigit() throws IOException {
+    Problem problem =
+        new Kind(false, false, false).problem(Dense.of(matrix("-1 1e3; -1e-3 0.999999")), null);
+    Path a = write("a.txt", "A", matrix(problem.a()));
+    String line = "solve --json -A " + a + " -C " + write("c.txt", "C", Matrix.identity(2));
+    SimpleMatrix exact = Kronecker.solve(problem, Dense.identity(2));
+    JsonObject refined = lyap(line + " --refine").json();
+    assertThat(Dense.error(rows(refined, "x"), exact)).isLessThan(2e-16);
+    assertThat(refined.get("error").getAsDouble()).isLessThan(2e-16);
+    assertThat(refined.keySet()).doesNotContain("accuracy");
+    assertThat(lyap(line).json().keySet()).doesNotContain("error");
   }
 
   @Test
-  void aDifferenceIsWeighedAgainstTheCondition() {
-    try (Progress progress =
-        new Progress(
-            new Streams(
-                new PrintWriter(new StringWriter()),
-                false,
-                new PrintWriter(new StringWriter()),
-                false))) {
-      assertThat(CrossCheck.of(Engine.FAST, differingByAMillionth("-1 0; 0 -2"), progress).agrees())
-          .isFalse();
-      assertThat(
-              CrossCheck.of(Engine.FAST, differingByAMillionth("-1 0; 0 -1e-12"), progress)
-                  .agrees())
-          .isTrue();
-    }
+  void theErrorsOfHankelValuesAreCommentsAndMarksInThePlot() throws IOException {
+    Path plot = folder.resolve("decay.svg");
+    String line = "hsv " + Needs.shared("models/heat-cont.mat");
+    Invoked run = lyap(line + " --estimate --plot " + plot);
+    assertThat(
+            MatrixFile.read(Files.writeString(folder.resolve("hsv.txt"), run.out()))
+                .matrix()
+                .toColumnMajor())
+        .isEqualTo(new Gson().fromJson(lyap(line + " --json").json().get("hsv"), double[].class));
+    assertThat(run.out().lines().skip(1).limit(12))
+        .allMatch(row -> row.matches(".* # error [\\d.e-]+"));
+    assertThat(run.out().lines().skip(25).limit(170)).allMatch(row -> row.endsWith("only noise"));
+    assertThat(Files.readString(plot)).contains("only noise", "fill=\"none\" stroke=\"#c8742a\"");
+    assertThat(lyap("hsv examples/springs.m --plot " + plot).status()).isZero();
+    assertThat(Files.readString(plot)).doesNotContain("noise");
   }
 
   @Test
@@ -188,7 +187,9 @@ class CommandTest {
     assertThat(drop.apply(100) / drop.apply(40))
         .isCloseTo(
             Math.log(values[100] / values[0]) / Math.log(values[40] / values[0]), within(0.01));
-    assertThat(DecayPlot.svg(new double[] {0, 0})).contains("2 of 2").doesNotContain("NaN");
+    assertThat(DecayPlot.svg(new double[] {0, 0}, new double[2]))
+        .contains("2 of 2")
+        .doesNotContain("NaN");
   }
 
   @Test
@@ -206,14 +207,6 @@ class CommandTest {
             .run(Lyap.class, (EXAMPLE + " --cross-check").split(" "));
     assertThat(absent.status()).isEqualTo(2);
     assertThat(absent.output()).contains("libslicot0").hasLineCount(1);
-  }
-
-  private static Function<Engine, Answer> differingByAMillionth(String a) {
-    Solution solution = Lyapunov.continuous(matrix(a)).solve(Matrix.identity(2));
-    return engine -> {
-      Matrix x = matrix(Dense.of(solution.x()).scale(engine == Engine.FAST ? 1 : 1 + 1e-6));
-      return new Answer(x, () -> x, solution::residual, solution::accuracy);
-    };
   }
 
   private Path write(String file, String name, Matrix matrix) throws IOException {

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lyapunov4j.Engine;
-import org.lyapunov4j.internal.Routine;
+import org.lyapunov4j.internal.calls.Routine;
 import org.lyapunov4j.testing.Needs;
 
 class SlicotCommandTest {

@@ -23,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lyapunov4j.Matrix;
-import org.lyapunov4j.internal.AtomicFile;
+import org.lyapunov4j.internal.files.AtomicFile;
 import org.lyapunov4j.testing.ChildJvm;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.MatlabType;

@@ -15,6 +15,7 @@ import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.IntRange;
 import org.ejml.simple.SimpleMatrix;
 import org.lyapunov4j.Accuracy;
+import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.Estimator;
 import org.lyapunov4j.Factor;
@@ -24,9 +25,11 @@ import org.lyapunov4j.OverflowException;
 import org.lyapunov4j.ReferenceFailureException;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.Solution;
+import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.UnderflowException;
 import org.lyapunov4j.UnstableException;
 import org.lyapunov4j.testing.Dense;
+import org.lyapunov4j.testing.ExactHankel;
 import org.lyapunov4j.testing.Kind;
 import org.lyapunov4j.testing.Kronecker;
 import org.lyapunov4j.testing.Needs;
@@ -77,7 +80,7 @@ class HardInputTest {
   }
 
   @Property(seed = SEED, tries = 1500)
-  void theSharpBoundCoversTheTrueError(
+  void theSharpBoundTheMeasuredErrorAndRefinementMeetTheTruth(
       @ForAll("kinds") Kind kind,
       @ForAll Hardship hardship,
       @ForAll @IntRange(min = 1, max = 6) int n,
@@ -92,10 +95,46 @@ class HardInputTest {
                   attempt(Engine.FAST, () -> solution.accuracy(Estimator.SHARP).forwardError())
                       .orElse(1.0);
               SimpleMatrix x = Dense.of(solution.x());
+              SimpleMatrix exact = Kronecker.solve(problem, c);
+              double error = Dense.error(solution.x(), exact);
+              if (error > 1e-14) {
+                assertThat(solution.error()).isBetween(error / 3, error * 3);
+              }
+              try {
+                assertThat(Dense.error(solution.refined().x(), exact)).isLessThan(1e-15);
+              } catch (ConvergenceException allowedPastTheLimit) {
+                assertThat(Kronecker.operatorCondition(problem)).isGreaterThan(1e12);
+              }
               if (bound < 1) {
-                assertThat(x.minus(Kronecker.solve(problem, c)).elementMaxAbs() / x.elementMaxAbs())
+                assertThat(x.minus(exact).elementMaxAbs() / x.elementMaxAbs())
                     .isLessThanOrEqualTo(bound);
               }
+            });
+  }
+
+  @Property(seed = SEED, tries = 1000)
+  void theStatedErrorsOfHankelValuesCoverTheTrueOnes(
+      @ForAll("kinds") Kind kind,
+      @ForAll Hardship hardship,
+      @ForAll @IntRange(min = 1, max = 6) int n,
+      @ForAll long seed) {
+    Random random = new Random(seed);
+    Problem problem = hardship.problem(kind, random, n);
+    SimpleMatrix b = Dense.gaussian(random, n, n).mult(Dense.graded(n, 1e6));
+    SimpleMatrix c = Dense.gaussian(random, 1 + random.nextInt(2), n);
+    StateSpace system = problem.system(b, c);
+    attempt(Engine.FAST, system::hankelSingularValues)
+        .ifPresent(
+            values -> {
+              ExactHankel exact = new ExactHankel(problem, b, c);
+              double[] errors = system.hankelSingularValueErrors();
+              for (int k = 0; k < n; k++) {
+                assertThat(exact.countAbove(values[k] + errors[k])).isLessThanOrEqualTo(k);
+                if (values[k] > errors[k]) {
+                  assertThat(exact.countAbove(values[k] - errors[k])).isGreaterThan(k);
+                }
+              }
+              assertThat(errors[0] < 1e-13 * values[0] || !hardship.isAlwaysSolvable()).isTrue();
             });
   }
 

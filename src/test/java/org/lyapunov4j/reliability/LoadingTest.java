@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,6 +24,7 @@ import org.lyapunov4j.testing.Needs;
 import org.lyapunov4j.testing.Problem;
 
 /** Loading, in child JVMs. The child solves on each engine named, and prints one line for each. */
+@Tag("slow")
 final class LoadingTest {
   private static volatile double smallest = Double.MIN_NORMAL;
 

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntConsumer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -29,6 +30,7 @@ import org.lyapunov4j.testing.Problem;
 /**
  * Each test runs one of the scenarios below in a child JVM, which must end well and print nothing.
  */
+@Tag("slow")
 final class MemoryTest {
   private static final ChildJvm.Result SILENT_SUCCESS = new ChildJvm.Result(0, "");
   private static final long MEBIBYTE = 1 << 20;

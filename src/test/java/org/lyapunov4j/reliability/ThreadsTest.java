@@ -11,6 +11,7 @@ import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.FutureTask;
 import java.util.function.Function;
 import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -29,6 +30,7 @@ import org.lyapunov4j.testing.Problem;
 /**
  * Each test runs one of the scenarios below in a child JVM, which must end well and print nothing.
  */
+@Tag("slow")
 final class ThreadsTest {
   private static final ChildJvm.Result SILENT_SUCCESS = new ChildJvm.Result(0, "");
 

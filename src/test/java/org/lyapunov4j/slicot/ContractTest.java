@@ -2,6 +2,7 @@ package org.lyapunov4j.slicot;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.lyapunov4j.testing.Structured.shortened;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,7 +21,6 @@ import org.lyapunov4j.testing.Dense;
 import org.lyapunov4j.testing.Kind;
 import org.lyapunov4j.testing.Needs;
 import org.lyapunov4j.testing.Problem;
-import org.lyapunov4j.testing.Structured;
 
 /** Every routine, with every combination of flags, on both engines. */
 class ContractTest {
@@ -208,11 +208,6 @@ class ContractTest {
         }
       }
     }
-  }
-
-  private static SimpleMatrix shortened(SimpleMatrix matrix) {
-    return Structured.of(
-        matrix.getNumRows(), (i, j) -> Math.rint(matrix.get(i, j) * 0x1p13) / 0x1p13);
   }
 
   private static EstimateResult estimate(

@@ -3,6 +3,7 @@ package org.lyapunov4j.slicot;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.OptionalDouble;
@@ -89,12 +90,16 @@ class InfoTest {
 
   @Test
   void barelyStable() {
+    // The default engine finds that this one is merely stiff.
     Lyapunov equation = Lyapunov.continuous(Dense.matrix("-1e-20 1; 0 -1")).using(engine);
-    assertThat(
-            catchThrowableOfType(
+    Factor factor =
+        engine == Engine.FAST
+            ? equation.factor(Dense.matrix("1 1"))
+            : catchThrowableOfType(
                     SingularEquationException.class, () -> equation.factor(Dense.matrix("1 1")))
-                .result(Factor.class))
-        .isPresent();
+                .result(Factor.class)
+                .orElseThrow();
+    assertThat(factor.x().get(0, 0)).isCloseTo(5e19, withinPercentage(1e-12));
     // Routine for routine, only the default engine warns of this.
 
     Call call = new Call("sb03od").with("A", "-1e-20 1 1; 0 -1e-20 1; 0 0 -1");

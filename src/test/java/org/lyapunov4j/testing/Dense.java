@@ -88,6 +88,26 @@ public final class Dense {
     return gap(of(actual), of(expected));
   }
 
+  /**
+   * The largest error, with each entry taken against {@code sqrt(X_ii X_jj)}. No units alter it.
+   */
+  public static double errorInOwnUnits(SimpleMatrix actual, SimpleMatrix exact) {
+    return Structured.of(
+            exact.getNumRows(),
+            (i, j) ->
+                actual.get(i, j) == exact.get(i, j)
+                    ? 0
+                    : (actual.get(i, j) - exact.get(i, j))
+                        / (Math.sqrt(Math.abs(exact.get(i, i)))
+                            * Math.sqrt(Math.abs(exact.get(j, j)))))
+        .elementMaxAbs();
+  }
+
+  /** The largest error, relative to the largest entry. */
+  public static double error(Matrix actual, SimpleMatrix exact) {
+    return of(actual).minus(exact).elementMaxAbs() / exact.elementMaxAbs();
+  }
+
   public static double oneNorm(SimpleMatrix dense) {
     return NormOps_DDRM.inducedP1(dense.getDDRM());
   }

@@ -7,7 +7,7 @@ import org.ejml.simple.SimpleMatrix;
 
 /** The equation as an ordinary linear system: slow, plain, and as exact as is wanted. */
 public final class Kronecker {
-  private static final MathContext DIGITS = new MathContext(70);
+  static final MathContext DIGITS = new MathContext(70);
 
   private Kronecker() {}
 
@@ -18,8 +18,7 @@ public final class Kronecker {
     boolean discrete = problem.kind().discrete();
     SimpleMatrix a = problem.kind().op(problem.a());
     SimpleMatrix e = problem.kind().op(problem.e());
-    SimpleMatrix inverse =
-        (discrete ? a.kron(a).minus(e.kron(e)) : a.kron(e).plus(e.kron(a))).transpose().invert();
+    SimpleMatrix inverse = operator(problem).invert();
     double total =
         Dense.oneNorm(inverse) * Dense.oneNorm(c)
             + sensitivity(inverse, x.mult(discrete ? a : e)) * Dense.oneNorm(problem.a());
@@ -27,6 +26,19 @@ public final class Kronecker {
       total += sensitivity(inverse, x.mult(discrete ? e : a)) * Dense.oneNorm(problem.e());
     }
     return new Condition(1 / Dense.oneNorm(inverse), Math.min(1, Dense.oneNorm(x) / total));
+  }
+
+  /** The condition number of the linear system, in the 2-norm. Past 1e16 it only says so. */
+  public static double operatorCondition(Problem problem) {
+    double[] values = operator(problem).svd(true).getSingularValues();
+    return values[0] / values[values.length - 1];
+  }
+
+  private static SimpleMatrix operator(Problem problem) {
+    SimpleMatrix a = problem.kind().op(problem.a());
+    SimpleMatrix e = problem.kind().op(problem.e());
+    return (problem.kind().discrete() ? a.kron(a).minus(e.kron(e)) : a.kron(e).plus(e.kron(a)))
+        .transpose();
   }
 
   /** The 1-norm of W -> inverse(W'P + P'W). */
@@ -46,11 +58,15 @@ public final class Kronecker {
 
   /** The solution to 70 digits, rounded. */
   public static SimpleMatrix solve(Problem problem, SimpleMatrix c) {
-    return solve(problem, exact(c));
+    return rounded(solve(problem, exact(c)));
   }
 
   /** The same for C = -op(B)' op(B), formed without rounding. */
   public static SimpleMatrix solveFactored(Problem problem, SimpleMatrix b) {
+    return rounded(gramian(problem, b));
+  }
+
+  static BigDecimal[][] gramian(Problem problem, SimpleMatrix b) {
     BigDecimal[][] rows = exact(problem.kind().op(b));
     BigDecimal[][] c = exact(new SimpleMatrix(problem.order(), problem.order()));
     for (BigDecimal[] row : rows) {
@@ -63,7 +79,7 @@ public final class Kronecker {
     return solve(problem, c);
   }
 
-  private static SimpleMatrix solve(Problem problem, BigDecimal[][] c) {
+  private static BigDecimal[][] solve(Problem problem, BigDecimal[][] c) {
     int n = problem.order();
     int size = place(n - 1, n - 1) + 1;
     BigDecimal[][] a = exact(problem.kind().op(problem.a()));
@@ -87,11 +103,15 @@ public final class Kronecker {
       }
     }
     BigDecimal[] unknowns = eliminate(system);
-    SimpleMatrix x = new SimpleMatrix(n, n);
+    BigDecimal[][] x = new BigDecimal[n][n];
     for (int k = 0; k < n * n; k++) {
-      x.set(k, unknowns[place(k / n, k % n)].doubleValue());
+      x[k / n][k % n] = unknowns[place(k / n, k % n)];
     }
     return x;
+  }
+
+  private static SimpleMatrix rounded(BigDecimal[][] x) {
+    return Structured.of(x.length, (i, j) -> x[i][j].doubleValue());
   }
 
   private static BigDecimal[] eliminate(BigDecimal[][] system) {
@@ -127,7 +147,7 @@ public final class Kronecker {
     return Math.max(i, j) * (Math.max(i, j) + 1) / 2 + Math.min(i, j);
   }
 
-  private static BigDecimal[][] exact(SimpleMatrix matrix) {
+  static BigDecimal[][] exact(SimpleMatrix matrix) {
     return Arrays.stream(matrix.toArray2())
         .map(row -> Arrays.stream(row).mapToObj(BigDecimal::new).toArray(BigDecimal[]::new))
         .toArray(BigDecimal[][]::new);

@@ -1,8 +1,10 @@
 package org.lyapunov4j.testing;
 
+import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.StateSpace;
 
 /** The left-hand side of an equation, with the tests' own account of what it means. */
 public record Problem(Kind kind, SimpleMatrix a, SimpleMatrix e) {
@@ -20,6 +22,18 @@ public record Problem(Kind kind, SimpleMatrix a, SimpleMatrix e) {
               : Lyapunov.continuous(left, Dense.matrix(e));
     }
     return kind.transposed() ? equation.transposed() : equation;
+  }
+
+  public StateSpace system(SimpleMatrix b, SimpleMatrix c) {
+    Matrix[] m = Stream.of(a, b, c, e).map(Dense::matrix).toArray(Matrix[]::new);
+    if (kind.generalized()) {
+      return kind.discrete()
+          ? StateSpace.discrete(m[0], m[1], m[2], m[3])
+          : StateSpace.continuous(m[0], m[1], m[2], m[3]);
+    }
+    return kind.discrete()
+        ? StateSpace.discrete(m[0], m[1], m[2])
+        : StateSpace.continuous(m[0], m[1], m[2]);
   }
 
   public SimpleMatrix apply(SimpleMatrix x) {

@@ -23,6 +23,11 @@ public final class Structured {
     return matrix;
   }
 
+  /** Fractions so short that a sum of products of three is exact. */
+  public static SimpleMatrix shortened(SimpleMatrix matrix) {
+    return of(matrix.getNumRows(), (i, j) -> Math.rint(matrix.get(i, j) * 0x1p13) / 0x1p13);
+  }
+
   public static SimpleMatrix permutation(Random random, int n) {
     List<Integer> order = IntStream.range(0, n).boxed().collect(Collectors.toList());
     Collections.shuffle(order, random);

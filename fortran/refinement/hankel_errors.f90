@@ -1,0 +1,143 @@
+!> The errors of Hankel singular values, from the measured errors dP and dQ of the Gramians P = R R' and Q = L'L.
+!>
+!> With L E R = W S V', the squares of the values are the eigenvalues of S^2, and the errors add G + H to it:
+!>
+!>    G = (E'L'W)' dP (E'L'W),    H = (E R V)' dQ (E R V).
+!>
+!> To first order, square i moves by G(i, i) + H(i, i). Each other entry moves it by what it does in its 2x2 block.
+module hankel_errors
+   use blas, only: gemm
+   use constants, only: dp, eps, status_no_convergence, status_no_memory
+   use extended_products, only: multiply, round_to
+   use lapack, only: dgesdd
+   use scaling, only: normalize, rescale
+   use storage, only: reserve
+   implicit none(type, external)
+   private
+   public :: find_hankel_errors
+
+   !> The errors of the Gramians are themselves good to a digit or so, and terms of third order are left out.
+   real(dp), parameter :: safety = 2
+contains
+   !> The errors of the Gramians have two words, and those of the values come in one column.
+   !> All five matrices are destroyed.
+   subroutine find_hankel_errors(l, e, r, q_error, p_error, errors, status)
+      real(dp), contiguous, intent(inout) :: l(:, :), e(:, :), r(:, :), q_error(:, :, :), p_error(:, :, :)
+      real(dp), contiguous, intent(out) :: errors(:, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: le(:, :), w(:, :), vt(:, :), values(:)
+      real(dp) :: floor
+      integer :: n, powers(3)
+
+      n = size(l, 1)
+      call reserve(le, n, n, status)
+      call reserve(w, n, n, status)
+      call reserve(vt, n, n, status)
+      call reserve(values, n, status)
+      if (status == status_no_memory) return
+      call normalize(l, powers(1))
+      call normalize(e, powers(2))
+      call normalize(r, powers(3))
+      floor = rounding_floor(l, e, r, values)
+      call gemm('N', 'N', 1.0_dp, l, e, 0.0_dp, le)
+      call gemm('N', 'N', 1.0_dp, le, r, 0.0_dp, l)
+      call decompose(l, w, values, vt, status)
+      if (status == status_no_memory .or. status == status_no_convergence) return
+
+      call gemm('T', 'N', 1.0_dp, le, w, 0.0_dp, l)
+      call transform(l, -2*powers(3), p_error, status)
+      call gemm('N', 'T', 1.0_dp, r, vt, 0.0_dp, w)
+      call gemm('N', 'N', 1.0_dp, e, w, 0.0_dp, l)
+      call transform(l, -2*powers(1), q_error, status)
+      if (status == status_no_memory) return
+      call perturb(values, p_error(:, :, 1), q_error(:, :, 1), floor + 4*eps*values(1), errors(:, 1))
+      call rescale(sum(powers), errors)
+   end subroutine find_hankel_errors
+
+   !> A bound on the rounding in the product l e r that no change of units alters.
+   real(dp) function rounding_floor(l, e, r, sizes)
+      real(dp), intent(in) :: l(:, :), e(:, :), r(:, :)
+      real(dp), intent(out) :: sizes(:)
+      integer :: j
+
+      do j = 1, size(l, 2)
+         sizes(j) = norm2(l(:, j))
+      end do
+      rounding_floor = 0
+      do j = 1, size(e, 2)
+         rounding_floor = rounding_floor + eps*sum(sizes*abs(e(:, j)))*norm2(r(j, :))
+      end do
+   end function rounding_floor
+
+   subroutine decompose(a, w, values, vt, status)
+      real(dp), contiguous, intent(inout) :: a(:, :)
+      real(dp), contiguous, intent(out) :: w(:, :), values(:), vt(:, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: work(:)
+      integer, allocatable :: integers(:)
+      integer :: n, info
+
+      n = size(a, 1)
+      call reserve(work, 4*n*n + 200*n, status)
+      call reserve(integers, 8*n, status)
+      if (status == status_no_memory) return
+      call dgesdd('S', n, n, a, n, values, w, n, vt, n, work, size(work), integers, info)
+      if (info /= 0) status = status_no_convergence
+   end subroutine decompose
+
+   !> The first word of a becomes basis' a basis 2**power. Far from balanced coordinates, this product cancels by as much
+   !> as the product of the Gramians' norms exceeds the square of the largest value.
+   subroutine transform(basis, power, a, status)
+      real(dp), intent(in) :: basis(:, :)
+      integer, intent(in) :: power
+      real(dp), intent(inout) :: a(:, :, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: side(:, :, :), middle(:, :, :), half(:, :, :)
+
+      call reserve(side, size(a, 1), size(a, 1), 1, status)
+      call reserve(middle, size(a, 1), size(a, 1), 2, status)
+      if (status == status_no_memory) return
+      side(:, :, 1) = basis
+      middle(:, :, :) = a
+      call rescale(power, middle(:, :, 1))
+      call rescale(power, middle(:, :, 2))
+      call multiply(middle, side, 2, half, status)
+      call multiply(side, half, 2, middle, status)
+      if (status /= status_no_memory) call round_to(middle, a(:, :, 1))
+   end subroutine transform
+
+   pure subroutine perturb(values, g, h, floor, errors)
+      real(dp), intent(in) :: values(:), g(:, :), h(:, :), floor
+      real(dp), intent(out) :: errors(:)
+      real(dp) :: shift, coupling, gap, ceiling
+      integer :: i, j
+
+      ceiling = huge(ceiling)
+      do i = 1, size(values)
+         shift = abs(g(i, i) + h(i, i))
+         do j = 1, size(values)
+            ! The product of the two errors, in balanced coordinates.
+            shift = shift + abs(g(j, i)*h(j, i))/(own_size(i)*own_size(j))
+            if (j == i) cycle
+            coupling = abs(g(j, i)) + abs(h(j, i))
+            gap = abs(values(i)**2 - values(j)**2)
+            if (coupling > 0) shift = shift + coupling*(coupling/max(gap, coupling))
+         end do
+         shift = safety*shift
+         if (shift < values(i)**2) then
+            errors(i) = shift/(values(i) + sqrt(values(i)**2 - shift)) + floor
+         else
+            errors(i) = max(values(i), sqrt(values(i)**2 + shift) - values(i)) + floor
+         end if
+         ! No true value lies above the one before it.
+         errors(i) = min(errors(i), ceiling)
+         ceiling = min(ceiling, values(i) + errors(i))
+      end do
+   contains
+      !> The size of value k, or of its first-order error if that is larger.
+      pure real(dp) function own_size(k)
+         integer, intent(in) :: k
+         own_size = max(values(k), sqrt(abs(g(k, k)) + abs(h(k, k))), floor, sqrt(tiny(floor)))
+      end function own_size
+   end subroutine perturb
+end module hankel_errors

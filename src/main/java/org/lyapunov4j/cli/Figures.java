@@ -1,0 +1,11 @@
+package org.lyapunov4j.cli;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Accuracy;
+
+/** The figures on a result that were asked for. Each other one is null. */
+record Figures(
+    @Nullable Accuracy accuracy, @Nullable Double error, @Nullable List<Double> valueErrors) {
+  static final Figures NONE = new Figures(null, null, null);
+}

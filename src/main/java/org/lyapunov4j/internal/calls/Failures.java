@@ -1,0 +1,222 @@
+package org.lyapunov4j.internal.calls;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.ConvergenceException;
+import org.lyapunov4j.Eigenvalue;
+import org.lyapunov4j.InvalidSchurFormException;
+import org.lyapunov4j.LyapunovException;
+import org.lyapunov4j.NativeMemoryException;
+import org.lyapunov4j.OverflowException;
+import org.lyapunov4j.ReferenceFailureException;
+import org.lyapunov4j.SingularEquationException;
+import org.lyapunov4j.UnderflowException;
+import org.lyapunov4j.UnstableException;
+import org.lyapunov4j.internal.Bindings;
+
+/** Turns a status into an exception that gives the cause in the user's terms. */
+public final class Failures {
+  private Failures() {}
+
+  static LyapunovException of(Routine routine, Outcome outcome, @Nullable Object result) {
+    int info = routine.info(outcome);
+    int row = outcome.detail();
+    boolean usersForm =
+        outcome.flags.has(Flag.FORM_SUPPLIED) && !outcome.flags.has(Flag.FORM_TRUSTED);
+    if (outcome.status == Bindings.STATUS_REAL_BLOCK && !usersForm) {
+      return new ReferenceFailureException(
+          "The reference "
+              + routine
+              + " took a 2x2 block of the Schur form for real (INFO = "
+              + info
+              + "), as can happen at a double eigenvalue. The default engine may solve this"
+              + " equation.",
+          info);
+    }
+    return switch (outcome.status) {
+      case Bindings.STATUS_PERTURBED, Bindings.STATUS_SINGULAR ->
+          new SingularEquationException(
+              "The equation is singular to working precision: " + explainSingularity(outcome) + ".",
+              info,
+              result);
+      case Bindings.STATUS_UNSTABLE -> unstable(outcome, info);
+      case Bindings.STATUS_NOT_QUASI_TRIANGULAR ->
+          new InvalidSchurFormException(
+              routine.formArgument(),
+              info,
+              "is not a Schur form: it is not quasi-triangular, since columns "
+                  + row
+                  + " and "
+                  + (row + 1)
+                  + " (counting from 1) both have a subdiagonal entry");
+      case Bindings.STATUS_REAL_BLOCK ->
+          new InvalidSchurFormException(
+              routine.formArgument(),
+              info,
+              "is not a Schur form: the 2x2 block in rows "
+                  + row
+                  + " and "
+                  + (row + 1)
+                  + " (counting from 1) has real eigenvalues");
+      case Bindings.STATUS_NO_CONVERGENCE ->
+          new ConvergenceException("The reduction to Schur form did not converge.", info);
+      case Bindings.STATUS_REFERENCE_FAILED ->
+          new ReferenceFailureException(
+              "The reference " + routine + " returned INFO = " + row + " for valid arguments.",
+              row);
+      default -> of(outcome.status, "The solution");
+    };
+  }
+
+  /** The failures that any native call can meet. {@code subject} is what was being computed. */
+  public static LyapunovException of(int status, String subject) {
+    return switch (status) {
+      case Bindings.STATUS_OVERFLOW -> overflow(subject);
+      case Bindings.STATUS_UNDERFLOW -> underflow(subject);
+      case Bindings.STATUS_NO_MEMORY ->
+          new NativeMemoryException("Native memory ran out while allocating workspace.");
+      case Bindings.STATUS_NO_CONVERGENCE ->
+          new ConvergenceException(subject + " did not converge.", 0);
+      default -> throw new IllegalStateException("Unknown native status " + status);
+    };
+  }
+
+  /** {@code subject} is too large for doubles. */
+  public static OverflowException overflow(String subject) {
+    return new OverflowException(
+        subject + " overflows: an entry is above " + Double.MAX_VALUE + ". Rescale the equation.");
+  }
+
+  /** {@code subject} is too small for doubles. */
+  public static UnderflowException underflow(String subject) {
+    return new UnderflowException(
+        subject
+            + " underflows: every entry is below "
+            + Double.MIN_NORMAL
+            + ". Rescale the equation.");
+  }
+
+  private static boolean isDiscrete(Outcome outcome) {
+    return outcome.flags.has(Flag.DISCRETE);
+  }
+
+  private static UnstableException unstable(Outcome outcome, int info) {
+    boolean discrete = isDiscrete(outcome);
+    Eigenvalue worst =
+        Collections.max(
+            outcome.eigenvalues(),
+            Comparator.comparingDouble(
+                value -> discrete || value.beta() == 0 ? modulus(value) : value.real()));
+    if (worst.beta() == 0) {
+      return new UnstableException(noFactor(explainZeroBeta(worst)), info, worst);
+    }
+    String cause;
+    if (discrete) {
+      cause = "eigenvalue " + worst + " has modulus " + modulus(worst) + ", which is not below 1";
+    } else if (worst.alphaReal() < 0) {
+      cause = "eigenvalue " + worst + " is too close to the imaginary axis";
+    } else {
+      cause =
+          "eigenvalue "
+              + worst
+              + " has a "
+              + (worst.alphaReal() > 0 ? "positive" : "zero")
+              + " real part";
+    }
+    return new UnstableException(
+        "The equation is unstable, so its solution has no Cholesky factor: " + cause + ".",
+        info,
+        worst);
+  }
+
+  /**
+   * For a pencil that was found unstable: the failure to report instead, if E is singular. Rounding
+   * gives an infinite eigenvalue any sign.
+   */
+  public static Optional<LyapunovException> ofSingularE(Routine routine, Outcome outcome) {
+    List<Eigenvalue> values = outcome.eigenvalues();
+    double negligible = negligibleBeta(values);
+    return values.stream()
+        .filter(value -> value.beta() <= negligible)
+        .filter(value -> value.beta() == 0 || !isStable(value, isDiscrete(outcome)))
+        .min(Comparator.comparingDouble(Eigenvalue::beta))
+        .map(
+            value ->
+                new SingularEquationException(
+                    noFactor(
+                        value.beta() == 0
+                            ? explainZeroBeta(value)
+                            : "E is singular to working precision, and has made the eigenvalue "
+                                + value),
+                    routine.info(outcome),
+                    null));
+  }
+
+  private static boolean isStable(Eigenvalue value, boolean discrete) {
+    return discrete ? modulus(value) < 1 : value.alphaReal() < 0;
+  }
+
+  private static String noFactor(String cause) {
+    return "The solution has no Cholesky factor: " + cause + ".";
+  }
+
+  private static double negligibleBeta(List<Eigenvalue> values) {
+    return values.size() * Math.ulp(values.stream().mapToDouble(Eigenvalue::beta).max().orElse(0));
+  }
+
+  private static String explainZeroBeta(Eigenvalue value) {
+    return value.alphaReal() == 0
+        ? "the pencil A - lambda E is singular for every lambda"
+        : "E is singular, so an eigenvalue is infinite";
+  }
+
+  /** Names the pair of eigenvalues that comes closest to making the operator singular. */
+  private static String explainSingularity(Outcome outcome) {
+    boolean discrete = isDiscrete(outcome);
+    List<Eigenvalue> values = outcome.eigenvalues();
+    if (values.stream().allMatch(value -> value.beta() == 0)
+        && !outcome.flags.has(Flag.GENERALIZED)) {
+      // SB03QD and SB03SD do not return the eigenvalues.
+      return "two eigenvalues "
+          + (discrete ? "have a product of 1" : "have a sum of 0")
+          + ", or nearly";
+    }
+    double negligibleBeta = negligibleBeta(values);
+    double closest = Double.POSITIVE_INFINITY;
+    String cause = "E is singular, or nearly";
+    for (Eigenvalue one : values) {
+      if (one.beta() == 0 && (!discrete || one.alphaReal() == 0)) {
+        return explainZeroBeta(one);
+      }
+      if (!discrete && one.beta() <= negligibleBeta) {
+        return "E is nearly singular, and has made the eigenvalue " + one;
+      }
+      for (Eigenvalue other : values) {
+        double gap =
+            discrete
+                ? Math.abs(one.real() * other.real() - one.imaginary() * other.imaginary() - 1)
+                    + Math.abs(one.real() * other.imaginary() + one.imaginary() * other.real())
+                : Math.abs(one.real() + other.real())
+                    + Math.abs(one.imaginary() + other.imaginary());
+        if (gap < closest) {
+          closest = gap;
+          cause =
+              "eigenvalues "
+                  + one
+                  + " and "
+                  + other
+                  + (discrete ? " have a product of 1" : " have a sum of 0")
+                  + " to within the rounding errors of the matrices";
+        }
+      }
+    }
+    return cause;
+  }
+
+  private static double modulus(Eigenvalue value) {
+    return Math.hypot(value.alphaReal(), value.alphaImaginary()) / value.beta();
+  }
+}

@@ -1,0 +1,191 @@
+package org.lyapunov4j.internal.calls;
+
+import static org.lyapunov4j.internal.Bindings.STATUS_OK;
+
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.internal.Bindings;
+import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.loading.BlasGate;
+import org.lyapunov4j.internal.loading.NativeLibrary;
+import org.lyapunov4j.internal.loading.ReferenceLibrary;
+
+/** Makes the calls that work on a Schur form, on either engine. Arguments have been checked. */
+public final class NativeCall {
+  private final boolean reference;
+  private final int flags;
+  private final Form form;
+  private final int n;
+  private final Outcome outcome;
+
+  // The addresses of the staged arrays.
+  private long s;
+  private long t;
+  private long q;
+  private long z;
+  private long eigenvalues;
+  private long report;
+
+  interface Body {
+    /** {@code result} is the address for the call's matrix result. Returns the status. */
+    int run(Staging staging, long result);
+  }
+
+  /** Prepares one call. The flags that follow from the form are added here. */
+  public NativeCall(Engine engine, Flags choices, Form form) {
+    this.reference = engine == Engine.REFERENCE;
+    this.form = form;
+    this.n = form.s().rows();
+    this.outcome = new Outcome(form.addTo(choices), n);
+    this.flags = outcome.flags.bits;
+  }
+
+  /** Computes the form, or checks a supplied one and reads its eigenvalues. */
+  public Outcome reduce() {
+    if (reference && !form.isSupplied()) {
+      // SLICOT reduces only on the way to a solution. An equation that is singular is no obstacle.
+      Block basis = form.q() == null ? Block.zeros(n, n) : form.q();
+      return new NativeCall(
+              Engine.REFERENCE,
+              Flags.NONE.with(Flag.WANT_SOLUTION),
+              Form.of(form.a(), form.e(), form.s(), form.t(), basis, form.z()))
+          .solve(Block.zeros(n, n), Block.zeros(n, n))
+          .ignoringSingularity();
+    }
+    return run(
+        null,
+        (staging, result) -> Bindings.lyapunov4j_reduce(flags, n, s, t, q, z, eigenvalues, report));
+  }
+
+  /** Applies the default engine's test for a singular equation to a supplied form. */
+  public Outcome testSingularity() {
+    return run(
+        null,
+        (staging, result) -> {
+          int status = Bindings.lyapunov4j_reduce(flags, n, s, t, q, z, eigenvalues, report);
+          return status != STATUS_OK
+              ? status
+              : Bindings.lyapunov4j_test_singularity(flags, n, s, t, eigenvalues, report);
+        });
+  }
+
+  /**
+   * SB03MD or SG03AD. {@code c} and {@code x} are null unless the solution is wanted, and may be
+   * one block.
+   */
+  public Outcome solve(@Nullable Block c, @Nullable Block x) {
+    return run(
+        x,
+        (staging, result) ->
+            reference
+                ? Bindings.lyapunov4j_reference_solve(
+                    flags, n, s, t, q, z, eigenvalues, staging.copyOf(c), result, report)
+                : Bindings.lyapunov4j_solve(
+                    flags, n, s, t, q, z, eigenvalues, staging.copyOf(c), result, report));
+  }
+
+  /** SB03OD or SG03BD. {@code b} and {@code u} may share an array. */
+  public Outcome factor(Block b, Block u) {
+    int m = innerSize(outcome.flags, b);
+    return run(
+        u,
+        (staging, result) ->
+            reference
+                ? Bindings.lyapunov4j_reference_factor(
+                    flags, n, m, s, t, q, z, eigenvalues, staging.copyOf(b), result, report)
+                : Bindings.lyapunov4j_factor(
+                    flags, n, m, s, t, q, z, eigenvalues, staging.copyOf(b), result, report));
+  }
+
+  /**
+   * SB03QD, SB03SD or, on the default engine, their extensions. {@code a} is null for the reduced
+   * equation.
+   */
+  public Outcome estimate(@Nullable Block a, @Nullable Block e, Block c, Block x, double scale) {
+    outcome.report.data()[Bindings.REPORT_SCALE] = scale;
+    return run(
+        null,
+        (staging, result) ->
+            reference
+                ? Bindings.lyapunov4j_reference_estimate(
+                    flags, n, s, q, staging.copyOf(a), staging.copyOf(c), staging.copyOf(x), report)
+                : Bindings.lyapunov4j_estimate(
+                    flags,
+                    n,
+                    innerSize(outcome.flags, c),
+                    s,
+                    t,
+                    q,
+                    z,
+                    eigenvalues,
+                    staging.copyOf(a),
+                    staging.copyOf(e),
+                    staging.copyOf(c),
+                    staging.copyOf(x),
+                    report));
+  }
+
+  /** The number of rows of op(B). */
+  static int innerSize(Flags flags, Block b) {
+    return flags.has(Flag.TRANSPOSED) ? b.columns() : b.rows();
+  }
+
+  private Outcome run(@Nullable Block result, Body body) {
+    NativeLibrary.require();
+    if (!reference) {
+      return runAdmitted(result, body);
+    }
+    ReferenceLibrary.require();
+    ReferenceLibrary.LOCK.lock();
+    try {
+      runAdmitted(result, body);
+    } finally {
+      ReferenceLibrary.LOCK.unlock();
+    }
+    outcome.requireFiniteValues(form, result);
+    return outcome;
+  }
+
+  private Outcome runAdmitted(@Nullable Block result, Body body) {
+    if (n == 0) {
+      return outcome;
+    }
+    BlasGate.enter();
+    try (Staging staging = new Staging()) {
+      stageForm(staging);
+      long resultAddress = staging.spaceFor(result);
+      int status = STATUS_OK;
+      if (reference && form.isSupplied()) {
+        // Not every SLICOT routine checks a supplied form.
+        status = Bindings.lyapunov4j_reduce(flags, n, s, t, q, z, eigenvalues, report);
+      }
+      outcome.status = status == STATUS_OK ? body.run(staging, resultAddress) : status;
+      staging.copyBack(report, outcome.report);
+      if (outcome.hasForm()) {
+        staging.copyBack(eigenvalues, outcome.eigenvalues);
+      }
+      if (outcome.hasForm() && !form.isSupplied()) {
+        staging.copyBack(s, form.s());
+        staging.copyBack(t, form.t());
+        staging.copyBack(q, form.q());
+        staging.copyBack(z, form.z());
+      }
+      if (outcome.hasResult()) {
+        staging.copyBack(resultAddress, result);
+      }
+    } finally {
+      BlasGate.leave();
+    }
+    return outcome;
+  }
+
+  private void stageForm(Staging staging) {
+    boolean supplied = form.isSupplied();
+    s = staging.copyOf(supplied ? form.s() : form.a());
+    t = staging.copyOf(supplied ? form.t() : form.e());
+    q = supplied ? staging.copyOf(form.q()) : staging.spaceFor(form.q());
+    z = supplied ? staging.copyOf(form.z()) : staging.spaceFor(form.z());
+    eigenvalues = staging.copyOf(outcome.eigenvalues);
+    report = staging.copyOf(outcome.report);
+  }
+}

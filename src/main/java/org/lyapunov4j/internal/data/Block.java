@@ -1,0 +1,81 @@
+package org.lyapunov4j.internal.data;
+
+/** The leading part of a column-major array whose extent has been checked. */
+public final class Block {
+  private final double[] data;
+  private final int rows;
+  private final int columns;
+  private final int stride;
+
+  /** A view of an array whose columns lie {@code stride} apart. */
+  public Block(double[] data, int rows, int columns, int stride) {
+    this.data = data;
+    this.rows = rows;
+    this.columns = columns;
+    this.stride = stride;
+  }
+
+  /** A view of an array without padding. */
+  public Block(double[] data, int rows, int columns) {
+    this(data, rows, columns, rows);
+  }
+
+  /** A new matrix of zeros. */
+  public static Block zeros(int rows, int columns) {
+    return new Block(new double[rows * columns], rows, columns);
+  }
+
+  /** A new identity matrix. */
+  public static Block identity(int n) {
+    Block identity = zeros(n, n);
+    for (int j = 0; j < n; j++) {
+      identity.data[j + j * n] = 1;
+    }
+    return identity;
+  }
+
+  /** The array itself, not a copy. */
+  public double[] data() {
+    return data;
+  }
+
+  /** The number of rows. */
+  public int rows() {
+    return rows;
+  }
+
+  /** The number of columns. */
+  public int columns() {
+    return columns;
+  }
+
+  /** The distance between columns. */
+  public int stride() {
+    return stride;
+  }
+
+  /** One entry. */
+  public double get(int row, int column) {
+    return data[row + column * stride];
+  }
+
+  /** The largest magnitude of any entry. */
+  public double largest() {
+    double top = 0;
+    for (int j = 0; j < columns; j++) {
+      top = Math.max(top, largestInColumn(j));
+    }
+    return top;
+  }
+
+  /** The largest magnitude in one column. */
+  public double largestInColumn(int column) {
+    // The bits of non-negative doubles are ordered as their values are, and compare faster.
+    long top = 0;
+    int start = column * stride;
+    for (int k = start; k < start + rows; k++) {
+      top = Math.max(top, Double.doubleToRawLongBits(data[k]) & Long.MAX_VALUE);
+    }
+    return Double.longBitsToDouble(top);
+  }
+}

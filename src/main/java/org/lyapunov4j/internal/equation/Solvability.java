@@ -1,0 +1,114 @@
+package org.lyapunov4j.internal.equation;
+
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.internal.calls.Flag;
+import org.lyapunov4j.internal.calls.Form;
+import org.lyapunov4j.internal.calls.NativeCall;
+import org.lyapunov4j.internal.calls.Outcome;
+import org.lyapunov4j.internal.data.Block;
+
+/**
+ * Whether an equation that has raised a doubt is singular, or merely stiff. It is settled on a
+ * generic right side, since a singular equation can have a consistent one.
+ *
+ * @param error the solver's relative error on that right side, or zero if it was not worth
+ *     measuring
+ */
+record Solvability(boolean singular, double error) {
+  /** Rounding moves a simple eigenvalue by its condition number; this allows for a large one. */
+  private static final double DOUBTFUL_MARGIN = 1e8;
+
+  /** It scatters a multiple eigenvalue on the boundary much further, and to both sides. */
+  private static final double DOUBTFUL_MARGIN_IF_UNSTABLE = 1e12;
+
+  /** A singular equation magnifies its right side by 2^52, less what an unlucky one takes off. */
+  private static final int DOUBTFUL_GROWTH_POWER = 32;
+
+  private static final double HARMLESS_GROWTH = 0x1p38;
+
+  /** A solver with a larger error has not found the first digit. */
+  private static final double LARGEST_ERROR = 0.1;
+
+  /** On an equation that is singular but for rounding, a first digit can be right by luck. */
+  private static final double BEYOND_LUCK = 1e-3;
+
+  private static final Solvability SOUND = new Solvability(false, 0);
+  private static final Solvability SINGULAR = new Solvability(true, 1);
+
+  /** Whether the eigenvalues of a call that has tested them raise a doubt. */
+  static boolean isInDoubt(Outcome tested) {
+    return tested.isSingular()
+        || tested.margin() < DOUBTFUL_MARGIN
+        || (tested.margin() < DOUBTFUL_MARGIN_IF_UNSTABLE && !tested.isStable());
+  }
+
+  /** The same, or the growth from the right side to X. */
+  static boolean isInDoubt(Outcome tested, Equation equation, int solutionPower) {
+    double right = equation.rightSide().largest();
+    int rightPower = (equation.factored() ? 2 : 1) * Powers.exponent(right);
+    return isInDoubt(tested)
+        || (right > 0 && solutionPower + tested.normPower() - rightPower > DOUBTFUL_GROWTH_POWER);
+  }
+
+  static Solvability of(Reduction reduction) {
+    Pencil pencil = reduction.pencil();
+    int n = pencil.order();
+    Form form = reduction.form().arrays().withoutBases();
+    Outcome tested = new NativeCall(Engine.FAST, pencil.flags(), form).testSingularity();
+    tested.throwIfOutOfMemory();
+    if (tested.margin() == 0) {
+      return SINGULAR;
+    }
+    // With this size neither side is near the ends of the range.
+    int power = tested.normPower() / 2;
+    Block c = generic(n, power);
+    Block x = Block.zeros(n, n);
+    Outcome triangular =
+        new NativeCall(Engine.FAST, pencil.flags().with(Flag.WANT_SOLUTION), form).solve(c, x);
+    if (triangular.isOk() && triangular.scale() == 1 && isHarmless(x, tested.normPower() - power)) {
+      return SOUND;
+    }
+
+    Equation generic = new Equation(pencil, false, c, false);
+    Outcome outcome = reduction.solve(generic, x);
+    outcome.throwIfOutOfMemory();
+    if (!outcome.hasResult() || outcome.scale() != 1) {
+      // Only a form that is exact can grow past the range of doubles and still mean anything.
+      return tested.isSingular() ? SINGULAR : SOUND;
+    }
+    // A state that grows for a sound reason could hide a singular one, were it not taken at its
+    // size.
+    Refinement refinement =
+        new Refinement(generic, reduction, new StateSizes(generic, x).powers().negated(), x);
+    double error = refinement.firstCorrection().largest() / x.largest();
+    boolean sound =
+        refinement.relativeSize(refinement.firstCorrection()) <= BEYOND_LUCK
+            || (error <= (tested.isSingular() ? BEYOND_LUCK : LARGEST_ERROR)
+                && refinement.error(BEYOND_LUCK).converged());
+    return new Solvability(!sound, error);
+  }
+
+  /**
+   * Whether the solution is smaller than what a singular equation makes of a generic right side.
+   */
+  private static boolean isHarmless(Block x, int power) {
+    double factor = Math.scalb(1.0, power);
+    double sum = 0;
+    for (double value : x.data()) {
+      sum += (factor * value) * (factor * value);
+    }
+    return Math.sqrt(sum) <= HARMLESS_GROWTH;
+  }
+
+  private static Block generic(int n, int power) {
+    double[] values = Vectors.probe(n * n);
+    double size = Math.scalb(1.0, power);
+    for (int j = 0; j < n; j++) {
+      for (int i = 0; i <= j; i++) {
+        values[i + j * n] *= size;
+        values[j + i * n] = values[i + j * n];
+      }
+    }
+    return new Block(values, n, n);
+  }
+}
