@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lyapunov4j.testing.Dense;
@@ -24,6 +25,7 @@ import org.lyapunov4j.testing.Problem;
  * The error bounds, the measured error and refinement on the CTLEX and DTLEX families, against
  * 70-digit solutions. Prints the figures of docs/accuracy.md.
  */
+@Tag("slow")
 class ErrorBoundTest {
   private final Map<Estimator, List<String>> tooLow = new EnumMap<>(Estimator.class);
   private final List<Double> errorRatios = new ArrayList<>();
@@ -78,7 +80,8 @@ class ErrorBoundTest {
         (decade, errors) ->
             System.out.printf(
                 Locale.ROOT,
-                "Condition up to 1e%d: %d refined, %d did not converge, worst error %.1e%n",
+                "Condition up to 1e%d (99 for any): %d refined, %d did not converge, worst error"
+                    + " %.1e%n",
                 decade,
                 errors.size(),
                 errors.stream().filter(error -> error.isNaN()).count(),

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Random;
 import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -25,6 +26,7 @@ class EstimatorTest {
 
   @ParameterizedTest
   @MethodSource("org.lyapunov4j.testing.Kind#all")
+  @Tag("slow")
   void sharpConditionIsWithinAFactorOfTwo(Kind kind) {
     Random random = new Random(Kind.all().indexOf(kind));
     double[] sharp = new double[EQUATIONS];

@@ -26,7 +26,9 @@ class ReleasedApiTest {
 
   @Test
   void everyRecordedSignatureStillExists() throws Exception {
-    assertThat(recorded()).isSubsetOf(signatures());
+    Set<String> lost = new TreeSet<>(recorded());
+    lost.removeAll(signatures());
+    assertThat(lost).isEmpty();
   }
 
   @Test

@@ -10,11 +10,13 @@ import java.util.Arrays;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Tag;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.lifecycle.AfterProperty;
 import net.jqwik.api.lifecycle.BeforeProperty;
 import org.lyapunov4j.Matrix;
 
+@Tag("slow")
 class FilePropertiesTest {
   private static final String SEED = "1998";
 

@@ -12,6 +12,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.Tag;
 import net.jqwik.api.constraints.IntRange;
 import org.ejml.simple.SimpleMatrix;
 import org.lyapunov4j.Accuracy;
@@ -36,6 +37,7 @@ import org.lyapunov4j.testing.Needs;
 import org.lyapunov4j.testing.Problem;
 
 /** Hard input gets the right answer or a typed failure. */
+@Tag("slow")
 class HardInputTest {
   private static final String SEED = "1982";
 

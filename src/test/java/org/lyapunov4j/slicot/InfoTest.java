@@ -1,6 +1,7 @@
 package org.lyapunov4j.slicot;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -17,10 +18,13 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.Factor;
 import org.lyapunov4j.Lyapunov;
+import org.lyapunov4j.Matrix;
 import org.lyapunov4j.SingularEquationException;
+import org.lyapunov4j.UnderflowException;
 import org.lyapunov4j.UnstableException;
 import org.lyapunov4j.testing.Dense;
 import org.lyapunov4j.testing.Needs;
+import org.lyapunov4j.testing.Structured;
 
 /** The positive INFO values and the special cases of the contracts. */
 @ParameterizedClass
@@ -86,6 +90,59 @@ class InfoTest {
     failure
         .result(EstimateResult.class)
         .ifPresent(result -> assertThat(result.rcond().orElseThrow()).isLessThan(1e-14));
+  }
+
+  @Test
+  void theDocumentedDifferencesAtTheLimits() {
+    double[] a = Structured.of(100, (i, j) -> i != j ? 0 : i == 0 ? -1e-15 : -1).getDDRM().data;
+    double[] c = Matrix.identity(100).toColumnMajor();
+    Slicot slicot = Slicot.using(engine);
+    Throwable warning =
+        catchThrowable(
+            () ->
+                slicot.sb03qd(
+                    EstimateJob.CONDITION,
+                    Fact.NOT_FACTORED,
+                    Trans.NO_TRANSPOSE,
+                    Uplo.UPPER,
+                    Lyapun.ORIGINAL,
+                    100,
+                    1,
+                    a,
+                    100,
+                    new double[10_000],
+                    100,
+                    new double[10_000],
+                    100,
+                    c,
+                    100,
+                    c,
+                    100));
+    assertThat(warning instanceof SingularEquationException singular ? singular.info() : warning)
+        .isEqualTo(engine == Engine.FAST ? (Object) 101 : null);
+    double[] u = {1e-310};
+    Throwable underflow =
+        catchThrowable(
+            () ->
+                slicot.sb03od(
+                    Dico.CONTINUOUS,
+                    Fact.NOT_FACTORED,
+                    Trans.NO_TRANSPOSE,
+                    1,
+                    1,
+                    new double[] {-2},
+                    1,
+                    new double[1],
+                    1,
+                    u,
+                    1,
+                    new double[1],
+                    new double[1]));
+    if (engine == Engine.FAST) {
+      assertThat(underflow).isInstanceOf(UnderflowException.class);
+    } else {
+      assertThat(u[0]).isCloseTo(5e-311, withinPercentage(1e-8));
+    }
   }
 
   @Test

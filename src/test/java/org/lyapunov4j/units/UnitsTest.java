@@ -52,6 +52,7 @@ class UnitsTest {
   }
 
   @Property(seed = "9", tries = 200, shrinking = ShrinkingMode.OFF)
+  @net.jqwik.api.Tag("slow")
   void largerModels(
       @ForAll Family family,
       @ForAll Change change,
@@ -77,6 +78,42 @@ class UnitsTest {
             Structured.of(n, (i, j) -> i != j ? 0 : i < n / 2 ? 1 : 1 / rate),
             random);
       }
+    }
+  }
+
+  /**
+   * Sparse matrices with entries of every size, specks of noise among them, mislead balancing most.
+   */
+  @ParameterizedTest
+  @MethodSource("org.lyapunov4j.testing.Kind#all")
+  void scalingNeverMakesAResultNotablyWorse(Kind kind) {
+    Random random = new Random(4);
+    for (int trial = 0; trial < 150; trial++) {
+      int n = 2 + trial % 6;
+      Problem dense = kind.stable(random, n);
+      SimpleMatrix weights =
+          Structured.of(
+              n,
+              (i, j) ->
+                  i == j || random.nextInt(3) == 0
+                      ? 1
+                      : random.nextInt(2) * Math.pow(10, -30 * random.nextDouble()));
+      Problem problem =
+          kind.problem(dense.a().elementMult(weights), dense.e().elementMult(weights));
+      SimpleMatrix b =
+          kind.op(
+              Structured.of(
+                  n,
+                  (i, j) ->
+                      i == 0 && (j == 0 || random.nextBoolean()) ? random.nextGaussian() : 0));
+      SimpleMatrix exact = Kronecker.solveFactored(problem, b);
+      Matrix c = matrix(kind.gram(b).negative());
+      Lyapunov scaled = problem.equation();
+      Lyapunov asGiven = scaled.withSchurForm(scaled.schurForm());
+      assertThat(Dense.error(scaled.solve(c).x(), exact))
+          .isLessThan(1e-13 + 30 * Dense.error(asGiven.solve(c).x(), exact));
+      assertThat(Dense.error(scaled.factor(matrix(b)).x(), exact))
+          .isLessThan(1e-13 + 30 * Dense.error(asGiven.factor(matrix(b)).x(), exact));
     }
   }
 

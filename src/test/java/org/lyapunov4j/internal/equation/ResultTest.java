@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Random;
 import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.lyapunov4j.Engine;
@@ -37,6 +38,7 @@ class ResultTest {
   /** The extended products work on panels of 256 columns. */
   @ParameterizedTest
   @MethodSource("org.lyapunov4j.testing.Kind#all")
+  @Tag("slow")
   void anErrorPutIntoXIsMeasuredAndRefinedAway(Kind kind) {
     for (int n : new int[] {1, 2, 17, 256, 257}) {
       Random random = new Random(n);
