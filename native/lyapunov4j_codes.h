@@ -70,6 +70,7 @@
 #define ROUTE_DIVIDE_BY_A 5
 #define ROUTE_QZ 6
 #define ROUTE_CLASSIC_QZ 7
+#define ROUTE_LAPACK_QR 8
 
 /* The instruction sets of the leaf kernel. */
 #define KERNEL_BASELINE 0

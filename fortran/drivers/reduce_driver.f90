@@ -2,6 +2,7 @@
 module reduce_driver
    use constants, only: dp, flag_form_supplied, flag_form_trusted, has, report_detail, report_length, report_route, &
                         route_supplied, status_no_convergence, status_no_memory, status_ok, status_overflow, status_real_block
+   use kernel_choice, only: chosen_kernels
    use norms, only: is_finite, largest
    use schur_forms, only: read_eigenvalues, schur_form
    use schur_reduction, only: reduce_to_schur_form
@@ -44,7 +45,7 @@ contains
          with_basis%q => unwanted_basis
          with_basis%z => unwanted_basis
       end if
-      call reduce_to_schur_form(with_basis, route, info, status)
+      call reduce_to_schur_form(chosen_kernels(), with_basis, route, info, status)
       if (status == status_ok .and. .not. is_finite(largest(form%s))) status = status_overflow
       if (status == status_ok .and. associated(form%t)) then
          if (.not. is_finite(largest(form%t))) status = status_overflow

@@ -7,7 +7,7 @@ module lapack
    use constants, only: dp
    implicit none(type, external)
    private
-   public :: dgees, dgges, dgges3, dsyevd, dsygvd, dormqr, dtrsm, dgeqrf, dgeqrt, dorgqr, dgesvd, dgesdd
+   public :: dgehrd, dgees, dgges, dgges3, dsyevd, dsygvd, dormqr, dtrsm, dgeqrf, dgeqrt, dgesvd, dgesdd
    public :: dlanv2, dlag2, dlagv2, dlasv2, dlartg, dlacn2, qz_driver
 
    abstract interface
@@ -26,6 +26,15 @@ module lapack
    procedure(qz_driver) :: dgges, dgges3
 
    interface
+      subroutine dgehrd(n, ilo, ihi, a, lda, tau, work, lwork, info)
+         import :: dp
+         implicit none(type, external)
+         integer, intent(in) :: n, ilo, ihi, lda, lwork
+         real(dp), intent(inout) :: a(lda, *)
+         real(dp), intent(out) :: tau(*), work(*)
+         integer, intent(out) :: info
+      end subroutine dgehrd
+
       subroutine dgees(jobvs, sort, select, n, a, lda, sdim, wr, wi, vs, ldvs, work, lwork, bwork, info)
          import :: dp, c_ptr
          implicit none(type, external)
@@ -94,16 +103,6 @@ module lapack
          real(dp), intent(out) :: t(ldt, *), work(*)
          integer, intent(out) :: info
       end subroutine dgeqrt
-
-      subroutine dorgqr(m, n, k, a, lda, tau, work, lwork, info)
-         import :: dp
-         implicit none(type, external)
-         integer, intent(in) :: m, n, k, lda, lwork
-         real(dp), intent(inout) :: a(lda, *)
-         real(dp), intent(in) :: tau(*)
-         real(dp), intent(out) :: work(*)
-         integer, intent(out) :: info
-      end subroutine dorgqr
 
       subroutine dgesvd(jobu, jobvt, m, n, a, lda, s, u, ldu, vt, ldvt, work, lwork, info)
          import :: dp

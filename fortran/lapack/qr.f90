@@ -1,12 +1,13 @@
 !> QR factorizations, with their workspace.
 module qr
+   use blas, only: gemm
    use constants, only: dp, status_no_memory
-   use lapack, only: dgeqrf, dgeqrt, dorgqr, dormqr, dtrsm
-   use rearrange, only: clear_below
+   use lapack, only: dgeqrf, dgeqrt, dormqr, dtrsm
+   use rearrange, only: clear_below, set_identity, transpose_into
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: triangularize, orthogonalize, divide
+   public :: triangularize, orthogonalize, form_orthogonal_factor, divide
 
    integer, parameter :: panel = 48
 contains
@@ -35,17 +36,87 @@ contains
       real(dp), contiguous, intent(inout) :: a(:, :)
       real(dp), contiguous, intent(out) :: r(:, :)
       integer, intent(inout) :: status
-      real(dp), allocatable :: work(:)
-      integer :: n, info
+      real(dp), allocatable :: tau(:)
+
+      call reserve(tau, size(a, 1), status)
+      if (status == status_no_memory) return
+      r = a
+      call factorize(r, tau, status)
+      call form_orthogonal_factor(r, tau, a, status)
+      call clear_below(0, r)
+   end subroutine orthogonalize
+
+   !> Leaves the R of the square a in its upper triangle, and the reflectors under it.
+   subroutine factorize(a, tau, status)
+      real(dp), contiguous, intent(inout) :: a(:, :)
+      real(dp), contiguous, intent(out) :: tau(:)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: work(:, :, :)
+      integer :: n, j, info
 
       n = size(a, 1)
-      call reserve(work, (panel + 1)*n, status)
+      call reserve(work, panel, n, 2, status)
       if (status == status_no_memory) return
-      call dgeqrf(n, n, a, n, work(:n), work(n + 1:), panel*n, info)
-      r = a
-      call clear_below(0, r)
-      call dorgqr(n, n, n, a, n, work(:n), work(n + 1:), panel*n, info)
-   end subroutine orthogonalize
+      if (n <= panel) then
+         call dgeqrf(n, n, a, n, tau, work, size(work), info)
+         return
+      end if
+      call dgeqrt(n, n, panel, a, n, work(:, :, 1), panel, work(:, :, 2), info)
+      do j = 1, n
+         tau(j) = work(1 + mod(j - 1, panel), j, 1)
+      end do
+   end subroutine factorize
+
+   !> The product of the reflectors under the diagonal of the square a. DORGQR does the same in narrower blocks, and
+   !> builds each of them from matrix-vector products.
+   subroutine form_orthogonal_factor(a, tau, q, status)
+      real(dp), intent(in) :: a(:, :), tau(:)
+      real(dp), intent(out) :: q(:, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: v(:, :), y(:, :), w(:, :)
+      integer :: n, block, first, last
+
+      n = size(a, 1)
+      block = min(n, merge(32, 96, n < 400))
+      call reserve(v, n, block, status)
+      call reserve(y, n, block, status)
+      call reserve(w, block, n, status)
+      if (status == status_no_memory) return
+      call set_identity(q)
+      do first = 1 + block*((n - 1)/block), 1, -block
+         last = min(first + block - 1, n)
+         associate (width => last - first + 1, height => n - first + 1)
+            call gather_block(a(first:, first:last), tau(first:last), v, y, w)
+            ! The leading rows and columns of what is left of q are still those of the identity.
+            call transpose_into(v(:width, :width), w(:width, :width))
+            call gemm('T', 'N', 1.0_dp, v(width + 1:height, :width), q(last + 1:, last + 1:), 0.0_dp, w(:width, width + 1:height))
+            call gemm('N', 'N', -1.0_dp, y(:height, :width), w(:width, :height), 1.0_dp, q(first:, first:))
+         end associate
+      end do
+   end subroutine form_orthogonal_factor
+
+   !> Writes the product of a block of reflectors as I - Y V'. The inverse of its triangular factor is the upper triangle
+   !> of V'V, with 1 / tau on the diagonal (Puglisi, SIAM J. Sci. Stat. Comput. 13, 1992).
+   subroutine gather_block(a, tau, v, y, scratch)
+      real(dp), intent(in) :: a(:, :), tau(:)
+      real(dp), contiguous, intent(inout) :: v(:, :), y(:, :), scratch(:, :)
+      integer :: height, width, j
+
+      height = size(a, 1)
+      width = size(a, 2)
+      do j = 1, width
+         v(:height, j) = 0
+         if (tau(j) /= 0) v(j, j) = 1
+         if (tau(j) /= 0) v(j + 1:height, j) = a(j + 1:, j)
+         y(:height, j) = v(:height, j)
+      end do
+      call gemm('T', 'N', 1.0_dp, v(:height, :width), v(:height, :width), 0.0_dp, scratch(:width, :width))
+      do j = 1, width
+         scratch(j, j) = 1
+         if (tau(j) /= 0) scratch(j, j) = 1/tau(j)
+      end do
+      call dtrsm('R', 'U', 'N', 'N', height, width, 1.0_dp, scratch, size(scratch, 1), y, size(y, 1))
+   end subroutine gather_block
 
    !> Replaces the square b by e \ b, and the upper triangle of e by its R.
    subroutine divide(e, b, status)

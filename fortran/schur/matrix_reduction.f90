@@ -1,4 +1,4 @@
-!> The real Schur form of one matrix.
+!> LAPACK's routes to the real Schur form of one matrix.
 module matrix_reduction
    use, intrinsic :: iso_c_binding, only: c_null_ptr
    use constants, only: dp, status_no_memory

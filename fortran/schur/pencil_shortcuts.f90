@@ -7,9 +7,12 @@ module pencil_shortcuts
    use blas, only: gemm
    use constants, only: dp, eps, status_no_memory
    use lapack, only: dsygvd
-   use matrix_reduction, only: diagonalize, run_qr_algorithm
+   use matrix_reduction, only: diagonalize
    use norms, only: frobenius
    use qr, only: divide, orthogonalize
+   use qr_kernels, only: kernel_set
+   use scaling, only: normalize
+   use schur_vectors, only: find_schur_vectors
    use storage, only: reserve
    use structure, only: is_symmetric
    implicit none(type, external)
@@ -21,14 +24,16 @@ module pencil_shortcuts
 contains
    !> Tries the Schur vectors of e \ a. On success s = q'az is quasi-triangular and t = q'ez is triangular.
    !> `pivot_ratio` is small when e is close to singular.
-   subroutine try_quotient(a, e, s, t, q, z, accepted, pivot_ratio, status)
+   subroutine try_quotient(kernels, a, e, s, t, q, z, accepted, pivot_ratio, status)
+      type(kernel_set), intent(in) :: kernels
       real(dp), contiguous, intent(in) :: a(:, :), e(:, :)
       real(dp), contiguous, intent(out) :: s(:, :), t(:, :), q(:, :), z(:, :)
       logical, intent(out) :: accepted
       real(dp), intent(out) :: pivot_ratio
       integer, intent(inout) :: status
       real(dp), allocatable :: subdiagonal(:)
-      integer :: n, j, info
+      integer :: n, j, info, power
+      logical :: converged
 
       n = size(a, 1)
       accepted = .false.
@@ -46,12 +51,14 @@ contains
       ! A singular e gives NaN or infinity, which this refuses too.
       if (.not. frobenius(e)*frobenius(s) <= hopeless_amplification*sqrt(real(n, dp))*frobenius(a)) return
 
+      call normalize(s, power)
       if (is_symmetric(s)) then
          call diagonalize(s, z, info, status)
+         converged = info == 0
       else
-         call run_qr_algorithm(s, z, info, status)
+         call find_schur_vectors(kernels, s, z, converged, status)
       end if
-      if (info /= 0 .or. status == status_no_memory) return
+      if (.not. converged .or. status == status_no_memory) return
       subdiagonal = 0
       do j = 1, n - 1
          subdiagonal(j) = s(j + 1, j)

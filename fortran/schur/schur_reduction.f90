@@ -2,30 +2,33 @@
 !> passes the check of its backward error is kept.
 module schur_reduction
    use block_order, only: find_block_order, permute, restore_rows
-   use constants, only: dp, route_classic_qz, route_divide_by_a, route_divide_by_e, route_qr, route_qz, route_symmetric, &
-                        route_triangular, status_no_convergence, status_no_memory, status_ok
+   use constants, only: dp, route_classic_qz, route_divide_by_a, route_divide_by_e, route_lapack_qr, route_qr, route_qz, &
+                        route_symmetric, route_triangular, status_no_convergence, status_no_memory, status_ok
    use form_check, only: check_form
    use matrix_reduction, only: blocked_order, diagonalize, run_qr_algorithm, shortcut_order
    use pencil_blocks, only: standardize_blocks
    use pencil_shortcuts, only: try_definite, try_quotient
+   use qr_kernels, only: kernel_set
    use qz_algorithm, only: run_qz
    use rearrange, only: copy, set_identity
    use scaling, only: normalize, rescale
    use schur_forms, only: schur_form
+   use schur_vectors, only: complete_schur_form, find_schur_vectors
    use storage, only: reserve
    use structure, only: is_identity, is_quasi_triangular, is_symmetric, is_triangular
    implicit none(type, external)
    private
    public :: reduce_to_schur_form
 
-   integer, parameter :: matrix_routes(*) = [route_symmetric, route_qr]
+   integer, parameter :: matrix_routes(*) = [route_symmetric, route_qr, route_lapack_qr]
    integer, parameter :: pencil_routes(*) = [route_triangular, route_symmetric, route_divide_by_e, route_divide_by_a, &
                                              route_qz, route_classic_qz]
    !> An E with a smaller pivot may be singular, and only QZ makes infinite eigenvalues exactly infinite.
    real(dp), parameter :: trusted_pivot_ratio = 1e-11_dp
 contains
    !> On entry form%s and form%t hold A and E. `info` is LAPACK's.
-   subroutine reduce_to_schur_form(form, route, info, status)
+   subroutine reduce_to_schur_form(kernels, form, route, info, status)
+      type(kernel_set), intent(in) :: kernels
       type(schur_form), intent(inout) :: form
       integer, intent(out) :: route, info
       integer, intent(inout) :: status
@@ -55,8 +58,8 @@ contains
          e_power = 0
          call normalize(a, a_power)
          if (pencil) call normalize(e, e_power)
-         if (pencil) call try_routes(pencil_routes, pencil, a, e, form, route, info, status)
-         if (.not. pencil) call try_routes(matrix_routes, pencil, a, e, form, route, info, status)
+         if (pencil) call try_routes(kernels, pencil_routes, pencil, a, e, form, route, info, status)
+         if (.not. pencil) call try_routes(kernels, matrix_routes, pencil, a, e, form, route, info, status)
          if (status /= status_ok) return
          call rescale(a_power, form%s)
          if (pencil) call rescale(e_power, form%t)
@@ -66,7 +69,8 @@ contains
    end subroutine reduce_to_schur_form
 
    !> Unless it is a `pencil`, e is absent or the identity.
-   subroutine try_routes(routes, pencil, a, e, form, route, info, status)
+   subroutine try_routes(kernels, routes, pencil, a, e, form, route, info, status)
+      type(kernel_set), intent(in) :: kernels
       integer, intent(in) :: routes(:)
       logical, intent(in) :: pencil
       real(dp), contiguous, intent(in) :: a(:, :)
@@ -82,9 +86,9 @@ contains
       do k = 1, size(routes)
          route = routes(k)
          if (pencil) then
-            call try_pencil_route(route, a, e, form, pivot_ratio, found, info, status)
+            call try_pencil_route(kernels, route, a, e, form, pivot_ratio, found, info, status)
          else
-            call try_matrix_route(route, a, form, found, info, status)
+            call try_matrix_route(kernels, route, a, form, found, info, status)
          end if
          if (status == status_no_memory) return
          if (found .and. present(e)) call standardize_blocks(form)
@@ -94,7 +98,8 @@ contains
       status = status_no_convergence
    end subroutine try_routes
 
-   subroutine try_matrix_route(route, a, form, found, info, status)
+   subroutine try_matrix_route(kernels, route, a, form, found, info, status)
+      type(kernel_set), intent(in) :: kernels
       integer, intent(in) :: route
       real(dp), contiguous, intent(in) :: a(:, :)
       type(schur_form), intent(inout) :: form
@@ -103,19 +108,25 @@ contains
       integer, intent(inout) :: status
 
       info = 0
-      found = route == route_qr .or. (form%n >= shortcut_order .and. is_symmetric(a))
+      found = route /= route_symmetric .or. (form%n >= shortcut_order .and. is_symmetric(a))
       if (.not. found) return
       call copy(a, form%s)
-      if (route == route_symmetric) call diagonalize(form%s, form%q, info, status)
-      if (route == route_qr) call run_qr_algorithm(form%s, form%q, info, status)
-      found = info == 0
+      if (route == route_qr) then
+         call find_schur_vectors(kernels, form%s, form%q, found, status)
+         if (found) call complete_schur_form(a, form%q, form%s, status)
+      else
+         if (route == route_symmetric) call diagonalize(form%s, form%q, info, status)
+         if (route == route_lapack_qr) call run_qr_algorithm(form%s, form%q, info, status)
+         found = info == 0
+      end if
       if (.not. associated(form%t)) return
       call set_identity(form%t)
       call copy(form%q, form%z)
    end subroutine try_matrix_route
 
    !> `pivot_ratio` carries what dividing by E has shown of its rank to the later routes.
-   subroutine try_pencil_route(route, a, e, form, pivot_ratio, found, info, status)
+   subroutine try_pencil_route(kernels, route, a, e, form, pivot_ratio, found, info, status)
+      type(kernel_set), intent(in) :: kernels
       integer, intent(in) :: route
       real(dp), contiguous, intent(in) :: a(:, :), e(:, :)
       type(schur_form), intent(inout) :: form
@@ -138,9 +149,11 @@ contains
          if (form%n < shortcut_order .or. .not. (is_symmetric(a) .and. is_symmetric(e))) return
          call try_definite(a, e, form%s, form%t, form%q, form%z, found, status)
       case (route_divide_by_e)
-         if (form%n >= shortcut_order) call try_quotient(a, e, form%s, form%t, form%q, form%z, found, pivot_ratio, status)
+         if (form%n < shortcut_order) return
+         call try_quotient(kernels, a, e, form%s, form%t, form%q, form%z, found, pivot_ratio, status)
       case (route_divide_by_a)
-         if (pivot_ratio > trusted_pivot_ratio) call try_quotient(e, a, form%t, form%s, form%q, form%z, found, pivot_ratio, status)
+         if (pivot_ratio <= trusted_pivot_ratio) return
+         call try_quotient(kernels, e, a, form%t, form%s, form%q, form%z, found, pivot_ratio, status)
       case default
          ! The multishift iteration can fail where the classic one does not.
          if (route == route_qz .and. form%n <= blocked_order) return

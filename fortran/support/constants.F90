@@ -1,7 +1,7 @@
 #include "lyapunov4j_codes.h"
 !> The working precision, and Fortran names for the codes of the C interface.
 module constants
-   use, intrinsic :: iso_c_binding, only: c_double
+   use, intrinsic :: iso_c_binding, only: c_double, c_int
    implicit none(type, external)
    private
 
@@ -28,11 +28,20 @@ module constants
 
    integer, parameter, public :: route_supplied = ROUTE_SUPPLIED, route_triangular = ROUTE_TRIANGULAR, &
       route_symmetric = ROUTE_SYMMETRIC, route_qr = ROUTE_QR, route_divide_by_e = ROUTE_DIVIDE_BY_E, &
-      route_divide_by_a = ROUTE_DIVIDE_BY_A, route_qz = ROUTE_QZ, route_classic_qz = ROUTE_CLASSIC_QZ
+      route_divide_by_a = ROUTE_DIVIDE_BY_A, route_qz = ROUTE_QZ, route_classic_qz = ROUTE_CLASSIC_QZ, &
+      route_lapack_qr = ROUTE_LAPACK_QR
 
    integer, parameter, public :: kernel_avx2 = KERNEL_AVX2, kernel_avx512 = KERNEL_AVX512
 
-   public :: has
+   public :: has, chosen_kernel
+
+   interface
+      !> The instruction set of the kernels, which runtime.c picks.
+      integer(c_int) function chosen_kernel() bind(C, name='lyapunov4j_kernel')
+         import :: c_int
+         implicit none(type, external)
+      end function chosen_kernel
+   end interface
 contains
    pure logical function has(flags, flag)
       integer, intent(in) :: flags, flag

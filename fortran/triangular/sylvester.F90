@@ -1,8 +1,7 @@
 !> The recursive triangular Sylvester solver. All work outside the tiles is DGEMM.
 module sylvester
-   use, intrinsic :: iso_c_binding, only: c_int
    use blas, only: gemm
-   use constants, only: dp
+   use constants, only: chosen_kernel, dp
    use leaf_baseline, only: solve_tile_baseline => solve_tile
 #ifdef X86_KERNELS
    use constants, only: kernel_avx2, kernel_avx512
@@ -13,13 +12,6 @@ module sylvester
    implicit none(type, external)
    private
    public :: solve_sylvester, add_known_columns
-
-   interface
-      integer(c_int) function chosen_kernel() bind(C, name='lyapunov4j_kernel')
-         import :: c_int
-         implicit none(type, external)
-      end function chosen_kernel
-   end interface
 contains
    !> Overwrites C with X in the tiles that `rows` and `columns` cut out of x.
    recursive subroutine solve_sylvester(terms, rows, columns, x)

@@ -1,0 +1,123 @@
+!> Our own real Schur reduction of a matrix that has been scaled to size one. docs/architecture.md has the outline.
+module schur_vectors
+   use blas, only: gemm, gemm_triangle
+   use constants, only: dp, status_no_memory
+   use lapack, only: dgehrd
+   use large_schur, only: find_large_schur_vectors
+   use qr, only: form_orthogonal_factor
+   use qr_kernels, only: kernel_set
+   use rearrange, only: clear_below, copy
+   use small_schur, only: iterate, load, make_hessenberg, reserve_small_problem, small_problem
+   use storage, only: reserve
+   implicit none(type, external)
+   private
+   public :: find_schur_vectors, complete_schur_form
+
+   !> Up to these orders the double shift, and the unblocked Hessenberg reduction, are the faster ones.
+   integer, parameter :: double_shift_order = 110, unblocked_order = 150
+contains
+   !> Finds the Q for which Q'AQ is a Schur form. Of s, which holds A, only the diagonal blocks of that form and the zeros
+   !> between them are left. The diagonal blocks of a block triangular A are reduced one by one.
+   subroutine find_schur_vectors(kernels, s, q, converged, status)
+      type(kernel_set), intent(in) :: kernels
+      real(dp), contiguous, intent(inout) :: s(:, :)
+      real(dp), contiguous, intent(out) :: q(:, :)
+      logical, intent(out) :: converged
+      integer, intent(inout) :: status
+      type(small_problem), target :: small
+      integer :: first, last
+
+      converged = .true.
+      q = 0
+      last = 0
+      do while (last < size(s, 1) .and. converged .and. status /= status_no_memory)
+         first = last + 1
+         last = end_of_block(s, first)
+         if (last == first) then
+            q(first, first) = 1
+         else if (last - first < unblocked_order) then
+            if (small%largest_order <= last - first) call reserve_small_problem(small, kernels, last - first + 1, status)
+            if (status == status_no_memory) exit
+            call reduce_small_block(small, s(first:last, first:last), q(first:last, first:last), converged, status)
+         else
+            call make_large_hessenberg(size(s, 1), s, q, first, last, status)
+            if (status /= status_no_memory) call find_large_schur_vectors(kernels, s(first:last, first:last), &
+                                                                          q(first:last, first:last), converged, status)
+         end if
+      end do
+      converged = converged .and. status /= status_no_memory
+   end subroutine find_schur_vectors
+
+   !> The first row from `first` on under which the columns so far are zero.
+   pure integer function end_of_block(a, first) result(last)
+      real(dp), contiguous, intent(in) :: a(:, :)
+      integer, intent(in) :: first
+      integer :: i, j
+
+      last = first
+      j = first
+      do while (j <= last .and. last < size(a, 1))
+         do i = size(a, 1), last + 1, -1
+            if (a(i, j) /= 0) exit
+         end do
+         last = i
+         j = j + 1
+      end do
+   end function end_of_block
+
+   subroutine reduce_small_block(small, s, q, converged, status)
+      type(small_problem), intent(inout) :: small
+      real(dp), intent(inout) :: s(:, :), q(:, :)
+      logical, intent(out) :: converged
+      integer, intent(inout) :: status
+
+      call load(small, s)
+      call make_hessenberg(small, small%n)
+      converged = .true.
+      if (small%n <= double_shift_order) call iterate(small, converged)
+      call copy(small%h%a(:small%n, :small%n), s)
+      call copy(small%v%a(:small%n, :small%n), q)
+      if (small%n > double_shift_order) call find_large_schur_vectors(small%kernels, s, q, converged, status)
+   end subroutine reduce_small_block
+
+   subroutine make_large_hessenberg(ld, s, q, first, last, status)
+      integer, intent(in) :: ld, first, last
+      real(dp), intent(inout) :: s(ld, ld), q(ld, ld)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: work(:)
+      integer :: n, info
+
+      n = last - first + 1
+      call reserve(work, 65*n + 65*64, status)
+      if (status == status_no_memory) return
+      call dgehrd(n, 1, n, s(first, first), ld, work(:n), work(n + 1:), size(work) - n, info)
+      q(first, first) = 1
+      call form_orthogonal_factor(s(first + 1:last, first:last - 1), work(:n - 1), q(first + 1:last, first + 1:last), status)
+   end subroutine make_large_hessenberg
+
+   !> Fills in the form around the diagonal blocks that find_schur_vectors has left in s.
+   subroutine complete_schur_form(a, q, s, status)
+      real(dp), contiguous, intent(in) :: a(:, :), q(:, :)
+      real(dp), contiguous, intent(inout) :: s(:, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: aq(:, :), diagonals(:, :)
+      integer :: n, j
+
+      n = size(a, 1)
+      call reserve(aq, n, n, status)
+      call reserve(diagonals, 3, n, status)
+      if (status == status_no_memory) return
+      do j = 1, n
+         diagonals(:, j) = [s(j, j), s(min(j + 1, n), j), s(j, min(j + 1, n))]
+      end do
+      call gemm('N', 'N', 1.0_dp, a, q, 0.0_dp, aq)
+      call gemm_triangle('T', 'N', 1.0_dp, q, aq, 0.0_dp, s)
+      call clear_below(0, s)
+      do j = 1, n
+         s(j, j) = diagonals(1, j)
+         if (j == n .or. diagonals(2, j) == 0) cycle
+         s(j + 1, j) = diagonals(2, j)
+         s(j, j + 1) = diagonals(3, j)
+      end do
+   end subroutine complete_schur_form
+end module schur_vectors
