@@ -44,7 +44,8 @@ int lyapunov4j_extended_residual(int flags, int n, int m, const double* a, const
 int lyapunov4j_balance(int flags, int n, double* a, double* e, double* powers);
 /* x = op(u)' op(u). Destroys u. */
 int lyapunov4j_square(int flags, int n, double* u, double* x);
-/* The singular values of left e right, where left is m by n and m >= 1. Destroys the three. */
+/* The singular values of left e right, where left is m by n and m >= 1. right is upper triangular, and with an e so is
+   left. Destroys the three. */
 int lyapunov4j_singular_values(int flags, int n, int m, double* left, double* e, double* right, double* values);
 /* The errors of the singular values of left e right, from those of left' left and right right', which are
    the sums of two halves too. Destroys the five. */

@@ -26,8 +26,9 @@
 #define FLAG_SCALED 8192
 /* Balancing starts from a fit that ignores the given units. */
 #define FLAG_UNIT_FREE 16384
-/* A residual in extra precision is summed in three doubles, not two. */
+/* A residual in extra precision is summed in three doubles, or in one, and not in two. */
 #define FLAG_THREE_WORDS 32768
+#define FLAG_ONE_WORD 65536
 
 /* Return values. */
 #define STATUS_OK 0
@@ -71,6 +72,7 @@
 #define ROUTE_QZ 6
 #define ROUTE_CLASSIC_QZ 7
 #define ROUTE_LAPACK_QR 8
+#define ROUTE_SHIFTED 9
 
 /* The instruction sets of the leaf kernel. */
 #define KERNEL_BASELINE 0

@@ -1,9 +1,11 @@
 !> What is computed from Cholesky factors: the solution itself, and singular values of their products.
 module products_driver
-   use blas, only: gemm
+   use blas, only: multiply_by_upper
    use constants, only: dp, status_no_convergence, status_no_memory, status_ok, status_overflow
    use lapack, only: dgesvd
+   use low_rank, only: compress_rows
    use norms, only: largest
+   use rearrange, only: transpose_into
    use scaling, only: normalize, restore_size
    use solved_equations, only: gram
    use storage, only: reserve
@@ -23,34 +25,53 @@ contains
       call restore_exactly(2*power, x, status)
    end subroutine square_factor
 
-   !> The singular values of left middle right, in one column. The three are destroyed.
+   !> The singular values of left middle right, in one column, where right is upper triangular, and so is left if there
+   !> is a middle. The three are destroyed. Past the numerical rank of a large product they are zero.
    subroutine product_singular_values(left, middle, right, values, status)
       real(dp), contiguous, intent(inout) :: left(:, :), right(:, :)
       real(dp), contiguous, intent(inout), optional :: middle(:, :)
       real(dp), contiguous, intent(out) :: values(:, :)
       integer, intent(inout) :: status
-      real(dp), allocatable :: product(:, :), work(:)
-      real(dp) :: unused(1, 2)
-      integer :: m, n, powers(3), info
+      real(dp), allocatable :: basis(:, :), rows(:, :)
+      integer :: powers(4), rank
 
-      m = size(left, 1)
-      n = size(right, 2)
-      call reserve(product, m, n, status)
-      call reserve(work, 70*(m + n), status)
-      if (status == status_no_memory) return
       powers = 0
       call normalize(left, powers(1))
       call normalize(right, powers(3))
       if (present(middle)) then
          call normalize(middle, powers(2))
-         call gemm('N', 'N', 1.0_dp, left, middle, 0.0_dp, product)
-         left = product
+         call multiply_by_upper('L', left, middle)
+         left = middle
       end if
-      call gemm('N', 'N', 1.0_dp, left, right, 0.0_dp, product)
-      call dgesvd('N', 'N', m, n, product, m, values, unused(:, 1), 1, unused(:, 2), 1, work, size(work), info)
-      if (info /= 0) status = status_no_convergence
+      call multiply_by_upper('R', right, left)
+      call normalize(left, powers(4))
+      rank = 0
+      if (size(left, 1) == size(right, 1)) call compress_rows(left, right, basis, rows, rank, status)
+      values = 0
+      if (rank > 0) then
+         call transpose_into(rows(:rank, :), basis(:, :rank))
+         call find_singular_values(basis(:, :rank), values, status)
+      else
+         call find_singular_values(left, values, status)
+      end if
       if (status == status_ok) call restore_exactly(sum(powers), values, status)
    end subroutine product_singular_values
+
+   subroutine find_singular_values(a, values, status)
+      real(dp), contiguous, intent(inout) :: a(:, :), values(:, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: work(:)
+      real(dp) :: unused(1, 2)
+      integer :: m, n, info
+
+      m = size(a, 1)
+      n = size(a, 2)
+      ! The blocked code wants 64 columns of the longer side, but does with one where that side is very long.
+      call reserve(work, 70*min(m, n) + max(m, n) + 64*min(max(m, n), 100000), status)
+      if (status == status_no_memory) return
+      call dgesvd('N', 'N', m, n, a, m, values, unused(:, 1), 1, unused(:, 2), 1, work, size(work), info)
+      if (info /= 0) status = status_no_convergence
+   end subroutine find_singular_values
 
    pure subroutine restore_exactly(power, a, status)
       integer, intent(in) :: power

@@ -4,7 +4,7 @@ module blas
    use constants, only: dp
    implicit none(type, external)
    private
-   public :: gemv, gemm, gemm_triangle, multiply_by_upper, add_symmetric_product, at, stride
+   public :: gemv, gemm, gemm_triangle, multiply_by_upper, divide_by_triangle, add_symmetric_product, at, stride
 
    interface
       subroutine dgemm(transa, transb, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc)
@@ -25,16 +25,19 @@ module blas
          type(c_ptr), value, intent(in) :: a
          real(dp), intent(inout) :: y(*)
       end subroutine dgemv
+   end interface
 
-      subroutine dtrmm(side, uplo, transa, diag, m, n, alpha, a, lda, b, ldb)
+   abstract interface
+      subroutine triangular_operation(side, uplo, transa, diag, m, n, alpha, a, lda, b, ldb)
          import :: dp, c_ptr
          implicit none(type, external)
          character, intent(in) :: side, uplo, transa, diag
          integer, intent(in) :: m, n, lda, ldb
          real(dp), intent(in) :: alpha
          type(c_ptr), value, intent(in) :: a, b
-      end subroutine dtrmm
+      end subroutine triangular_operation
    end interface
+   procedure(triangular_operation) :: dtrmm, dtrsm
 
    !> Triangles up to this order are computed as full squares, which is faster than more and smaller products.
    integer, parameter :: square_order = 128
@@ -150,4 +153,15 @@ contains
       if (size(b) == 0) return
       call dtrmm(side, 'U', 'N', 'N', size(b, 1), size(b, 2), 1.0_dp, at(u), stride(u), at(b), stride(b))
    end subroutine multiply_by_upper
+
+   !> b = t \ b for the unit lower triangle of t ('L') or its upper one ('U'), or b = b / t for the upper one ('R').
+   subroutine divide_by_triangle(how, t, b)
+      character, intent(in) :: how
+      real(dp), target, intent(in) :: t(:, :)
+      real(dp), target, intent(inout) :: b(:, :)
+
+      if (size(b) == 0) return
+      call dtrsm(merge('R', 'L', how == 'R'), merge('L', 'U', how == 'L'), 'N', merge('U', 'N', how == 'L'), size(b, 1), &
+                 size(b, 2), 1.0_dp, at(t), stride(t), at(b), stride(b))
+   end subroutine divide_by_triangle
 end module blas

@@ -1,13 +1,13 @@
 !> Explicit interfaces of the LAPACK routines in use.
 !>
-!> LU factorizations stay out. Threaded DGETRF overflows a Java thread's stack, and DGETRF2 wakes the threads for every
+!> Its LU factorizations stay out. Threaded DGETRF overflows a Java thread's stack, and DGETRF2 wakes the threads for every
 !> row exchange however small.
 module lapack
    use, intrinsic :: iso_c_binding, only: c_ptr
    use constants, only: dp
    implicit none(type, external)
    private
-   public :: dgehrd, dgees, dgges, dgges3, dsyevd, dsygvd, dormqr, dtrsm, dgeqrf, dgeqrt, dgesvd, dgesdd
+   public :: dgehrd, dgees, dgges, dgges3, dsyevd, dsygvd, dgeqrf, dgeqrt, dgesvd, dgesdd
    public :: dlanv2, dlag2, dlagv2, dlasv2, dlartg, dlacn2, qz_driver
 
    abstract interface
@@ -65,26 +65,6 @@ module lapack
          real(dp), intent(out) :: w(*), work(*)
          integer, intent(out) :: iwork(*), info
       end subroutine dsygvd
-
-      subroutine dormqr(side, trans, m, n, k, a, lda, tau, c, ldc, work, lwork, info)
-         import :: dp
-         implicit none(type, external)
-         character, intent(in) :: side, trans
-         integer, intent(in) :: m, n, k, lda, ldc, lwork
-         real(dp), intent(in) :: tau(*)
-         real(dp), intent(inout) :: a(lda, *), c(ldc, *)
-         real(dp), intent(out) :: work(*)
-         integer, intent(out) :: info
-      end subroutine dormqr
-
-      subroutine dtrsm(side, uplo, transa, diag, m, n, alpha, a, lda, b, ldb)
-         import :: dp
-         implicit none(type, external)
-         character, intent(in) :: side, uplo, transa, diag
-         integer, intent(in) :: m, n, lda, ldb
-         real(dp), intent(in) :: alpha, a(lda, *)
-         real(dp), intent(inout) :: b(ldb, *)
-      end subroutine dtrsm
 
       subroutine dgeqrf(m, n, a, lda, tau, work, lwork, info)
          import :: dp

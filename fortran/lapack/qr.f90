@@ -1,13 +1,13 @@
 !> QR factorizations, with their workspace.
 module qr
-   use blas, only: gemm
+   use blas, only: divide_by_triangle, gemm
    use constants, only: dp, status_no_memory
-   use lapack, only: dgeqrf, dgeqrt, dormqr, dtrsm
+   use lapack, only: dgeqrf, dgeqrt
    use rearrange, only: clear_below, set_identity, transpose_into
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: triangularize, orthogonalize, form_orthogonal_factor, divide
+   public :: triangularize, orthogonalize, form_orthogonal_factor
 
    integer, parameter :: panel = 48
 contains
@@ -31,14 +31,14 @@ contains
       a(rows + 1:, :) = 0
    end subroutine triangularize
 
-   !> Replaces the square a by the Q of a = Q R.
+   !> Replaces the tall or square a by the Q of a = Q R. r has the same shape.
    subroutine orthogonalize(a, r, status)
       real(dp), contiguous, intent(inout) :: a(:, :)
       real(dp), contiguous, intent(out) :: r(:, :)
       integer, intent(inout) :: status
       real(dp), allocatable :: tau(:)
 
-      call reserve(tau, size(a, 1), status)
+      call reserve(tau, size(a, 2), status)
       if (status == status_no_memory) return
       r = a
       call factorize(r, tau, status)
@@ -46,29 +46,30 @@ contains
       call clear_below(0, r)
    end subroutine orthogonalize
 
-   !> Leaves the R of the square a in its upper triangle, and the reflectors under it.
+   !> Leaves the R of a in its upper triangle, and the reflectors under it.
    subroutine factorize(a, tau, status)
       real(dp), contiguous, intent(inout) :: a(:, :)
       real(dp), contiguous, intent(out) :: tau(:)
       integer, intent(inout) :: status
       real(dp), allocatable :: work(:, :, :)
-      integer :: n, j, info
+      integer :: m, n, j, info
 
-      n = size(a, 1)
+      m = size(a, 1)
+      n = size(a, 2)
       call reserve(work, panel, n, 2, status)
       if (status == status_no_memory) return
       if (n <= panel) then
-         call dgeqrf(n, n, a, n, tau, work, size(work), info)
+         call dgeqrf(m, n, a, m, tau, work, size(work), info)
          return
       end if
-      call dgeqrt(n, n, panel, a, n, work(:, :, 1), panel, work(:, :, 2), info)
+      call dgeqrt(m, n, panel, a, m, work(:, :, 1), panel, work(:, :, 2), info)
       do j = 1, n
          tau(j) = work(1 + mod(j - 1, panel), j, 1)
       end do
    end subroutine factorize
 
-   !> The product of the reflectors under the diagonal of the square a. DORGQR does the same in narrower blocks, and
-   !> builds each of them from matrix-vector products.
+   !> The leading columns of the product of the reflectors under the diagonal of a. DORGQR does the same in narrower
+   !> blocks, and builds each of them from matrix-vector products.
    subroutine form_orthogonal_factor(a, tau, q, status)
       real(dp), intent(in) :: a(:, :), tau(:)
       real(dp), intent(out) :: q(:, :)
@@ -76,21 +77,21 @@ contains
       real(dp), allocatable :: v(:, :), y(:, :), w(:, :)
       integer :: n, block, first, last
 
-      n = size(a, 1)
+      n = size(a, 2)
       block = min(n, merge(32, 96, n < 400))
-      call reserve(v, n, block, status)
-      call reserve(y, n, block, status)
+      call reserve(v, size(a, 1), block, status)
+      call reserve(y, size(a, 1), block, status)
       call reserve(w, block, n, status)
       if (status == status_no_memory) return
       call set_identity(q)
       do first = 1 + block*((n - 1)/block), 1, -block
          last = min(first + block - 1, n)
-         associate (width => last - first + 1, height => n - first + 1)
+         associate (width => last - first + 1, height => size(a, 1) - first + 1, columns => n - first + 1)
             call gather_block(a(first:, first:last), tau(first:last), v, y, w)
             ! The leading rows and columns of what is left of q are still those of the identity.
             call transpose_into(v(:width, :width), w(:width, :width))
-            call gemm('T', 'N', 1.0_dp, v(width + 1:height, :width), q(last + 1:, last + 1:), 0.0_dp, w(:width, width + 1:height))
-            call gemm('N', 'N', -1.0_dp, y(:height, :width), w(:width, :height), 1.0_dp, q(first:, first:))
+            call gemm('T', 'N', 1.0_dp, v(width + 1:height, :width), q(last + 1:, last + 1:), 0.0_dp, w(:width, width + 1:columns))
+            call gemm('N', 'N', -1.0_dp, y(:height, :width), w(:width, :columns), 1.0_dp, q(first:, first:))
          end associate
       end do
    end subroutine form_orthogonal_factor
@@ -115,21 +116,6 @@ contains
          scratch(j, j) = 1
          if (tau(j) /= 0) scratch(j, j) = 1/tau(j)
       end do
-      call dtrsm('R', 'U', 'N', 'N', height, width, 1.0_dp, scratch, size(scratch, 1), y, size(y, 1))
+      call divide_by_triangle('R', scratch(:width, :width), y(:height, :width))
    end subroutine gather_block
-
-   !> Replaces the square b by e \ b, and the upper triangle of e by its R.
-   subroutine divide(e, b, status)
-      real(dp), contiguous, intent(inout) :: e(:, :), b(:, :)
-      integer, intent(inout) :: status
-      real(dp), allocatable :: work(:)
-      integer :: n, info
-
-      n = size(e, 1)
-      call reserve(work, (panel + 1)*(n + 100), status)
-      if (status == status_no_memory) return
-      call dgeqrf(n, n, e, n, work(:n), work(n + 1:), size(work) - n, info)
-      call dormqr('L', 'T', n, n, n, e, n, work(:n), b, n, work(n + 1:), size(work) - n, info)
-      call dtrsm('L', 'U', 'N', 'N', n, n, 1.0_dp, e, n, b, n)
-   end subroutine divide
 end module qr

@@ -17,9 +17,12 @@ contains
    !> The block that ends in row `high` starts in row `low`. The entry that splits it off is set to zero.
    !> An entry must be small against the diagonal, and move the eigenvalue next to it by less than a rounding error, which
    !> keeps the small eigenvalues of a graded matrix (Ahues and Tisseur, LAPACK Working Note 122, 1997).
-   pure subroutine find_split(h, high, low)
+   !> With a diagonal near zero that may never happen. For an iteration that has `stalled`, it is enough to be small against
+   !> the entries around.
+   pure subroutine find_split(h, high, stalled, low)
       real(dp), contiguous, intent(inout) :: h(:, :)
       integer, intent(in) :: high
+      logical, intent(in) :: stalled
       integer, intent(out) :: low
       real(dp) :: below, above, diagonal, gap, size
 
@@ -27,11 +30,12 @@ contains
          below = abs(h(low, low - 1))
          if (below <= negligible) exit
          diagonal = abs(h(low - 1, low - 1)) + abs(h(low, low))
-         if (diagonal == 0) then
-            if (low > 2) diagonal = abs(h(low - 1, max(low - 2, 1)))
+         if (diagonal == 0 .or. stalled) then
+            if (low > 2) diagonal = diagonal + abs(h(low - 1, max(low - 2, 1)))
             if (low < high) diagonal = diagonal + abs(h(low + 1, low))
          end if
          if (below > eps*diagonal) cycle
+         if (stalled) exit
          above = abs(h(low - 1, low))
          gap = abs(h(low - 1, low - 1) - h(low, low))
          ! Both sides are over this, so that neither product underflows.

@@ -118,7 +118,7 @@ contains
       integer :: low, order, width, deflated, count, k
       logical :: converged
 
-      call find_split(state%h%a, state%high, low)
+      call find_split(state%h%a, state%high, state%idle_rounds >= patience - 1, low)
       order = state%high - low + 1
       if (order == 1) then
          state%high = low - 1

@@ -103,7 +103,7 @@ contains
       high = problem%n
       sweeps = 0
       do while (high > 1)
-         call find_split(problem%h%a, high, low)
+         call find_split(problem%h%a, high, sweeps >= patience - 1, low)
          if (high - low < 2) then
             if (high > low) call standardize(problem, low)
             high = low - 1

@@ -4,7 +4,8 @@
 !> leading products without any rounding. What is left is so small that its rounding does no harm.
 !>
 !> An extended matrix is the unevaluated sum of its words, which lie along the third dimension. A product of two words
-!> takes 3 slices and 6 DGEMMs, and has some 95 bits. One of three words takes 6 and 21, and has some 155.
+!> takes 3 slices and 6 DGEMMs, and has some 95 bits. One of three words takes 6 and 21, and has some 155. One of a single
+!> word is plain DGEMM.
 module extended_products
    use blas, only: gemm
    use constants, only: dp, status_no_memory
@@ -90,7 +91,7 @@ contains
 
       if (status == status_no_memory) return
       inner = size(a, 1)
-      slices = 3*(size(c, 3) - 1)
+      slices = max(1, 3*(size(c, 3) - 1))
       call reserve(a_slices, inner, size(a, 2), slices, status)
       call reserve(b_slices, inner, min(size(b, 2), panel), slices, status)
       call reserve(part, size(a, 2), min(size(b, 2), panel), status)

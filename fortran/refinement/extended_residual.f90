@@ -1,6 +1,6 @@
 !> The residual C - Omega(X) in extra precision. Solving for it gives the error of X.
 module extended_residual
-   use constants, only: dp, flag_discrete, flag_factors, flag_three_words, flag_transposed, has, status_no_memory
+   use constants, only: dp, flag_discrete, flag_factors, flag_one_word, flag_three_words, flag_transposed, has, status_no_memory
    use extended_products, only: accumulate, add_product, multiply, reserve_zero, round_to
    use norms, only: largest
    use rearrange, only: copy, copy_op, mirror, transpose_into
@@ -21,27 +21,28 @@ contains
       real(dp), contiguous, intent(out) :: r(:, :)
       integer, intent(out) :: power
       integer, intent(inout) :: status
-      real(dp), allocatable :: unknown(:, :, :), total(:, :, :)
+      real(dp), allocatable :: unknown(:, :, :), right_side(:, :, :), total(:, :, :)
       type(pencil_size) :: sizes
-      integer :: c_power, x_power, r_power, k
+      integer :: r_power, k
 
-      power = 0
       sizes = size_of(has(flags, flag_discrete), a, e)
-      call load_symmetric(flags, -1.0_dp, c, total, c_power, status)
-      call load_symmetric(flags, 1.0_dp, x, unknown, x_power, status)
+      power = max(power_of(flags, c), power_of(flags, x) + sizes%operator_power, zero_magnitude/2)
+      call load_symmetric(flags, 1.0_dp, x, sizes%operator_power - power, unknown, status)
+      if (status /= status_no_memory) call reserve_zero(total, size(r, 1), size(r, 1), size(unknown, 3), status)
       if (status == status_no_memory) return
-      power = max(c_power, x_power + sizes%operator_power, zero_magnitude/2)
-      do k = 1, size(total, 3)
-         call rescale(c_power - power, total(:, :, k))
-         call rescale(x_power + sizes%operator_power - power, unknown(:, :, k))
-      end do
       do k = 0, merge(1, -1, present(change))
          call copy(change(:, k*size(x, 2) + 1:(k + 1)*size(x, 2)), r)
          call rescale(sizes%operator_power - power, r)
          call accumulate(r, unknown)
       end do
       call subtract_operator(flags, a, e, sizes, unknown, total, r, status)
+      ! C comes last, so that the terms of a huge X cannot swallow it.
+      if (allocated(unknown)) deallocate (unknown)
+      call load_symmetric(flags, -1.0_dp, c, -power, right_side, status)
       if (status == status_no_memory) return
+      do k = 1, size(total, 3)
+         call accumulate(right_side(:, :, k), total)
+      end do
       call round_to(total, r)
       call mirror('U', r)
       call normalize(r, r_power)
@@ -49,30 +50,36 @@ contains
       power = power + r_power - sizes%operator_power/2
    end subroutine find_extended_residual
 
-   !> The matrix, or with flag_factors weight op(matrix)' op(matrix), as `loaded` 2**power.
-   subroutine load_symmetric(flags, weight, matrix, loaded, power, status)
+   !> The power of two of C or X, which with flag_factors is given by a factor.
+   pure integer function power_of(flags, matrix)
       integer, intent(in) :: flags
+      real(dp), intent(in) :: matrix(:, :)
+      power_of = merge(2, 1, has(flags, flag_factors))*magnitude(matrix)
+   end function power_of
+
+   !> The matrix, or with flag_factors weight op(matrix)' op(matrix), times 2**power.
+   subroutine load_symmetric(flags, weight, matrix, power, loaded, status)
+      integer, intent(in) :: flags, power
       real(dp), intent(in) :: weight, matrix(:, :)
       real(dp), allocatable, intent(out) :: loaded(:, :, :)
-      integer, intent(out) :: power
       integer, intent(inout) :: status
       real(dp), allocatable :: factor(:, :, :)
-      integer :: n, k
+      integer :: n, k, own_power
 
-      power = magnitude(matrix)
+      own_power = magnitude(matrix)
       n = size(matrix, merge(1, 2, has(flags, flag_transposed)))
-      call reserve_zero(loaded, n, n, merge(3, 2, has(flags, flag_three_words)), status)
-      if (status == status_no_memory .or. power == zero_magnitude) return
+      call reserve_zero(loaded, n, n, merge(3, merge(1, 2, has(flags, flag_one_word)), has(flags, flag_three_words)), status)
+      if (status == status_no_memory .or. own_power == zero_magnitude) return
       if (has(flags, flag_factors)) then
-         call load_op(flags, matrix, power, factor, status)
+         call load_op(flags, matrix, own_power, factor, status)
          call add_product(weight, factor, factor, .true., loaded, status)
          do k = 1, size(loaded, 3)
             call mirror('U', loaded(:, :, k))
+            call rescale(2*own_power + power, loaded(:, :, k))
          end do
-         power = 2*power
       else
          call copy(matrix, loaded(:, :, 1))
-         call rescale(-power, loaded(:, :, 1))
+         call rescale(power, loaded(:, :, 1))
       end if
    end subroutine load_symmetric
 

@@ -10,6 +10,7 @@ module hankel_errors
    use constants, only: dp, eps, status_no_convergence, status_no_memory
    use extended_products, only: multiply, round_to
    use lapack, only: dgesdd
+   use low_rank, only: dropped_roundings
    use scaling, only: normalize, rescale
    use storage, only: reserve
    implicit none(type, external)
@@ -50,7 +51,8 @@ contains
       call gemm('N', 'N', 1.0_dp, e, w, 0.0_dp, l)
       call transform(l, -2*powers(1), q_error, status)
       if (status == status_no_memory) return
-      call perturb(values, p_error(:, :, 1), q_error(:, :, 1), floor + 4*eps*values(1), errors(:, 1))
+      floor = floor + (4*values(1) + dropped_roundings*norm2(values))*eps
+      call perturb(values, p_error(:, :, 1), q_error(:, :, 1), floor, errors(:, 1))
       call rescale(sum(powers), errors)
    end subroutine find_hankel_errors
 

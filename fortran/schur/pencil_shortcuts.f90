@@ -4,20 +4,22 @@
 !> remainder. Q and Z are orthogonal and T is exact to rounding whatever happened before, so the remainder is the whole
 !> backward error. It is measured, and the form is accepted only if it is as small as QZ's own error.
 module pencil_shortcuts
-   use blas, only: gemm
+   use blas, only: gemm, gemv
    use constants, only: dp, eps, status_no_memory
    use lapack, only: dsygvd
+   use lu, only: divide, eliminate
    use matrix_reduction, only: diagonalize
    use norms, only: frobenius
-   use qr, only: divide, orthogonalize
+   use qr, only: orthogonalize
    use qr_kernels, only: kernel_set
+   use random_numbers, only: fill_uniformly
    use scaling, only: normalize
    use schur_vectors, only: find_schur_vectors
    use storage, only: reserve
    use structure, only: is_symmetric
    implicit none(type, external)
    private
-   public :: try_quotient, try_definite
+   public :: try_quotient, try_shifted_quotient, try_definite
 
    !> The remainder is about the QR algorithm's error times the amplification. Past this it is sure to be refused.
    real(dp), parameter :: hopeless_amplification = 2.5_dp
@@ -32,6 +34,8 @@ contains
       real(dp), intent(out) :: pivot_ratio
       integer, intent(inout) :: status
       real(dp), allocatable :: subdiagonal(:)
+      integer, allocatable :: pivots(:)
+      real(dp) :: limit
       integer :: n, j, info, power
       logical :: converged
 
@@ -39,17 +43,23 @@ contains
       accepted = .false.
       pivot_ratio = 0
       call reserve(subdiagonal, n, status)
+      call reserve(pivots, n, status)
       if (status == status_no_memory) return
       t = e
-      s = a
-      call divide(t, s, status)
-      if (status == status_no_memory) return
+      call eliminate(t, pivots)
       pivot_ratio = 1
       do j = 1, n
          pivot_ratio = min(pivot_ratio, abs(t(j, j)))
       end do
-      ! A singular e gives NaN or infinity, which this refuses too.
-      if (.not. frobenius(e)*frobenius(s) <= hopeless_amplification*sqrt(real(n, dp))*frobenius(a)) return
+      ! The image of one vector spares most hopeless divisions. A singular e gives NaN or infinity, which fail as well.
+      limit = hopeless_amplification*sqrt(real(n, dp))*frobenius(a)/frobenius(e)
+      call fill_uniformly(subdiagonal)
+      call gemv('N', 1.0_dp, a, subdiagonal, 0.0_dp, s(:, 1))
+      call divide(t, pivots, s(:, 1:1))
+      if (.not. frobenius(s(:, 1:1)) <= 4*limit) return
+      s = a
+      call divide(t, pivots, s)
+      if (.not. frobenius(s) <= limit) return
 
       call normalize(s, power)
       if (is_symmetric(s)) then
@@ -65,6 +75,26 @@ contains
       end do
       call complete_form(a, e, z, subdiagonal, s, t, q, accepted, status)
    end subroutine try_quotient
+
+   !> Tries the Schur vectors of (a - shift e) \ e, with the shift that gives both terms the same size. The difference is
+   !> often well conditioned when neither a nor e is. On success s and t are block triangular alike.
+   subroutine try_shifted_quotient(kernels, a, e, s, t, q, z, accepted, status)
+      type(kernel_set), intent(in) :: kernels
+      real(dp), contiguous, intent(in) :: a(:, :), e(:, :)
+      real(dp), contiguous, intent(out) :: s(:, :), t(:, :), q(:, :), z(:, :)
+      logical, intent(out) :: accepted
+      integer, intent(inout) :: status
+      real(dp), allocatable :: difference(:, :)
+      real(dp) :: shift, unused
+
+      accepted = .false.
+      call reserve(difference, size(a, 1), size(a, 1), status)
+      if (status == status_no_memory) return
+      shift = frobenius(a)/frobenius(e)
+      difference(:, :) = a - shift*e
+      call try_quotient(kernels, e, difference, t, s, q, z, accepted, unused, status)
+      if (accepted) s = s + shift*t
+   end subroutine try_shifted_quotient
 
    !> Tries the eigenvectors of a symmetric pencil, if e is positive definite. They span the same nested subspaces as
    !> its Schur vectors.

@@ -3,11 +3,11 @@
 module schur_reduction
    use block_order, only: find_block_order, permute, restore_rows
    use constants, only: dp, route_classic_qz, route_divide_by_a, route_divide_by_e, route_lapack_qr, route_qr, route_qz, &
-                        route_symmetric, route_triangular, status_no_convergence, status_no_memory, status_ok
+                        route_shifted, route_symmetric, route_triangular, status_no_convergence, status_no_memory, status_ok
    use form_check, only: check_form
    use matrix_reduction, only: blocked_order, diagonalize, run_qr_algorithm, shortcut_order
    use pencil_blocks, only: standardize_blocks
-   use pencil_shortcuts, only: try_definite, try_quotient
+   use pencil_shortcuts, only: try_definite, try_quotient, try_shifted_quotient
    use qr_kernels, only: kernel_set
    use qz_algorithm, only: run_qz
    use rearrange, only: copy, set_identity
@@ -22,7 +22,7 @@ module schur_reduction
 
    integer, parameter :: matrix_routes(*) = [route_symmetric, route_qr, route_lapack_qr]
    integer, parameter :: pencil_routes(*) = [route_triangular, route_symmetric, route_divide_by_e, route_divide_by_a, &
-                                             route_qz, route_classic_qz]
+                                             route_shifted, route_qz, route_classic_qz]
    !> An E with a smaller pivot may be singular, and only QZ makes infinite eigenvalues exactly infinite.
    real(dp), parameter :: trusted_pivot_ratio = 1e-11_dp
 contains
@@ -134,6 +134,7 @@ contains
       logical, intent(out) :: found
       integer, intent(out) :: info
       integer, intent(inout) :: status
+      real(dp) :: unused
 
       info = 0
       found = .false.
@@ -153,7 +154,10 @@ contains
          call try_quotient(kernels, a, e, form%s, form%t, form%q, form%z, found, pivot_ratio, status)
       case (route_divide_by_a)
          if (pivot_ratio <= trusted_pivot_ratio) return
-         call try_quotient(kernels, e, a, form%t, form%s, form%q, form%z, found, pivot_ratio, status)
+         call try_quotient(kernels, e, a, form%t, form%s, form%q, form%z, found, unused, status)
+      case (route_shifted)
+         if (pivot_ratio <= trusted_pivot_ratio) return
+         call try_shifted_quotient(kernels, a, e, form%s, form%t, form%q, form%z, found, status)
       case default
          ! The multishift iteration can fail where the classic one does not.
          if (route == route_qz .and. form%n <= blocked_order) return

@@ -13,7 +13,8 @@ module constants
       flag_lower = FLAG_LOWER, flag_factors = FLAG_FACTORS, flag_sharp = FLAG_SHARP, &
       flag_want_solution = FLAG_WANT_SOLUTION, flag_want_separation = FLAG_WANT_SEPARATION, &
       flag_want_condition = FLAG_WANT_CONDITION, flag_want_error = FLAG_WANT_ERROR, flag_form_trusted = FLAG_FORM_TRUSTED, &
-      flag_scaled = FLAG_SCALED, flag_unit_free = FLAG_UNIT_FREE, flag_three_words = FLAG_THREE_WORDS
+      flag_scaled = FLAG_SCALED, flag_unit_free = FLAG_UNIT_FREE, flag_three_words = FLAG_THREE_WORDS, &
+      flag_one_word = FLAG_ONE_WORD
 
    integer, parameter, public :: status_ok = STATUS_OK, status_perturbed = STATUS_PERTURBED, &
       status_singular = STATUS_SINGULAR, status_unstable = STATUS_UNSTABLE, &
@@ -29,7 +30,7 @@ module constants
    integer, parameter, public :: route_supplied = ROUTE_SUPPLIED, route_triangular = ROUTE_TRIANGULAR, &
       route_symmetric = ROUTE_SYMMETRIC, route_qr = ROUTE_QR, route_divide_by_e = ROUTE_DIVIDE_BY_E, &
       route_divide_by_a = ROUTE_DIVIDE_BY_A, route_qz = ROUTE_QZ, route_classic_qz = ROUTE_CLASSIC_QZ, &
-      route_lapack_qr = ROUTE_LAPACK_QR
+      route_lapack_qr = ROUTE_LAPACK_QR, route_shifted = ROUTE_SHIFTED
 
    integer, parameter, public :: kernel_avx2 = KERNEL_AVX2, kernel_avx512 = KERNEL_AVX512
 

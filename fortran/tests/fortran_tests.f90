@@ -5,11 +5,12 @@ program fortran_tests
    use, intrinsic :: iso_c_binding, only: c_loc
    use c_interface, only: lyapunov4j_estimate, lyapunov4j_factor, lyapunov4j_residual, lyapunov4j_singular_values, &
                           lyapunov4j_solve, lyapunov4j_square
+   use qr_tests, only: test_fallback, test_low_rank, test_qr_algorithm
    use refinement_tests, only: test_balancing, test_extended_residual, test_form_check, test_hankel_errors
    use constants, only: dp, flag_discrete, flag_factors, flag_form_supplied, flag_generalized, flag_sharp, flag_transposed, &
                         flag_want_condition, flag_want_error, flag_want_separation, flag_want_solution, has, report_error, &
                         report_length, report_rcond, report_route, report_scale, route_divide_by_a, route_divide_by_e, &
-                        route_classic_qz, route_qz, route_symmetric
+                        route_classic_qz, route_qz, route_shifted, route_symmetric
    use test_support, only: check, finish, identity, kronecker_solution, op, random_matrix, residual, stable_pencil
    implicit none(type, external)
 
@@ -41,6 +42,9 @@ program fortran_tests
    call test_extended_residual(flags, 258)
    call test_hankel_errors()
    call test_form_check()
+   call test_qr_algorithm()
+   call test_fallback()
+   call test_low_rank()
    call ieee_get_rounding_mode(rounding)
    call check('rounding mode', flags, n, merge(0.0_dp, 1.0_dp, rounding == ieee_nearest), 0.0_dp)
    deallocate (a, e, s, t, q, z, eigenvalues, x)
@@ -180,6 +184,9 @@ contains
       call expect_route(route_divide_by_a)
       a(:, :) = matmul(grading, matmul(dense, grading))
       e(:, :) = matmul(grading(n:1:-1, n:1:-1), grading(n:1:-1, n:1:-1)) + 1e-3_dp
+      call expect_route(route_shifted)
+      e(:, :) = matmul(identity(n) + 0.1_dp*dense, matmul(grading, dense))
+      a(:, :) = matmul(dense, matmul(grading, dense))
       call expect_route(merge(route_qz, route_classic_qz, n > 75))
    end subroutine test_routes
 

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.lyapunov4j.NativeRuntime;
 import org.openjdk.jmh.annotations.Mode;
@@ -27,40 +28,42 @@ public final class Benchmarks {
   private static final Map<String, String> GROUPS = new LinkedHashMap<>();
 
   static {
-    GROUPS.put("headline", "SG03BD:N:1000 SG03BD:F:1000 SB03QD:F:1000 SB03QD:F,R:1000");
-    GROUPS.put(
-        "factor",
-        "SG03BD:N,discrete:1000 SG03BD:N,T:1000 SG03BD:N,condE:1000 SG03BD:N,condAE:1000"
-            + " SG03BD:F,undamped:1000 SG03BD:F,m=n:1000 SG03BD:N,T,rail:1357");
-    GROUPS.put(
-        "grid",
-        "SB03MD:F:1000 SB03MD:F,discrete:1000 SB03MD:N:1000 SB03OD:F:1000 SB03OD:F,discrete:1000"
-            + " SB03OD:F,undamped:1000 SB03OD:N:1000 SG03AD:F:1000 SG03AD:F,discrete:1000"
-            + " SG03AD:N:1000 SB03SD:F,discrete:1000 SB03SD:N,discrete:1000 SB03QD:N:1000"
-            + " sharp:standard:1000 sharp:generalized:1000");
-    StringBuilder small = new StringBuilder();
-    for (int n : new int[] {4, 10, 32, 200}) {
-      small.append(
-          " SG03BD:N:"
-              + n
-              + " SG03BD:F:"
-              + n
-              + " SB03QD:F:"
-              + n
-              + " SB03QD:F,R:"
-              + n
-              + " SB03QD:N:"
-              + n);
-    }
-    GROUPS.put("small", small.toString().strip());
-    GROUPS.put("triangular", "triangular:standard:2000 triangular:generalized:2000");
-    GROUPS.put(
+    group("headline", "Gramian:iss:270 SB03MD:N:1000 SG03BD:N:1000 SB03QD:F:1000");
+    group(
+        "models",
+        "Gramian:building:48 Gramian:line_100:100 Gramian:masses_100:100 Gramian:CDplayer:120"
+            + " Gramian:heat-cont:200 Gramian:cantilever_200:200 Gramian:convection_225:225"
+            + " Gramian:iss:270 Gramian:rail_371:371 Gramian:cantilever_1000:1000"
+            + " Gramian:line_1000:1000 Gramian:masses_1000:1000 Gramian:convection_1024:1024"
+            + " Gramian:rail_1357:1357");
+    group(
+        "standard",
+        atOrders("SB03MD:N", 10, 32, 100, 200, 500, 1000)
+            + atOrders("SB03OD:N", 10, 32, 100, 200, 500, 1000));
+    group(
+        "generalized",
+        atOrders("SG03BD:N", 10, 32, 200, 1000, 2000)
+            + "SG03BD:N,condAE:1000 SG03BD:N,QZ:1000 SG03AD:N:1000");
+    group(
+        "given",
+        "SB03MD:F:1000 SB03OD:F:1000 SG03AD:F:1000 SG03BD:F:1000 SB03QD:F,R:4 SB03QD:F,R:1000 "
+            + atOrders("SB03QD:F", 10, 200, 1000));
+    group("schur", atOrders("schur:standard", 32, 100, 200, 500, 1000, 2000));
+    group("parts", "again:standard:200 triangular:standard:2000 hsv:rail_1357:1357");
+    group(
         "accuracy",
         "scaling:standard:1000 scaling:standard,units:1000 scaling:generalized,units:1000"
             + " error:standard:1000 error:generalized:1000 error:generalized,discrete:1000"
-            + " refined:standard:1000");
-    GROUPS.put("threads", "solve:one-caller:10 solve:two-callers:10");
-    GROUPS.put("large", "SG03BD:F:2000 SG03BD:N:2000");
+            + " refined:standard:1000 sharp:standard:1000");
+    group("threads", "solve:one-caller:10 solve:two-callers:10");
+  }
+
+  private static void group(String name, String cases) {
+    GROUPS.put(name, cases.strip());
+  }
+
+  private static String atOrders(String name, int... orders) {
+    return IntStream.of(orders).mapToObj(n -> name + ":" + n + " ").collect(Collectors.joining());
   }
 
   private Benchmarks() {}
@@ -72,6 +75,7 @@ public final class Benchmarks {
         all ? GROUPS.keySet() : arguments.length == 0 ? List.of("headline") : List.of(arguments)) {
       Arrays.stream(GROUPS.getOrDefault(argument, argument).split(" "))
           .map(Case::parse)
+          .filter(spec -> !cases.contains(spec))
           .forEach(cases::add);
     }
     System.out.println(
@@ -82,8 +86,8 @@ public final class Benchmarks {
         "\n| Case | Order | Default (ms) | Yardstick (ms) | Ratio |\n|---|--:|--:|--:|--:|");
     Map<Case, Double> ratios = new LinkedHashMap<>();
     for (Case spec : cases) {
-      if (spec.has("rail") && !Files.exists(Workload.RAIL)) {
-        System.err.println("Skipping " + spec + ": there is no " + Workload.RAIL);
+      if (spec.model() != null && !Files.exists(spec.model())) {
+        System.err.println("Skipping " + spec + ": there is no " + spec.model());
         continue;
       }
       double[] times = milliseconds(spec);
@@ -112,7 +116,15 @@ public final class Benchmarks {
               + " | "
               + comparison);
     }
-    if (all) {
+    ratios.keySet().stream()
+        .filter(spec -> spec.model() != null)
+        .mapToDouble(spec -> Math.log(ratios.get(spec)))
+        .average()
+        .ifPresent(
+            mean ->
+                System.out.printf(
+                    Locale.ROOT, "%nGeometric mean over the models: %.1f%n", Math.exp(mean)));
+    if (ratios.size() > 1) {
       Files.writeString(Path.of("target/speedup.svg"), SpeedupChart.svg(ratios));
     }
   }
@@ -130,9 +142,10 @@ public final class Benchmarks {
     boolean slow =
         spec.n() >= 1000
             && (spec.has("N")
-                || spec.routine().matches("SB03[QS]D|sharp|scaling|error|refined")
+                || spec.model() != null
+                || spec.routine().matches("SB03[QS]D|sharp|scaling|error|refined|schur")
                 || (spec.isRoutine() && spec.n() > 1000));
-    int rounds = !slow ? 11 : spec.has("N") && spec.n() > 1000 ? 1 : 3;
+    int rounds = !slow ? 11 : spec.isRoutine() && spec.n() > 1100 ? 1 : 3;
     int callers = spec.has("two-callers") ? 2 : 1;
     var options =
         new OptionsBuilder()
@@ -142,10 +155,10 @@ public final class Benchmarks {
             .timeUnit(TimeUnit.MILLISECONDS)
             .threads(callers)
             .forks(1)
-            .warmupIterations(slow ? 1 : 6)
+            .warmupIterations(slow ? 1 : 4)
             .warmupTime(TimeValue.milliseconds(slow ? 1000 : 300))
             .measurementIterations(rounds * sides)
-            .measurementTime(TimeValue.milliseconds(slow ? 1500 : spec.n() < 1000 ? 100 : 300))
+            .measurementTime(TimeValue.milliseconds(slow ? 1000 : spec.n() < 1000 ? 100 : 300))
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);
     double[] scores =

@@ -1,5 +1,7 @@
 package org.lyapunov4j.bench;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 
@@ -19,17 +21,31 @@ record Case(String routine, List<String> options, int n) {
   }
 
   /**
-   * SLICOT's routines are compared with the reference. The cases in lower case run on the default
-   * engine alone.
+   * SLICOT's routines and Gramians are compared with the reference. The cases in lower case run on
+   * the default engine alone.
    */
   boolean isRoutine() {
-    return routine.startsWith("S");
+    return routine.startsWith("S") || routine.equals("Gramian");
+  }
+
+  /** The file of a case such as {@code Gramian:iss:270}, or null. */
+  Path model() {
+    if (!routine.matches("Gramian|hsv")) {
+      return null;
+    }
+    Path shared = Path.of(System.getProperty("shared", "../shared"));
+    Path published = shared.resolve("models/" + options.get(0) + ".mat");
+    return Files.exists(published)
+        ? published
+        : shared.resolve("physical-models/" + options.get(0) + ".mat");
   }
 
   /** What a case in lower case is compared with, or null. */
   Case yardstick() {
     return switch (routine) {
-      case "triangular" -> parse("dgemm:N:" + n);
+      case "schur" -> parse("dgees:N:" + n);
+      case "hsv" -> new Case("Gramian", options, n);
+      case "triangular", "again" -> parse("dgemm:N:" + n);
       case "sharp", "error", "refined" -> parse("SB03QD:F:" + n);
       case "scaling" -> new Case("solve", options, n);
       default -> null;

@@ -42,10 +42,9 @@ public class EngineBenchmark {
   private void add(Case spec, Engine engine) throws IOException {
     Workload small =
         new Workload(
-            new Case(
-                spec.routine(),
-                spec.options().stream().filter(word -> !word.equals("rail")).toList(),
-                Math.min(40, spec.n())),
+            spec.model() != null
+                ? Case.parse("Gramian:building:48")
+                : new Case(spec.routine(), spec.options(), Math.min(40, spec.n())),
             engine);
     for (int i = 0; i < 300; i++) {
       small.restore();

@@ -54,8 +54,9 @@ public final class Growth {
     SimpleMatrix a = Dense.disc(random, n).minus(Dense.identity(n).scale(2));
     SimpleMatrix e = Dense.identity(n).plus(0.3, Dense.disc(random, n));
     if (qz) {
-      a = Dense.graded(n, 1e2).mult(a).mult(Dense.graded(n, 1e2));
-      e = Dense.positiveDefinite(random, n, 1e8);
+      SimpleMatrix basis = Dense.positiveDefinite(random, n, 1e4);
+      a = a.mult(basis);
+      e = e.mult(basis);
     }
     return Lyapunov.continuous(Dense.matrix(a), Dense.matrix(e));
   }

@@ -1,7 +1,11 @@
 package org.lyapunov4j.bench;
 
+import com.sun.jna.Function;
+import com.sun.jna.Pointer;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas_nolapack;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.SchurForm;
@@ -37,6 +41,71 @@ final class NativeKernels {
     };
   }
 
+  /** The whole native reduction, with its checks. Both it and DGEES start with a copy of A. */
+  static Supplier<Object> schur(Matrix a) {
+    return reduction(
+        a,
+        (s, q, values, report) ->
+            Bindings.lyapunov4j_reduce(0, a.rows(), s, 0, q, 0, values, report));
+  }
+
+  static Supplier<Object> dgees(Matrix a) {
+    NativeLibrary.require();
+    int[] n = {a.rows()};
+    int[] length = {80 * a.rows() + 10_000};
+    Pointer work = new Pointer(Bindings.lyapunov4j_allocate(length[0]));
+    Function dgees =
+        Function.getFunction(
+            Loader.load(openblas_nolapack.class)
+                .replace("jniopenblas_nolapack.so", "openblas.so.0"),
+            "dgees_");
+    return reduction(
+        a,
+        (s, q, real, imaginary) -> {
+          int[] info = {0};
+          dgees.invokeVoid(
+              new Object[] {
+                "V",
+                "N",
+                null,
+                n,
+                new Pointer(s),
+                n,
+                new int[1],
+                new Pointer(real),
+                new Pointer(imaginary),
+                new Pointer(q),
+                n,
+                work,
+                length,
+                null,
+                info,
+                1L,
+                1L
+              });
+          return info[0];
+        });
+  }
+
+  private interface Reduction {
+    int run(long s, long q, long first, long second);
+  }
+
+  private static Supplier<Object> reduction(Matrix a, Reduction reduction) {
+    double[] original = a.toColumnMajor();
+    DoublePointer s = copy(a);
+    long[] others = LongStream.generate(() -> copy(a).address()).limit(3).toArray();
+    return () ->
+        requireOk(reduction.run(s.put(original).address(), others[0], others[1], others[2]));
+  }
+
+  private static Object requireOk(int status) {
+    if (status != Bindings.STATUS_OK) {
+      throw new IllegalStateException("status " + status);
+    }
+    return status;
+  }
+
   /**
    * The whole native driver on the reduced equation: with its checks, its scaling and its
    * workspace.
@@ -53,14 +122,9 @@ final class NativeKernels {
     long x = copy(c).address();
     long eigenvalues = copy(c).address();
     long report = copy(c).address();
-    return () -> {
-      int status =
-          Bindings.lyapunov4j_solve(flags, c.rows(), s, t, 0, 0, eigenvalues, right, x, report);
-      if (status != Bindings.STATUS_OK) {
-        throw new IllegalStateException("status " + status);
-      }
-      return status;
-    };
+    return () ->
+        requireOk(
+            Bindings.lyapunov4j_solve(flags, c.rows(), s, t, 0, 0, eigenvalues, right, x, report));
   }
 
   /** Allocated as the library allocates, and kept until the benchmark's JVM ends. */

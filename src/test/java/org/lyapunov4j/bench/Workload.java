@@ -1,7 +1,6 @@
 package org.lyapunov4j.bench;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,7 +13,9 @@ import org.lyapunov4j.Estimator;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.SchurForm;
+import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.Solution;
+import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.internal.equation.ScalingCost;
 import org.lyapunov4j.io.MatrixFile;
 import org.lyapunov4j.slicot.Dico;
@@ -30,9 +31,6 @@ import org.lyapunov4j.testing.Structured;
 
 /** The seeded data of a case, and the call that is timed. Both engines get the same data. */
 final class Workload {
-  static final Path RAIL =
-      Path.of(System.getProperty("models", "../shared/models"), "rail_1357.mat");
-
   private final Case spec;
   private final int n;
   private final Random random = new Random(1);
@@ -41,12 +39,16 @@ final class Workload {
   private Matrix a;
   private Matrix e;
   private Matrix b;
+  private Matrix outputs;
 
   Workload(Case spec, Engine engine) throws IOException {
     this.spec = spec;
     this.n = spec.n();
     choosePencil();
-    this.call = spec.isRoutine() ? routine(Slicot.using(engine)) : other();
+    this.call =
+        spec.model() != null
+            ? gramian(engine)
+            : spec.isRoutine() ? routine(Slicot.using(engine)) : other();
   }
 
   /** Puts back the inputs that the last call overwrote. */
@@ -59,10 +61,11 @@ final class Workload {
   }
 
   private void choosePencil() throws IOException {
-    if (spec.has("rail")) {
-      MatrixFile model = MatrixFile.read(RAIL);
+    if (spec.model() != null) {
+      MatrixFile model = MatrixFile.read(spec.model());
       a = model.matrix("A");
-      e = model.matrix("E");
+      e = model.variables().contains("E") ? model.matrix("E") : null;
+      outputs = model.matrix("C");
       b = model.matrix("B");
       return;
     }
@@ -75,6 +78,11 @@ final class Workload {
     if (spec.has("condAE")) {
       SimpleMatrix root = Dense.positiveDefinite(random, n, 1e2);
       denseA = root.mult(denseA).mult(root);
+    }
+    if (spec.has("QZ")) {
+      SimpleMatrix basis = Dense.positiveDefinite(random, n, 1e4);
+      denseA = denseA.mult(basis);
+      denseE = denseE.mult(basis);
     }
     if (spec.has("undamped")) {
       // Poles close to the axis: the Gramian has full numerical rank, and no work can be skipped.
@@ -92,6 +100,30 @@ final class Workload {
       return generalized ? Lyapunov.discrete(a, e) : Lyapunov.discrete(a);
     }
     return generalized ? Lyapunov.continuous(a, e) : Lyapunov.continuous(a);
+  }
+
+  /** From scratch, through the equation API. */
+  private Supplier<Object> gramian(Engine engine) {
+    Supplier<StateSpace> system =
+        () ->
+            (e == null
+                    ? StateSpace.continuous(a, b, outputs)
+                    : StateSpace.continuous(a, b, outputs, e))
+                .using(engine);
+    if (spec.routine().equals("hsv")) {
+      return () -> system.get().hankelSingularValues();
+    }
+    return () -> {
+      try {
+        return system.get().controllabilityFactor();
+      } catch (SingularEquationException inTheGivenUnits) {
+        // The reference has done all of its work by then.
+        if (engine == Engine.FAST) {
+          throw inTheGivenUnits;
+        }
+        return inTheGivenUnits;
+      }
+    };
   }
 
   private Supplier<Object> routine(Slicot slicot) {
@@ -232,6 +264,9 @@ final class Workload {
     Lyapunov equation = equation(generalized);
     return switch (spec.routine()) {
       case "dgemm" -> NativeKernels.dgemm(a, e);
+      case "schur" -> NativeKernels.schur(a);
+      case "dgees" -> NativeKernels.dgees(a);
+      case "again" -> () -> equation.solve(c);
       case "triangular" -> NativeKernels.triangularSolve(equation.schurForm(), generalized, c);
       case "solve" -> () -> equation(generalized).solve(c);
       case "scaling" -> ScalingCost.of(a, generalized ? e : null, c, equation.solve(c).x());

@@ -132,12 +132,11 @@ final class ThreadsTest {
       equations.add(
           Lyapunov.continuous(
               Dense.matrix(symmetricA), Dense.matrix(dense.e().plus(dense.e().transpose()))));
-      // Two ill-conditioned matrices leave only QZ.
-      SimpleMatrix grading = Dense.graded(n, 1e3);
+      // An ill-conditioned basis leaves only QZ.
+      SimpleMatrix basis = Dense.positiveDefinite(random, n, 1e3);
       equations.add(
           Lyapunov.continuous(
-              Dense.matrix(grading.mult(dense.a()).mult(grading)),
-              Dense.matrix(Dense.positiveDefinite(random, n, 1e4))));
+              Dense.matrix(dense.a().mult(basis)), Dense.matrix(dense.e().mult(basis))));
       assertThat(
               StateSpace.continuous(Dense.matrix(symmetricA), b, b.transposed())
                   .hankelSingularValues()[0])

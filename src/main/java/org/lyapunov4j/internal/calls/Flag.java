@@ -19,7 +19,8 @@ public enum Flag {
   FORM_TRUSTED(Bindings.FLAG_FORM_TRUSTED),
   SCALED(Bindings.FLAG_SCALED),
   UNIT_FREE(Bindings.FLAG_UNIT_FREE),
-  THREE_WORDS(Bindings.FLAG_THREE_WORDS);
+  THREE_WORDS(Bindings.FLAG_THREE_WORDS),
+  ONE_WORD(Bindings.FLAG_ONE_WORD);
 
   final int bit;
 

@@ -9,6 +9,7 @@ import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Outcome;
 import org.lyapunov4j.internal.calls.Products;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Lazy;
 
 /**
  * Iterative refinement of one result, {@code X += S(C - Omega(X))}, with the residual in extra
@@ -31,7 +32,7 @@ final class Refinement {
   private final Powers units;
   private final Block unknown;
   private final Block x;
-  private final Step first;
+  private final Lazy<Step> first;
 
   /**
    * One correction. It is not finite if the solver has none.
@@ -43,21 +44,23 @@ final class Refinement {
   /** The sum of the corrections, and whether they have shrunk as far as was asked. */
   record Corrections(LongSum total, boolean converged) {}
 
-  /**
-   * Takes the first step on a scaled equation. Sizes count both in its units and in those of {@code
-   * X = D Y D}.
-   */
+  /** The equation is scaled. Sizes count both in its units and in those of {@code X = D Y D}. */
   Refinement(Equation scaled, Reduction reduction, Powers d, Block unknown) {
     this.equation = scaled;
     this.reduction = reduction;
     this.units = d;
     this.unknown = unknown;
     this.x = scaled.solution(unknown);
-    this.first = step(null, false);
+    this.first = new Lazy<>(() -> step(null, 2));
+  }
+
+  /** From a residual in working precision, so it also holds what rounding the data would do. */
+  Block roughCorrection() {
+    return step(null, 1).correction();
   }
 
   Block firstCorrection() {
-    return first.correction();
+    return first.get().correction();
   }
 
   /** The largest entry of a matrix over that of X, in the units of D. */
@@ -68,8 +71,8 @@ final class Refinement {
 
   /** The exact X less the result's, to the relative tolerance. */
   Corrections error(double tolerance) {
-    Block correction = first.correction();
-    double uncertainty = Math.max(first.doubt(), EPS) * correction.largest();
+    Block correction = first.get().correction();
+    double uncertainty = Math.max(first.get().doubt(), EPS) * correction.largest();
     if (Double.isFinite(uncertainty) && uncertainty <= 0.01 * tolerance * sizeAsGiven(correction)) {
       return new Corrections(LongSum.of(correction), true);
     }
@@ -86,7 +89,7 @@ final class Refinement {
 
   /** Sums corrections until the last one is {@code done}. */
   private Corrections iterate(BiPredicate<Block, LongSum> done) {
-    Step step = first;
+    Step step = first.get();
     LongSum total = LongSum.of(step.correction());
     double smallest = step.correction().largest();
     boolean threeWords = false;
@@ -99,7 +102,7 @@ final class Refinement {
         threeWords = true;
         smallest = Double.POSITIVE_INFINITY;
       }
-      step = step(total, threeWords);
+      step = step(total, threeWords ? 3 : 2);
       total = total.plus(step.correction());
       if ((threeWords || step.doubt() <= DOUBT_OF_TWO_WORDS)
           && done.test(step.correction(), total)) {
@@ -112,11 +115,11 @@ final class Refinement {
     return new Corrections(total, false);
   }
 
-  private Step step(@Nullable LongSum change, boolean threeWords) {
+  private Step step(@Nullable LongSum change, int words) {
     Pencil pencil = equation.pencil();
     Products.Multiple residual =
         Products.extendedResidual(
-            equation.flags().with(Flag.THREE_WORDS, threeWords),
+            equation.flags().with(Flag.THREE_WORDS, words == 3).with(Flag.ONE_WORD, words == 1),
             pencil.a(),
             pencil.e(),
             equation.rightSide(),

@@ -80,6 +80,10 @@ record Solvability(boolean singular, double error) {
     // size.
     Refinement refinement =
         new Refinement(generic, reduction, new StateSizes(generic, x).powers().negated(), x);
+    Block rough = refinement.roughCorrection();
+    if (refinement.relativeSize(rough) <= BEYOND_LUCK) {
+      return new Solvability(false, rough.largest() / x.largest());
+    }
     double error = refinement.firstCorrection().largest() / x.largest();
     boolean sound =
         refinement.relativeSize(refinement.firstCorrection()) <= BEYOND_LUCK

@@ -23,7 +23,7 @@ public final class Solver {
   private static final double WRONG_RESIDUAL = 1e-10;
 
   /** An equation that has raised a doubt is refined if the solver loses more than this on it. */
-  private static final double WORTH_REFINING = 1e-12;
+  private static final double WORTH_REFINING = 1e-6;
 
   private Solver() {}
 

@@ -52,6 +52,11 @@ class ReductionRouteTest {
         .isEqualTo(Bindings.ROUTE_DIVIDE_BY_A);
     assertThat(check(dense.a(), Dense.positiveDefinite(random, n, 1e13)))
         .isIn(qz(n), Bindings.ROUTE_DIVIDE_BY_A);
+    SimpleMatrix root = Dense.positiveDefinite(random, n, 30);
+    assertThat(check(root.mult(dense.a()).mult(root), Dense.positiveDefinite(random, n, 1e3)))
+        .isEqualTo(Bindings.ROUTE_SHIFTED);
+    assertThat(check(dense.a().mult(root).mult(root), dense.e().mult(root).mult(root)))
+        .isEqualTo(qz(n));
   }
 
   @ParameterizedTest

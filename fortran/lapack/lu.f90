@@ -1,0 +1,72 @@
+!> Division by a matrix, by recursive Gaussian elimination with partial pivoting (Toledo, SIAM J. Matrix Anal. Appl. 18,
+!> 1997). The lapack module says why this is not DGESV.
+module lu
+   use blas, only: divide_by_triangle, gemm
+   use constants, only: dp
+   implicit none(type, external)
+   private
+   public :: eliminate, divide
+
+   integer, parameter :: narrow = 8
+contains
+   !> Replaces b by e \ b, for an e that has been through `eliminate`. A singular e leaves b not finite.
+   subroutine divide(e, pivots, b)
+      real(dp), intent(in) :: e(:, :)
+      integer, intent(in) :: pivots(:)
+      real(dp), intent(inout) :: b(:, :)
+
+      call exchange_rows(pivots, b)
+      call divide_by_triangle('L', e, b)
+      call divide_by_triangle('U', e, b)
+   end subroutine divide
+
+   !> Replaces the square or tall a by its L and U. Step k exchanges row k with row pivots(k).
+   recursive subroutine eliminate(a, pivots)
+      real(dp), intent(inout) :: a(:, :)
+      integer, intent(out) :: pivots(:)
+      integer :: half, k, j
+
+      if (size(a, 2) <= narrow) then
+         do k = 1, size(a, 2)
+            pivots(k) = max(1, maxloc(abs(a(k:, k)), 1))
+            call exchange_rows(pivots(k:k), a(k:, :))
+            pivots(k) = pivots(k) + k - 1
+            if (a(k, k) /= 0) a(k + 1:, k) = a(k + 1:, k)/a(k, k)
+            do j = k + 1, size(a, 2)
+               call subtract_multiple(a(k, j), a(k + 1:, k), a(k + 1:, j))
+            end do
+         end do
+         return
+      end if
+      half = narrow*((size(a, 2) + narrow)/(2*narrow))
+      call eliminate(a(:, :half), pivots(:half))
+      call exchange_rows(pivots(:half), a(:, half + 1:))
+      call divide_by_triangle('L', a(:half, :half), a(:half, half + 1:))
+      call gemm('N', 'N', -1.0_dp, a(half + 1:, :half), a(:half, half + 1:), 1.0_dp, a(half + 1:, half + 1:))
+      call eliminate(a(half + 1:, half + 1:), pivots(half + 1:))
+      call exchange_rows(pivots(half + 1:), a(half + 1:, :half))
+      pivots(half + 1:) = pivots(half + 1:) + half
+   end subroutine eliminate
+
+   pure subroutine subtract_multiple(factor, x, y)
+      real(dp), value, intent(in) :: factor
+      real(dp), intent(in) :: x(:)
+      real(dp), intent(inout) :: y(:)
+      y = y - factor*x
+   end subroutine subtract_multiple
+
+   pure subroutine exchange_rows(pivots, a)
+      integer, intent(in) :: pivots(:)
+      real(dp), intent(inout) :: a(:, :)
+      real(dp) :: kept
+      integer :: j, k
+
+      do j = 1, size(a, 2)
+         do k = 1, size(pivots)
+            kept = a(k, j)
+            a(k, j) = a(pivots(k), j)
+            a(pivots(k), j) = kept
+         end do
+      end do
+   end subroutine exchange_rows
+end module lu
