@@ -61,12 +61,26 @@ contains
          if (pencil) call try_routes(kernels, pencil_routes, pencil, a, e, form, route, info, status)
          if (.not. pencil) call try_routes(kernels, matrix_routes, pencil, a, e, form, route, info, status)
          if (status /= status_ok) return
+         if (a_power < 0) call keep_blocks_complex(a_power, form%s)
          call rescale(a_power, form%s)
          if (pencil) call rescale(e_power, form%t)
       end if
       call restore_rows(order, form%q, column)
       if (associated(form%t)) call restore_rows(order, form%z, column)
    end subroutine reduce_to_schur_form
+
+   !> A 2x2 block would turn real if its upper corner underflowed in the multiplication by 2**power.
+   pure subroutine keep_blocks_complex(power, s)
+      integer, intent(in) :: power
+      real(dp), intent(inout) :: s(:, :)
+      real(dp) :: least
+      integer :: j
+
+      least = scale(1.0_dp, minexponent(least) - digits(least) - power)
+      do j = 1, size(s, 1) - 1
+         if (s(j + 1, j) /= 0 .and. s(j, j + 1) /= 0) s(j, j + 1) = sign(max(abs(s(j, j + 1)), least), s(j, j + 1))
+      end do
+   end subroutine keep_blocks_complex
 
    !> Unless it is a `pencil`, e is absent or the identity.
    subroutine try_routes(kernels, routes, pencil, a, e, form, route, info, status)

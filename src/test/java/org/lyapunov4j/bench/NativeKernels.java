@@ -5,7 +5,6 @@ import com.sun.jna.Pointer;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.bytedeco.javacpp.DoublePointer;
-import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas_nolapack;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.SchurForm;
@@ -54,11 +53,7 @@ final class NativeKernels {
     int[] n = {a.rows()};
     int[] length = {80 * a.rows() + 10_000};
     Pointer work = new Pointer(Bindings.lyapunov4j_allocate(length[0]));
-    Function dgees =
-        Function.getFunction(
-            Loader.load(openblas_nolapack.class)
-                .replace("jniopenblas_nolapack.so", "openblas.so.0"),
-            "dgees_");
+    Function dgees = Function.getFunction("libopenblas.so.0", "dgees_");
     return reduction(
         a,
         (s, q, real, imaginary) -> {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Random;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lyapunov4j.Engine;
@@ -39,6 +40,21 @@ final class SchurStressTest {
             .run(SchurStressTest.class, System.getProperty("cases", "1500"), kernel);
     System.out.print(result.output());
     assertThat(result.status()).isZero();
+  }
+
+  @Test
+  void aBlockWhoseCornerUnderflowsStaysComplex() {
+    Random random = new Random(1);
+    for (int k = 0; k < 3000; k++) {
+      int n = 3 + k % 6;
+      SimpleMatrix a = Nasty.GRADED_BY_SIMILARITY.draw(random, n);
+      Form form =
+          Form.wanted(
+              new Block(Dense.columns(a.scale(0x1p-700 / a.elementMaxAbs()).scale(0x1p-300)), n, n),
+              null);
+      assertThat(new NativeCall(Engine.FAST, Flags.NONE, form).reduce().isOk()).isTrue();
+      assertStandard(dense(form.s()));
+    }
   }
 
   public static void main(String[] arguments) {
