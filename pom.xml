@@ -15,6 +15,9 @@
     <maven.compiler.release>17</maven.compiler.release>
     <javacpp.version>1.5.13</javacpp.version>
     <openblas.version>0.3.31-1.5.13</openblas.version>
+    <mfl.version>0.5.15</mfl.version>
+    <jhdf.version>0.10.0</jhdf.version>
+    <gson.version>2.13.2</gson.version>
     <native.platform>${host.platform}</native.platform>
     <native.jar>${project.build.directory}/lyapunov4j-native-${project.version}-${native.platform}.jar</native.jar>
     <strict>false</strict>
@@ -58,7 +61,19 @@
     <dependency>
       <groupId>us.hebi.matlab.mat</groupId>
       <artifactId>mfl-core</artifactId>
-      <version>0.5.15</version>
+      <version>${mfl.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.jhdf</groupId>
+      <artifactId>jhdf</artifactId>
+      <version>${jhdf.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>com.google.code.gson</groupId>
+      <artifactId>gson</artifactId>
+      <version>${gson.version}</version>
       <optional>true</optional>
     </dependency>
 
@@ -78,12 +93,6 @@
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
       <version>3.27.7</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.google.code.gson</groupId>
-      <artifactId>gson</artifactId>
-      <version>2.13.2</version>
       <scope>test</scope>
     </dependency>
     <dependency>

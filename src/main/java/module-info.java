@@ -6,6 +6,8 @@ module org.lyapunov4j {
   requires static org.jspecify;
   requires static info.picocli;
   requires static us.hebi.matlab.mat.mfl.core;
+  requires static io.jhdf;
+  requires static com.google.gson;
 
   exports org.lyapunov4j;
   exports org.lyapunov4j.io;

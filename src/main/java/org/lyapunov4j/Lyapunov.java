@@ -120,7 +120,7 @@ public final class Lyapunov {
     return of(new Pencil(a.block(), Operands.shaped("E", e, n, n).block(), discrete));
   }
 
-  private static Lyapunov of(Pencil pencil) {
+  static Lyapunov of(Pencil pencil) {
     return new Lyapunov(Shared.of(pencil, null), false, Engine.FAST);
   }
 

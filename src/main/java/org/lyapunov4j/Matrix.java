@@ -94,7 +94,7 @@ public final class Matrix {
     return new Matrix(Block.identity(order));
   }
 
-  private static Matrix zeros(int rows, int columns) {
+  static Matrix zeros(int rows, int columns) {
     checkShape(rows, columns);
     return new Matrix(Block.zeros(rows, columns));
   }

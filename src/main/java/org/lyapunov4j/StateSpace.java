@@ -1,13 +1,17 @@
 package org.lyapunov4j;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.calls.Failures;
 import org.lyapunov4j.internal.calls.Products;
+import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.equation.HankelValues;
+import org.lyapunov4j.internal.equation.Pencil;
 
 /**
- * A stable linear system {@code E x' = A x + B u, y = C x}, where {@code x'} is the derivative or
+ * A linear system {@code E x' = A x + B u, y = C x + D u}, where {@code x'} is the derivative or
  * the next state. Everything comes from one Schur reduction, and is computed once, when it is first
  * asked for.
  *
@@ -22,12 +26,20 @@ public final class StateSpace {
   private final Lyapunov equation;
   private final Matrix b;
   private final Matrix c;
+  private final @Nullable Matrix d;
+  private final double sampleTime;
   private final Lazy<Factor> controllability;
   private final Lazy<Factor> observability;
   private final Lazy<double[]> hankelValues;
   private final Lazy<double[]> hankelErrors;
 
   private StateSpace(Lyapunov equation, Matrix b, Matrix c) {
+    this(equation, b, c, null, equation.isDiscrete() ? 1 : 0);
+  }
+
+  private StateSpace(Lyapunov equation, Matrix b, Matrix c, @Nullable Matrix d, double sampleTime) {
+    this.d = d;
+    this.sampleTime = sampleTime;
     this.equation = equation;
     this.b = Operands.shaped("B", b, equation.order(), Operands.ANY);
     this.c = Operands.shaped("C", c, Operands.ANY, equation.order());
@@ -68,13 +80,17 @@ public final class StateSpace {
    * @param e the regular descriptor matrix, n by n
    * @return the system
    * @throws InvalidInputException if a matrix is null, of the wrong shape or not finite
+   * @deprecated MATLAB's {@code ss} has D in this place, and a square D would pass for E. Use
+   *     {@link #withE}.
    */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester") // The annotation would be one more dependency.
   public static StateSpace continuous(Matrix a, Matrix b, Matrix c, Matrix e) {
-    return new StateSpace(Lyapunov.continuous(a, e), b, c);
+    return continuous(a, b, c).withE(e);
   }
 
   /**
-   * Creates a discrete-time system with E = I.
+   * Creates a discrete-time system with E = I, and a sample time of 1.
    *
    * @param a the state matrix, n by n
    * @param b the input matrix, with n rows
@@ -95,9 +111,175 @@ public final class StateSpace {
    * @param e the regular descriptor matrix, n by n
    * @return the system
    * @throws InvalidInputException if a matrix is null, of the wrong shape or not finite
+   * @deprecated MATLAB's {@code ss} has D in this place, and a square D would pass for E. Use
+   *     {@link #withE}.
    */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester") // The annotation would be one more dependency.
   public static StateSpace discrete(Matrix a, Matrix b, Matrix c, Matrix e) {
-    return new StateSpace(Lyapunov.discrete(a, e), b, c);
+    return discrete(a, b, c).withE(e);
+  }
+
+  /**
+   * Creates the continuous-time system {@code M q'' + D q' + K q = B u, y = C q}. Its states are q
+   * and then q', with {@code E = diag(I, M)}.
+   *
+   * @param mass M, n by n
+   * @param damping D, n by n
+   * @param stiffness K, n by n
+   * @param b the input matrix, with n rows
+   * @param c the output matrix, with n columns for q, or 2n for q and q'
+   * @return the system
+   * @throws InvalidInputException if a matrix is null, of the wrong shape or not finite
+   */
+  public static StateSpace secondOrder(
+      Matrix mass, Matrix damping, Matrix stiffness, Matrix b, Matrix c) {
+    int n = Operands.square("M", mass).rows();
+    Checks.order("M", 0, 2 * n);
+    Operands.shaped("D", damping, n, n);
+    Operands.shaped("K", stiffness, n, n);
+    Operands.shaped("B", b, n, Operands.ANY);
+    Operands.shaped("C", c, Operands.ANY, Checks.present("C", 0, c).columns() == 2 * n ? 2 * n : n);
+    Block one = Block.identity(n);
+    Block a =
+        Block.zeros(2 * n, 2 * n)
+            .put(0, n, one)
+            .put(n, 0, stiffness.negated().block())
+            .put(n, n, damping.negated().block());
+    Block e = Block.zeros(2 * n, 2 * n).put(0, 0, one).put(n, n, mass.block());
+    return new StateSpace(
+        Lyapunov.continuous(new Matrix(a), new Matrix(e)),
+        new Matrix(Block.zeros(2 * n, b.columns()).put(n, 0, b.block())),
+        new Matrix(Block.zeros(c.rows(), 2 * n).put(0, 0, c.block())));
+  }
+
+  /**
+   * Sets the direct term.
+   *
+   * @param d a matrix with a row per output and a column per input
+   * @return the system with that D
+   * @throws InvalidInputException if D is null, of the wrong shape or not finite
+   */
+  public StateSpace withD(Matrix d) {
+    if (Checks.present("D", 0, d).rows() != c.rows() || d.columns() != b.columns()) {
+      throw new InvalidInputException(
+          "D",
+          0,
+          "is "
+              + d.rows()
+              + "x"
+              + d.columns()
+              + ", but must be "
+              + c.rows()
+              + "x"
+              + b.columns()
+              + " to match the outputs and the inputs");
+    }
+    return new StateSpace(
+        equation, b, c, Operands.shaped("D", d, Operands.ANY, Operands.ANY), sampleTime);
+  }
+
+  /**
+   * Sets the descriptor matrix.
+   *
+   * @param e a matrix of the shape of A
+   * @return the system with that E
+   * @throws InvalidInputException if E is null, of the wrong shape or not finite
+   */
+  public StateSpace withE(Matrix e) {
+    int n = equation.order();
+    return with(
+        new Pencil(equation.pencil().a(), Operands.shaped("E", e, n, n).block(), isDiscrete()),
+        sampleTime);
+  }
+
+  /**
+   * Sets the sample time, and with it the kind of time. The matrices stay as they are.
+   *
+   * @param sampleTime zero for continuous time, or else positive
+   * @return the system with that sample time
+   * @throws InvalidInputException if it is negative or not finite
+   */
+  public StateSpace withSampleTime(double sampleTime) {
+    if (!(sampleTime >= 0 && sampleTime <= Double.MAX_VALUE)) {
+      throw new InvalidInputException(
+          "sampleTime", 0, "is " + sampleTime + ", but must be finite and not negative");
+    }
+    return with(
+        new Pencil(equation.pencil().a(), equation.pencil().e(), sampleTime > 0), sampleTime);
+  }
+
+  private StateSpace with(Pencil pencil, double time) {
+    return new StateSpace(
+        pencil.equals(equation.pencil()) ? equation : Lyapunov.of(pencil).using(equation.engine()),
+        b,
+        c,
+        d,
+        time);
+  }
+
+  /**
+   * Returns the state matrix.
+   *
+   * @return A
+   */
+  public Matrix a() {
+    return new Matrix(equation.pencil().a());
+  }
+
+  /**
+   * Returns the input matrix.
+   *
+   * @return B
+   */
+  public Matrix b() {
+    return b;
+  }
+
+  /**
+   * Returns the output matrix.
+   *
+   * @return C
+   */
+  public Matrix c() {
+    return c;
+  }
+
+  /**
+   * Returns the direct term.
+   *
+   * @return D, which is zero unless it was set
+   */
+  public Matrix d() {
+    return d != null ? d : Matrix.zeros(c.rows(), b.columns());
+  }
+
+  /**
+   * Returns the descriptor matrix.
+   *
+   * @return E, which is the identity unless it was set
+   */
+  public Matrix e() {
+    Block e = equation.pencil().e();
+    return e == null ? Matrix.identity(equation.order()) : new Matrix(e);
+  }
+
+  /**
+   * Returns the sample time.
+   *
+   * @return zero for continuous time
+   */
+  public double sampleTime() {
+    return sampleTime;
+  }
+
+  /**
+   * Tells the kind of time.
+   *
+   * @return true for discrete time
+   */
+  public boolean isDiscrete() {
+    return equation.isDiscrete();
   }
 
   /**
@@ -108,7 +290,7 @@ public final class StateSpace {
    * @throws InvalidInputException if the engine is null
    */
   public StateSpace using(Engine engine) {
-    return new StateSpace(equation.using(engine), b, c);
+    return new StateSpace(equation.using(engine), b, c, d, sampleTime);
   }
 
   /**
@@ -170,14 +352,21 @@ public final class StateSpace {
   }
 
   /**
-   * Returns the H2 norm, for a system without a direct term.
+   * Returns the H2 norm.
    *
-   * @return the square root of the trace of {@code C P C'}
+   * @return the square root of the trace of {@code C P C' + D D'}; in continuous time, infinity
+   *     unless D is zero
    */
   public double h2Norm() {
     double norm = 0;
     for (double value :
         Products.singularValues(c.block(), null, controllabilityFactor().u().block())) {
+      norm = Math.hypot(norm, value);
+    }
+    for (double value : d == null ? new double[0] : d.block().data()) {
+      if (value != 0 && !isDiscrete()) {
+        return Double.POSITIVE_INFINITY;
+      }
       norm = Math.hypot(norm, value);
     }
     if (!Double.isFinite(norm)) {

@@ -54,8 +54,8 @@ class ModelsTest {
   void rail(String name, double first, double second) throws IOException {
     MatrixFile model = MatrixFile.read(Needs.shared("models/" + name + ".mat"));
     StateSpace system =
-        StateSpace.continuous(
-            model.matrix("A"), model.matrix("B"), model.matrix("C"), model.matrix("E"));
+        StateSpace.continuous(model.matrix("A"), model.matrix("B"), model.matrix("C"))
+            .withE(model.matrix("E"));
     assertThat(system.hankelSingularValues()[0]).isCloseTo(first, within(1e-8));
     assertThat(system.hankelSingularValues()[1]).isCloseTo(second, within(1e-8));
     assertThat(system.controllabilityFactor().residual()).isLessThan(1e-14);

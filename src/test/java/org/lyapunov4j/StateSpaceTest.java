@@ -20,6 +20,7 @@ import org.lyapunov4j.testing.Kronecker;
 import org.lyapunov4j.testing.Needs;
 import org.lyapunov4j.testing.Problem;
 
+@SuppressWarnings("deprecation")
 class StateSpaceTest {
   @ParameterizedTest
   @CsvSource({"false, false", "false, true", "true, false", "true, true"})
@@ -118,6 +119,22 @@ class StateSpaceTest {
             StateSpace.continuous(matrix(a), matrix(b), matrix(c), Matrix.identity(27))
                 .hankelSingularValues())
         .containsOnly(new double[] {1}, within(1e-6));
+  }
+
+  @Test
+  void theDirectTermCountsInTheH2Norm() {
+    StateSpace lag = StateSpace.continuous(matrix("-0.6"), matrix("0.8"), matrix("3"));
+    assertThat(lag.withD(matrix("0")).h2Norm()).isEqualTo(lag.h2Norm());
+    assertThat(lag.withD(matrix("4")).h2Norm()).isInfinite();
+    assertThat(lag.withD(matrix("4")).withSampleTime(0.1).h2Norm()).isCloseTo(5, within(1e-14));
+    assertThatExceptionOfType(InvalidInputException.class)
+        .isThrownBy(() -> lag.withD(matrix("1 2")))
+        .withMessageContaining("must be 1x1");
+    assertThatExceptionOfType(InvalidInputException.class)
+        .isThrownBy(() -> lag.withE(matrix("1 2")))
+        .withMessageContaining("must be 1x1");
+    assertThatExceptionOfType(InvalidInputException.class)
+        .isThrownBy(() -> lag.withSampleTime(Double.NaN));
   }
 
   @Test

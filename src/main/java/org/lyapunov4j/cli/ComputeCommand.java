@@ -2,19 +2,25 @@ package org.lyapunov4j.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Engine;
+import org.lyapunov4j.InvalidInputException;
+import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.files.AtomicFile;
+import org.lyapunov4j.internal.formats.Output;
 import org.lyapunov4j.internal.loading.NativeLibrary;
 import org.lyapunov4j.internal.loading.ReferenceLibrary;
-import org.lyapunov4j.io.MatrixFile;
+import org.lyapunov4j.io.TableLayout;
 import picocli.CommandLine.Option;
 
 /** What solve, factor and hsv share: read, compute on one engine or both, write and report. */
 abstract class ComputeCommand implements Callable<Integer> {
-  private final Streams streams;
+  final Streams streams;
   private final String resultName;
 
   @Option(
@@ -41,8 +47,25 @@ abstract class ComputeCommand implements Callable<Integer> {
   @Option(
       names = "-o",
       paramLabel = "FILE",
-      description = "Write the result as .mat, .mtx, .npy, .csv, .tsv or text.")
-  @Nullable Path output;
+      description =
+          "Write the result in the format of the extension, or for - all of it to standard output.")
+  @Nullable Path outputOption;
+
+  @Option(
+      names = "--header",
+      description = "In a table, a first row of 0, 1, 2 and so on is a header.")
+  boolean header;
+
+  @Option(names = "--no-header", description = "Such a row is data.")
+  boolean noHeader;
+
+  @Option(
+      names = "--index",
+      description = "In a table, a first column that counts the rows is an index.")
+  boolean index;
+
+  @Option(names = "--no-index", description = "Such a column is data.")
+  boolean noIndex;
 
   ComputeCommand(Streams streams, String resultName) {
     this.streams = streams;
@@ -54,21 +77,67 @@ abstract class ComputeCommand implements Callable<Integer> {
 
   abstract Figures figures(Answer answer);
 
-  void writeFiles(Answer answer) throws IOException {
+  /** The file of {@code --plot}, if the command has one. */
+  @Nullable PlotFile plotFile() {
+    return null;
+  }
+
+  String plot(Answer answer) {
+    throw new UnsupportedOperationException("This command draws no plot.");
+  }
+
+  Output output(Path path) throws IOException {
+    return Output.forMatrix(path);
+  }
+
+  Map<String, Matrix> variables(Answer answer) {
+    return Map.of(resultName, answer.matrix());
+  }
+
+  private List<TableLayout> layout() {
+    return Stream.of(TableLayout.values())
+        .filter(
+            choice ->
+                switch (choice) {
+                  case HEADER -> header;
+                  case NO_HEADER -> noHeader;
+                  case INDEX -> index;
+                  case NO_INDEX -> noIndex;
+                })
+        .toList();
+  }
+
+  /** Reads the files, and makes sure that the results can be written. */
+  private Function<Engine, Answer> prepare(@Nullable Path output) throws IOException {
     if (output != null) {
-      MatrixFile.write(output, resultName, answer.matrix());
+      output(output);
+      AtomicFile.requireWritable(output);
     }
+    Inputs inputs = new Inputs(streams, layout());
+    Function<Engine, Answer> problem = pose(inputs);
+    if (output != null) {
+      inputs.protect("-o", output);
+    }
+    PlotFile plot = plotFile();
+    if (plot != null) {
+      if (plot.isStandardOutput() && (json || (outputOption != null && output == null))) {
+        throw new InvalidInputException(
+            "--plot", 0, "is standard output, which cannot take the result as well");
+      }
+      plot.check(inputs, output);
+    }
+    return problem;
   }
 
   @Override
   public final Integer call() throws IOException {
-    if (output != null) {
-      AtomicFile.requireWritable(output);
-    }
+    boolean piped = outputOption != null && outputOption.toString().equals(Streams.DASH);
+    Path output = piped ? null : outputOption;
+    PlotFile plot = plotFile();
     Report report;
     CrossCheck check;
     try (Progress progress = new Progress(streams)) {
-      Function<Engine, Answer> problem = pose(new Inputs());
+      Function<Engine, Answer> problem = prepare(output);
       // Loading comes first, so that it is not timed and a missing reference wastes no work.
       progress.stage("Loading the native libraries");
       NativeLibrary.require();
@@ -81,13 +150,21 @@ abstract class ComputeCommand implements Callable<Integer> {
       report = new Report(resultName, run, figures(run.answer()), check);
       if (check == null || check.agrees()) {
         progress.stage("Writing");
-        writeFiles(run.answer());
+        if (plot != null) {
+          plot.write(streams, plot(run.answer()));
+        }
+        if (output != null) {
+          output(output).write(variables(run.answer()));
+        }
       }
     }
     if (json) {
       report.printJson(streams.out());
-    } else {
-      report.printText(streams, check == null || check.agrees() ? output : null);
+    } else if (plot == null || !plot.isStandardOutput()) {
+      report.printText(
+          streams.out(),
+          streams.outIsTerminal() && !piped,
+          check == null || check.agrees() ? output : null);
     }
     if (check != null && !check.agrees()) {
       throw new EnginesDisagreeException(check.explain());

@@ -7,13 +7,14 @@ import org.lyapunov4j.Estimator;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.formats.Models;
 import picocli.CommandLine.Option;
 
 /** The options that pose one equation. */
 abstract class EquationCommand extends ComputeCommand {
   static final String FILES =
-      "%nA FILE is .mat, .mtx, .npy or text. FILE:NAME picks a variable; the default name is the"
-          + " option's letter.";
+      "%nA FILE is .mat, .mtx, .npy, .npz, JSON or text, gzipped or not, or - for standard input."
+          + " FILE:NAME picks a variable; the default name is the option's letter.";
 
   @Option(names = "-A", paramLabel = "FILE", required = true, description = "The state matrix.")
   String fileA = "";
@@ -35,6 +36,7 @@ abstract class EquationCommand extends ComputeCommand {
     super(streams, resultName);
   }
 
+  /** The right side has been read already, so that it does not count as an unused matrix. */
   Lyapunov equation(Inputs inputs) throws IOException {
     estimator =
         switch (estimate == null ? "" : estimate.toLowerCase(Locale.ROOT)) {
@@ -46,11 +48,14 @@ abstract class EquationCommand extends ComputeCommand {
                   "--estimate", 0, "is '" + estimate + "', but must be slicot or sharp");
         };
     Matrix a = inputs.matrix(fileA, "A");
+    Matrix e = fileE == null ? null : inputs.matrix(fileE, "E");
+    // The file's sample time makes the equation discrete, as it does the model.
+    discrete =
+        inputs.inspectAround(fileA, a.rows(), e != null, discrete).orElse(discrete ? 1 : 0) > 0;
     Lyapunov equation;
-    if (fileE == null) {
+    if (e == null || Models.isEmpty(e)) {
       equation = discrete ? Lyapunov.discrete(a) : Lyapunov.continuous(a);
     } else {
-      Matrix e = inputs.matrix(fileE, "E");
       equation = discrete ? Lyapunov.discrete(a, e) : Lyapunov.continuous(a, e);
     }
     return transpose ? equation.transposed() : equation;

@@ -3,6 +3,7 @@ package org.lyapunov4j.cli;
 import java.io.IOException;
 import java.util.function.Function;
 import org.lyapunov4j.Engine;
+import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
 import picocli.CommandLine.Command;
@@ -35,8 +36,24 @@ final class FactorCommand extends EquationCommand {
 
   @Override
   Function<Engine, Answer> pose(Inputs inputs) throws IOException {
-    Lyapunov equation = equation(inputs);
     Matrix b = inputs.matrix(fileB, "B");
+    Lyapunov equation = equation(inputs);
+    int n = equation.order();
+    if ((transpose ? b.rows() : b.columns()) != n && (transpose ? b.columns() : b.rows()) == n) {
+      throw new InvalidInputException(
+          "B",
+          0,
+          "is "
+              + b.rows()
+              + "x"
+              + b.columns()
+              + ", but must have "
+              + n
+              + (transpose
+                  ? " rows with --transpose. For a B with a column per state, leave that out"
+                  : " columns. For a B with a row per state, as in A X + X A' = -B B', add"
+                      + " --transpose"));
+    }
     return chosen -> Answer.of(equation.using(chosen).factor(b));
   }
 }

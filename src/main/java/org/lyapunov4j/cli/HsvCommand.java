@@ -1,7 +1,5 @@
 package org.lyapunov4j.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -9,13 +7,10 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Engine;
-import org.lyapunov4j.InvalidInputException;
-import org.lyapunov4j.Matrix;
 import org.lyapunov4j.StateSpace;
-import org.lyapunov4j.internal.files.AtomicFile;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code lyap hsv}. */
 @Command(
@@ -28,20 +23,7 @@ import picocli.CommandLine.Parameters;
       "  lyap hsv -A a.mtx -E e.mtx -B b.mtx -C c.mtx --json"
     })
 final class HsvCommand extends ComputeCommand {
-  @Parameters(
-      arity = "0..1",
-      paramLabel = "MODEL",
-      description = "A file with the variables A, B, C and perhaps E.")
-  @Nullable String model;
-
-  @Option(names = "-A", paramLabel = "FILE", description = "The state matrix.")
-  @Nullable String fileA;
-
-  @Option(names = "-B", paramLabel = "FILE", description = "The input matrix.")
-  @Nullable String fileB;
-
-  @Option(names = "-C", paramLabel = "FILE", description = "The output matrix.")
-  @Nullable String fileC;
+  @Mixin ModelOptions model = new ModelOptions();
 
   @Option(
       names = "--plot",
@@ -59,37 +41,8 @@ final class HsvCommand extends ComputeCommand {
 
   @Override
   Function<Engine, Answer> pose(Inputs inputs) throws IOException {
-    if (plot != null) {
-      AtomicFile.requireWritable(plot);
-    }
-    StateSpace system = system(inputs);
+    StateSpace system = model.read(inputs, fileE, discrete);
     return chosen -> Answer.of(system.using(chosen));
-  }
-
-  private StateSpace system(Inputs inputs) throws IOException {
-    Matrix a = matrix(inputs, fileA, "A");
-    Matrix b = matrix(inputs, fileB, "B");
-    Matrix c = matrix(inputs, fileC, "C");
-    if (fileE == null && (model == null || !inputs.file(model).variables().contains("E"))) {
-      return discrete ? StateSpace.discrete(a, b, c) : StateSpace.continuous(a, b, c);
-    }
-    Matrix e = matrix(inputs, fileE, "E");
-    if (e.rows() == 0 && e.columns() == 0) {
-      // MATLAB's models mark the identity by an empty E.
-      e = Matrix.identity(a.rows());
-    }
-    return discrete ? StateSpace.discrete(a, b, c, e) : StateSpace.continuous(a, b, c, e);
-  }
-
-  private Matrix matrix(Inputs inputs, @Nullable String option, String letter) throws IOException {
-    if (option != null) {
-      return inputs.matrix(option, letter);
-    }
-    if (model == null) {
-      throw new InvalidInputException(
-          "-" + letter, 0, "is missing. Give a model file, or -A, -B and -C");
-    }
-    return inputs.file(model).matrix(letter);
   }
 
   @Override
@@ -105,11 +58,12 @@ final class HsvCommand extends ComputeCommand {
   }
 
   @Override
-  void writeFiles(Answer answer) throws IOException {
-    if (plot != null) {
-      String svg = DecayPlot.svg(answer.matrix().toColumnMajor(), errors(answer));
-      AtomicFile.replace(plot, out -> out.write(svg.getBytes(UTF_8)));
-    }
-    super.writeFiles(answer);
+  @Nullable PlotFile plotFile() {
+    return plot == null ? null : new PlotFile(plot);
+  }
+
+  @Override
+  String plot(Answer answer) {
+    return DecayPlot.svg(answer.matrix().toColumnMajor(), errors(answer));
   }
 }

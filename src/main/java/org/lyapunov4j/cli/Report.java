@@ -75,8 +75,7 @@ record Report(String name, Run run, Figures asked, @Nullable CrossCheck crossChe
     out.println('}');
   }
 
-  void printText(Streams streams, @Nullable Path writtenTo) {
-    PrintWriter out = streams.out();
+  void printText(PrintWriter out, boolean cornerOnly, @Nullable Path writtenTo) {
     Matrix matrix = run.answer().matrix();
     out.println(
         "# "
@@ -88,7 +87,7 @@ record Report(String name, Run run, Figures asked, @Nullable CrossCheck crossChe
             + (writtenTo == null ? "" : ", written to " + writtenTo));
     // A file has no room for the errors of the values, so they are shown all the same.
     boolean shown = writtenTo == null || asked.valueErrors() != null;
-    if (shown && streams.outIsTerminal()) {
+    if (shown && cornerOnly) {
       printCorner(out, matrix);
     } else if (shown) {
       for (int i = 0; i < matrix.rows(); i++) {

@@ -22,7 +22,10 @@ final class SlicotCommand implements Callable<Integer> {
   @Parameters(index = "0", paramLabel = "ROUTINE", description = "One of ${COMPLETION-CANDIDATES}.")
   Routine routine = Routine.SG03BD;
 
-  @Parameters(index = "1", paramLabel = "DATA.dat", description = "The data file.")
+  @Parameters(
+      index = "1",
+      paramLabel = "DATA.dat",
+      description = "The data file, or - for standard input.")
   Path data = Path.of("");
 
   @Option(
@@ -40,7 +43,10 @@ final class SlicotCommand implements Callable<Integer> {
     if (Files.isDirectory(data)) {
       throw new IOException(data + ": this is a folder, not a file.");
     }
-    ListDirectedInput input = new ListDirectedInput(data.toString(), Files.readAllBytes(data));
+    ListDirectedInput input =
+        data.toString().equals(Streams.DASH)
+            ? new ListDirectedInput("standard input", streams.in().readAllBytes())
+            : new ListDirectedInput(data.toString(), Files.readAllBytes(data));
     new ExampleProgram(routine, Slicot.using(engine), input, streams.out()).run();
     return Lyap.DONE;
   }

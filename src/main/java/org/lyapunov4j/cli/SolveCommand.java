@@ -39,8 +39,8 @@ final class SolveCommand extends EquationCommand {
 
   @Override
   Function<Engine, Answer> pose(Inputs inputs) throws IOException {
-    Lyapunov equation = equation(inputs);
     Matrix c = inputs.matrix(fileC, "C");
+    Lyapunov equation = equation(inputs);
     return chosen -> {
       Solution solution = equation.using(chosen).solve(c);
       return Answer.of(refine ? solution.refined() : solution);

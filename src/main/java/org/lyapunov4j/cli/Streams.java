@@ -1,12 +1,25 @@
 package org.lyapunov4j.cli;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Standard output and standard error, and whether a person is watching each. */
-record Streams(PrintWriter out, boolean outIsTerminal, PrintWriter err, boolean errIsTerminal) {
+/** The standard streams, and whether a person is watching each output. */
+record Streams(
+    InputStream in,
+    PrintWriter out,
+    boolean outIsTerminal,
+    PrintWriter err,
+    boolean errIsTerminal) {
+  /** What names a standard stream in place of a file. */
+  static final String DASH = "-";
+
+  Streams(PrintWriter out, boolean outIsTerminal, PrintWriter err, boolean errIsTerminal) {
+    this(System.in, out, outIsTerminal, err, errIsTerminal);
+  }
+
   /** The JDK can tell only whether input and output are both terminals, so Linux is asked first. */
   @SuppressWarnings("SystemConsoleNull")
   static boolean isTerminal(int descriptor) {
@@ -17,6 +30,10 @@ record Streams(PrintWriter out, boolean outIsTerminal, PrintWriter err, boolean 
     } catch (IOException | UnsupportedOperationException e) {
       return System.console() != null;
     }
+  }
+
+  void warn(String message) {
+    error("warning: " + message);
   }
 
   void error(String message) {

@@ -1,6 +1,7 @@
 package org.lyapunov4j.io;
 
 import java.io.IOException;
+import org.lyapunov4j.internal.formats.FormatException;
 
 /**
  * A file does not hold the matrix that was asked for. The message names the cause and, in text, the
@@ -9,17 +10,7 @@ import java.io.IOException;
 public final class MatrixFileException extends IOException {
   private static final long serialVersionUID = 1L;
 
-  MatrixFileException(String message) {
-    super(message);
-  }
-
-  MatrixFileException(String message, Throwable cause) {
-    super(message, cause);
-  }
-
-  static MatrixFileException complexData() {
-    return new MatrixFileException(
-        "the data are complex, and only real equations are solved. If the imaginary part is zero,"
-            + " save the real part alone");
+  MatrixFileException(FormatException fault) {
+    super(fault.getMessage(), fault);
   }
 }

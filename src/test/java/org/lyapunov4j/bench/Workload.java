@@ -108,7 +108,7 @@ final class Workload {
         () ->
             (e == null
                     ? StateSpace.continuous(a, b, outputs)
-                    : StateSpace.continuous(a, b, outputs, e))
+                    : StateSpace.continuous(a, b, outputs).withE(e))
                 .using(engine);
     if (spec.routine().equals("hsv")) {
       return () -> system.get().hankelSingularValues();

@@ -2,6 +2,7 @@ package org.lyapunov4j.cli;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import java.io.ByteArrayInputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 
@@ -12,11 +13,20 @@ record Invoked(int status, String out, String err) {
   }
 
   static Invoked lyap(boolean terminal, String line) {
+    return lyap(terminal, "", line);
+  }
+
+  static Invoked lyap(boolean terminal, String input, String line) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int status =
         Lyap.run(
-            new Streams(new PrintWriter(out), terminal, new PrintWriter(err), terminal),
+            new Streams(
+                new ByteArrayInputStream(input.getBytes(java.nio.charset.StandardCharsets.UTF_8)),
+                new PrintWriter(out),
+                terminal,
+                new PrintWriter(err),
+                terminal),
             line.isEmpty() ? new String[0] : line.split(" "));
     return new Invoked(status, out.toString(), err.toString());
   }

@@ -87,15 +87,8 @@ class BinaryFilesTest {
     assertRefused(() -> file.matrix("vast"), "the limit is");
     assertRefused(
         () -> file.matrix("A"),
-        "no variable A; the file holds integers, bytes, complex, text, cube, spar, zero, vast");
-  }
-
-  @Test
-  void matlab73() throws IOException {
-    Path path =
-        Files.writeString(
-            folder.resolve("new.mat"), "MATLAB 7.3 MAT-file, Platform: GLNXA64" + " ".repeat(600));
-    assertRefused(() -> MatrixFile.read(path), "Save it again with save(file, '-v7')");
+        "no variable A; the file holds integers, bytes, complex, text, cube, spar, twin, bool,"
+            + " zero, vast");
   }
 
   /** The child's heap is far too small for what the headers claim. */
@@ -180,6 +173,18 @@ class BinaryFilesTest {
         path,
         sparse("spar", 2, new int[] {1, 0}, new int[] {0, 1, 1, 2}, -1.5, 7),
         StandardOpenOption.APPEND);
+    Files.write(
+        path,
+        sparse("twin", 2, new int[] {0, 1, 1}, new int[] {0, 0, 3}, 5, 3, 4),
+        StandardOpenOption.APPEND);
+    // MATLAB stores a byte for each logical entry, under the tag of doubles.
+    byte[] logical =
+        sparse("bool", 2, new int[] {0, 1}, new int[] {0, 0, 2}, Double.longBitsToDouble(0x0101));
+    ByteBuffer.wrap(logical)
+        .order(ByteOrder.nativeOrder())
+        .putInt(16, 0x205)
+        .putInt(logical.length - 12, 2);
+    Files.write(path, logical, StandardOpenOption.APPEND);
     Files.write(path, sparse("zero", 2, new int[0], new int[3]), StandardOpenOption.APPEND);
     return Files.write(
         path, sparse("vast", 1_000_000_000, new int[0], new int[3]), StandardOpenOption.APPEND);

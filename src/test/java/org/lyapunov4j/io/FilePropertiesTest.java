@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import java.io.IOException;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Tag;
@@ -15,6 +18,7 @@ import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.lifecycle.AfterProperty;
 import net.jqwik.api.lifecycle.BeforeProperty;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.StateSpace;
 
 @Tag("slow")
 class FilePropertiesTest {
@@ -28,7 +32,20 @@ class FilePropertiesTest {
     MTX,
     CSV,
     TSV,
-    TXT
+    TXT,
+    NPZ,
+    JSON,
+    M
+  }
+
+  enum Container {
+    LEVEL_4,
+    STRUCT,
+    PACKED_STRUCT,
+    LEVEL_73,
+    NPZ,
+    JSON,
+    GZIP
   }
 
   @BeforeProperty
@@ -103,6 +120,51 @@ class FilePropertiesTest {
     } catch (MatrixFileException refusal) {
       assertThat(refusal).hasMessageStartingWith(path.toString());
     }
+  }
+
+  /** Only a level-4 file that ends between two variables looks whole. */
+  @Property(seed = SEED, tries = 1500)
+  void aTruncatedContainerIsRefused(@ForAll Container container, @ForAll long seed)
+      throws IOException {
+    byte[] bytes = model(container);
+    int length = new Random(seed).nextInt(bytes.length - 2);
+    Path path = Files.write(folder.resolve("cut"), Arrays.copyOf(bytes, length));
+    assertThatExceptionOfType(MatrixFileException.class)
+        .isThrownBy(() -> MatrixFile.read(path).matrix("E"));
+  }
+
+  @Property(seed = SEED, tries = 3000)
+  void aDamagedContainerIsReadOrRefused(@ForAll Container container, @ForAll long seed)
+      throws IOException {
+    Random random = new Random(seed);
+    byte[] bytes = model(container);
+    bytes[random.nextInt(bytes.length)] ^= (byte) (1 << random.nextInt(8));
+    Path path = Files.write(folder.resolve("hit"), bytes);
+    try {
+      Matrix e = MatrixFile.read(path).matrix("E");
+      boolean hasChecksum =
+          Set.of(Container.PACKED_STRUCT, Container.NPZ, Container.GZIP).contains(container);
+      assertThat(!hasChecksum || e.equals(ModelFileTest.MODEL.get("E"))).isTrue();
+    } catch (MatrixFileException refusal) {
+      assertThat(refusal).hasMessageStartingWith(path.toString());
+    }
+  }
+
+  private byte[] model(Container container) throws IOException {
+    Map<String, Matrix> model = ModelFileTest.MODEL;
+    Path path = folder.resolve(container == Container.GZIP ? "model.m.gz" : "model." + container);
+    switch (container) {
+      case LEVEL_4 -> Files.write(path, MatFiles.level4(ByteOrder.LITTLE_ENDIAN, model));
+      case STRUCT, PACKED_STRUCT ->
+          MatFiles.struct(path, container == Container.STRUCT ? 0 : 6, model);
+      case LEVEL_73 -> MatFiles.level73(path, model);
+      default ->
+          ModelFile.write(
+              path,
+              StateSpace.continuous(model.get("A"), model.get("B"), model.get("C"))
+                  .withE(model.get("E")));
+    }
+    return Files.readAllBytes(path);
   }
 
   private Path write(Format format, Matrix matrix) throws IOException {

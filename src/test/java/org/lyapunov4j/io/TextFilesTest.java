@@ -9,11 +9,15 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lyapunov4j.Matrix;
@@ -44,6 +48,22 @@ class TextFilesTest {
         "1.5D+00 \u22122.0d0 0\n0.3D1\u00a02.5E-1 0.4+003\n",
         "1.5 -2 0;\n3 0.25 400;\n",
         "[1.5 -2 0; 3 0.25 400]",
+        "[1.5 3; -2 0.25; 0 400]'",
+        "%{\n9 9 9\n%}\n1.5 -2 0\n3 0.25 400\n",
+        ",0,1,2\n0,1.5,-2.0,0.0\n1,3.0,0.25,400.0\n",
+        "index,0,1,2\n7,1.5,-2,0\n9,3,0.25,400\n",
+        "Unnamed: 0,a,b,c\n0,1.5,-2,0\n1,3,0.25,400\n",
+        ",a,b,c\n2020-01-01 10:00,1.5,-2,0\n2020-01-02 10:00,3,0.25,400\n",
+        "     0     1    2\n0  1.5 -2.00    0\n1  3.0  0.25  400\n",
+        "state,u,v,w\nx1,1.5,-2,0\nx2,3,0.25,400\n",
+        "state,0,1,2\nx1,1.5,-2,0\nx2,3,0.25,400\n",
+        "x1\t1.5\t-2\t0\nx2\t3\t0.25\t400\n",
+        "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",1.5,-2,0\n\"2\",3,0.25,400\n",
+        "\"\";\"V1\";\"V2\";\"V3\"\n\"1\";1,5;-2;0\n\"2\";3;0,25;400\n",
+        "\"a\" \"b\" \"c\"\n\"first row\" 1.5 -2 0\n\"second row\" 3 0.25 400\n",
+        "V1 V2 V3\n4 1.5 -2 0\n8 3 0.25 400\n",
+        "\"1\" 1.5 -2 0\n\"2\" 3 0.25 400\n",
+        "\"1\",\"2\",\"3\"\n1.5,-2,0\n3,0.25,400\n",
         "% model\nA = [1.5, -2, ...\n 0;  % first\n 3, 0.25, 400];\n",
         "[[1.5, -2, 0],\n [3, 0.25,\n 400]]",
         "# Created by Octave 8\n"
@@ -130,12 +150,60 @@ class TextFilesTest {
         .withMessageContaining("name the variable");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "0,1,2/1.0,0.0,2.0 | HEADER | 0 1 2; 1 0 2 | 1 0 2",
+        "0,1,2/4,5,6 | HEADER | 0 1 2; 4 5 6 | 4 5 6",
+        "0/1.5/2.5 | HEADER | 0; 1.5; 2.5 | 1.5; 2.5",
+        "0,1.5/1,2.25 | INDEX | 0 1.5; 1 2.25 | 1.5; 2.25",
+        "k,u/1,4/2,5/3,6 | INDEX | 1 4; 2 5; 3 6 | 4; 5; 6"
+      })
+  void numbersThatMayBeLabelsStayDataUntilTheUserSays(
+      String text, TableLayout labels, String asData, String asLabels) throws IOException {
+    Path path = Files.writeString(folder.resolve("table.csv"), text.replace('/', '\n'));
+    List<String> warnings = new ArrayList<>();
+    assertThat(MatrixFile.read(path, warnings::add).matrix()).isEqualTo(matrix(asData));
+    assertThat(MatrixFile.read(path, warnings::add, labels).matrix()).isEqualTo(matrix(asLabels));
+    assertThat(MatrixFile.read(path, warnings::add, TableLayout.valueOf("NO_" + labels)).matrix())
+        .isEqualTo(matrix(asData));
+    assertThat(warnings)
+        .singleElement()
+        .asString()
+        .contains("table.csv", labels.name().toLowerCase(Locale.ROOT), "TableLayout." + labels);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "0 1/-2 -3 | 0 1; -2 -3",
+        "0.0,1.0,2.0/1.0,0.5,2.0/2.0,0.5,2.0 | 0 1 2; 1 0.5 2; 2 0.5 2",
+        "Matrix/1 5/2 7 | 1 5; 2 7",
+        "n = 2/1 5/3 7 | 1 5; 3 7",
+        "'\"V1\"/1,5/2/-3,125' | 1.5; 2; -3.125",
+        "'\"V1\"/\"1\" 1.5' | 1.5"
+      })
+  void plainTablesRaiseNoDoubt(String text, String expected) throws IOException {
+    Path path = Files.writeString(folder.resolve("table.csv"), text.replace('/', '\n'));
+    List<String> warnings = new ArrayList<>();
+    assertThat(MatrixFile.read(path, warnings::add).matrix()).isEqualTo(matrix(expected));
+    assertThat(MatrixFile.read(path, warnings::add, TableLayout.HEADER, TableLayout.INDEX).matrix())
+        .isEqualTo(matrix(expected));
+    assertThat(warnings).isEmpty();
+  }
+
   static Stream<Arguments> faults() {
     return Stream.of(
         Arguments.of("", "no row of numbers"),
         Arguments.of("1 2\n3\n", "line 2: this row has 1 numbers"),
         Arguments.of("1,,3\n4,5,6\n", "line 1: cell 2 is empty"),
         Arguments.of("\t1\t2\n3\t\t4\n", "line 1: cell 1 is empty"),
+        Arguments.of(",2,3\n4,5,6\n7,8,9\n", "line 1: cell 1 is empty"),
+        Arguments.of(",a,b\n0,1,\n1,3,\n", "line 2: cell 3 is empty"),
+        Arguments.of("V1\n1,5\n2,25\n", "line 1: this names one column"),
+        Arguments.of("1 2 3\nx 4 5\ny 6 7\n", "line 2: this row has a name"),
         Arguments.of("a,b,c\n1,2,\n4,5,\n", "line 2: cell 3 is empty"),
         Arguments.of("1 x 3\n4 5 6\n", "line 1: 'x' is not a number"),
         Arguments.of("x 2\n4 5\n", "line 1: this mixes words and numbers"),
@@ -146,7 +214,7 @@ class TextFilesTest {
         Arguments.of("1f 0x10\n", "'1f' is not"),
         Arguments.of("1e999\n", "range of doubles"),
         Arguments.of("1 2+3i\n", "complex"),
-        Arguments.of(",a,b\n0,1,2\n1,3,4\n", "line 1: the first column has no header"),
+        Arguments.of(",,a,b\n,0,1,2\n,1,3,4\n", "line 1: the first column has no header"),
         Arguments.of("1,5 2,5\n3,5 4,5\n", "line 1: the separators are mixed"),
         Arguments.of("1 2; 3 4\n", "line 1: the separators are mixed"),
         Arguments.of("1,2;3,4\n", "line 1: this may be one row"),
@@ -154,7 +222,7 @@ class TextFilesTest {
         Arguments.of("1\t2\n1,234\t5\n", "line 2: the comma in '1,234' may be"),
         Arguments.of("1.234,5;2\n3;4\n", "line 1: '1.234,5' has a comma"),
         Arguments.of("[1 2\n3 4\n", "line 2: the file ends before"),
-        Arguments.of("[1 2; 3 4]'\n", "outside the brackets"),
+        Arguments.of("[1 2; 3 4] * 2\n", "outside the brackets"),
         Arguments.of("[1 - 2]\n", "'-' is not"),
         Arguments.of("[1,,2]\n", "missing before a comma"),
         Arguments.of("[[1 2] [3 4]; [5 6] [7 8]]\n", "blocks in brackets"),
@@ -176,7 +244,8 @@ class TextFilesTest {
         Arguments.of(
             MARKET + "coordinate real symmetric\n2 2 2\n1 2 1\n2 1 1\n",
             "line 4: a symmetric file lists only one"),
-        Arguments.of("PK\3\4\0\0", "binary file"));
+        Arguments.of("PK\3\4\0\0", "truncated"),
+        Arguments.of("\1\2\3\4\0\0", "binary file"));
   }
 
   @ParameterizedTest

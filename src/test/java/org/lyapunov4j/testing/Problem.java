@@ -26,14 +26,11 @@ public record Problem(Kind kind, SimpleMatrix a, SimpleMatrix e) {
 
   public StateSpace system(SimpleMatrix b, SimpleMatrix c) {
     Matrix[] m = Stream.of(a, b, c, e).map(Dense::matrix).toArray(Matrix[]::new);
-    if (kind.generalized()) {
-      return kind.discrete()
-          ? StateSpace.discrete(m[0], m[1], m[2], m[3])
-          : StateSpace.continuous(m[0], m[1], m[2], m[3]);
-    }
-    return kind.discrete()
-        ? StateSpace.discrete(m[0], m[1], m[2])
-        : StateSpace.continuous(m[0], m[1], m[2]);
+    StateSpace system =
+        kind.discrete()
+            ? StateSpace.discrete(m[0], m[1], m[2])
+            : StateSpace.continuous(m[0], m[1], m[2]);
+    return kind.generalized() ? system.withE(m[3]) : system;
   }
 
   public SimpleMatrix apply(SimpleMatrix x) {

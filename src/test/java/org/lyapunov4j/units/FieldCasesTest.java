@@ -75,10 +75,10 @@ class FieldCasesTest {
   void twoTinyMasses() {
     assertValues(
         StateSpace.continuous(
-            matrix("0 0 1 0; 0 0 0 1; -2 1 -1e-10 0; 1 -2 0 -1e-10"),
-            matrix("0; 0; 1; 0"),
-            matrix("1 0 0 0"),
-            matrix("1 0 0 0; 0 1 0 0; 0 0 4e-15 1e-15; 0 0 1e-15 4e-15")),
+                matrix("0 0 1 0; 0 0 0 1; -2 1 -1e-10 0; 1 -2 0 -1e-10"),
+                matrix("0; 0; 1; 0"),
+                matrix("1 0 0 0"))
+            .withE(matrix("1 0 0 0; 0 1 0 0; 0 0 4e-15 1e-15; 0 0 1e-15 4e-15")),
         new double[] {176.90166625140478, 176.6516654180749, 79.09845403229512, 79.01512153229164},
         1e-11);
   }
@@ -150,8 +150,8 @@ class FieldCasesTest {
   void aSteelBeam(String name, double tolerance, String published) throws IOException {
     MatrixFile model = MatrixFile.read(Needs.shared("physical-models/" + name + ".mat"));
     StateSpace beam =
-        StateSpace.continuous(
-            model.matrix("A"), model.matrix("B"), model.matrix("C"), model.matrix("E"));
+        StateSpace.continuous(model.matrix("A"), model.matrix("B"), model.matrix("C"))
+            .withE(model.matrix("E"));
     String[] values = published.split(" ");
     for (int k = 0; k < values.length; k++) {
       BigDecimal value = new BigDecimal(values[k]);

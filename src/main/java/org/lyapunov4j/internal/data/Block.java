@@ -59,6 +59,14 @@ public final class Block {
     return data[row + column * stride];
   }
 
+  /** Copies the part in, from this row and column on, and returns this block. */
+  public Block put(int row, int column, Block part) {
+    for (int j = 0; j < part.columns; j++) {
+      System.arraycopy(part.data, j * part.stride, data, row + (column + j) * stride, part.rows);
+    }
+    return this;
+  }
+
   /** The largest magnitude of any entry. */
   public double largest() {
     double top = 0;

@@ -1,4 +1,4 @@
-package org.lyapunov4j.io;
+package org.lyapunov4j.internal.formats;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +27,36 @@ record Line(int number, String text) {
 
   /** The lines that are left once comments and blank lines are gone. */
   static List<Line> withoutComments(List<Line> lines) {
-    return lines.stream().map(Line::withoutComment).filter(line -> !line.text.isBlank()).toList();
+    return withoutBlockComments(lines).stream()
+        .map(Line::withoutComment)
+        .filter(line -> !line.text.isBlank())
+        .toList();
+  }
+
+  /** MATLAB's and Octave's marks stand alone on their lines, and may be nested. */
+  static List<Line> withoutBlockComments(List<Line> lines) {
+    List<Line> live = new ArrayList<>();
+    int depth = 0;
+    for (Line line : lines) {
+      String mark = line.text.strip();
+      if (mark.equals("%{") || mark.equals("#{")) {
+        depth++;
+      } else if (depth == 0) {
+        live.add(line);
+      } else if (mark.equals("%}") || mark.equals("#}")) {
+        depth--;
+      }
+    }
+    return live;
+  }
+
+  boolean hasCommentAt(int position) {
+    return COMMENT
+        .matcher(text)
+        .useTransparentBounds(true)
+        .useAnchoringBounds(false)
+        .region(position, text.length())
+        .lookingAt();
   }
 
   private Line withoutComment() {
@@ -42,17 +71,17 @@ record Line(int number, String text) {
     return text.isBlank() ? List.of() : List.of(SPACE.split(text.strip(), -1));
   }
 
-  double value(String token) throws MatrixFileException {
+  double value(String token) throws FormatException {
     return Text.number(token)
         .orElseThrow(
             () ->
                 fault(
                     COMPLEX.matcher(token).matches()
-                        ? String.valueOf(MatrixFileException.complexData().getMessage())
+                        ? String.valueOf(FormatException.complexData().getMessage())
                         : Text.quoted(token) + " is not a number in the range of doubles"));
   }
 
-  double[] values(List<String> tokens) throws MatrixFileException {
+  double[] values(List<String> tokens) throws FormatException {
     double[] values = new double[tokens.size()];
     for (int j = 0; j < values.length; j++) {
       values[j] = value(tokens.get(j));
@@ -60,14 +89,14 @@ record Line(int number, String text) {
     return values;
   }
 
-  long count(String token) throws MatrixFileException {
+  long count(String token) throws FormatException {
     if (!token.matches("\\+?\\d{1,18}")) {
       throw fault(Text.quoted(token) + " is not a valid size or index");
     }
     return Long.parseLong(token);
   }
 
-  MatrixFileException fault(String cause) {
-    return new MatrixFileException("line " + number + ": " + cause);
+  FormatException fault(String cause) {
+    return new FormatException("line " + number + ": " + cause);
   }
 }

@@ -1,4 +1,4 @@
-package org.lyapunov4j.io;
+package org.lyapunov4j.internal.formats;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -8,7 +8,7 @@ import org.lyapunov4j.Matrix;
 final class Rows {
   private final List<double[]> rows = new ArrayList<>();
 
-  void add(Line line, List<String> tokens) throws MatrixFileException {
+  void add(Line line, List<String> tokens) throws FormatException {
     double[] row = line.values(tokens);
     if (!rows.isEmpty() && row.length != rows.get(0).length) {
       throw line.fault(

@@ -1,4 +1,4 @@
-package org.lyapunov4j.io;
+package org.lyapunov4j.internal.formats;
 
 import java.util.List;
 import org.lyapunov4j.Matrix;
@@ -12,8 +12,7 @@ final class Coordinates {
    *
    * @param mirror 1 or -1 if each entry stands for its mirror image too, with that sign; else 0
    */
-  static Matrix read(List<Line> entries, int rows, int columns, int mirror)
-      throws MatrixFileException {
+  static Matrix read(List<Line> entries, int rows, int columns, int mirror) throws FormatException {
     int[] places = new int[entries.size()];
     double[] numbers = new double[entries.size()];
     int side = 0;
@@ -53,7 +52,7 @@ final class Coordinates {
   }
 
   /** Refuses a file that has more or less than its header says. */
-  static void requireCount(Line header, long promised, long found) throws MatrixFileException {
+  static void requireCount(Line header, long promised, long found) throws FormatException {
     if (promised != found) {
       throw header.fault(
           "the header promises "

@@ -1,4 +1,4 @@
-package org.lyapunov4j.io;
+package org.lyapunov4j.internal.formats;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -26,14 +26,23 @@ final class NpyFormat {
     return new String(bytes, 0, Math.min(bytes.length, MAGIC.length()), ISO_8859_1).equals(MAGIC);
   }
 
-  static Matrix read(byte[] bytes) throws MatrixFileException {
+  static Variable variable(String name, byte[] bytes) {
+    String head = new String(bytes, 0, Math.min(bytes.length, 256), ISO_8859_1);
+    Matcher shape = SHAPE.matcher(head);
+    return new Variable(name, () -> read(bytes), shape.find() && shape.group(2) == null);
+  }
+
+  private static Matrix read(byte[] bytes) throws FormatException {
+    if (!recognizes(bytes)) {
+      throw new FormatException("this is not a NumPy array");
+    }
     ByteBuffer in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     String header = readHeader(in);
     Matcher type = TYPE.matcher(header);
     Matcher order = ORDER.matcher(header);
     Matcher shape = SHAPE.matcher(header);
     if (!type.find() || !order.find() || !shape.find()) {
-      throw new MatrixFileException(
+      throw new FormatException(
           "the header does not describe a plain array of up to two dimensions: "
               + Text.quoted(header.strip()));
     }
@@ -43,7 +52,7 @@ final class NpyFormat {
     Variable.checkShape(rows, columns);
     long needed = rows * columns * Integer.parseInt(type.group(2).substring(1));
     if (needed != in.remaining()) {
-      throw new MatrixFileException(
+      throw new FormatException(
           "the header promises "
               + needed
               + " bytes of data, but the file has "
@@ -60,25 +69,26 @@ final class NpyFormat {
         : Matrix.ofColumnMajor((int) columns, (int) rows, values).transposed();
   }
 
-  private static String readHeader(ByteBuffer in) throws MatrixFileException {
+  private static String readHeader(ByteBuffer in) throws FormatException {
     long length = Long.MAX_VALUE;
     if (in.remaining() >= 12) {
       int version = in.position(MAGIC.length()).getShort() & 0xff;
       if (version < 1 || version > 3) {
-        throw new MatrixFileException("version " + version + " of the NumPy format is not known");
+        throw new FormatException("version " + version + " of the NumPy format is not known");
       }
       length =
           version == 1 ? Short.toUnsignedLong(in.getShort()) : Integer.toUnsignedLong(in.getInt());
     }
     if (length > in.remaining()) {
-      throw new MatrixFileException("the file is truncated inside its header");
+      throw new FormatException("the file is truncated inside its header");
     }
     byte[] header = new byte[(int) length];
     in.get(header);
     return new String(header, ISO_8859_1).replace('"', '\'');
   }
 
-  private static ToDoubleFunction<ByteBuffer> reader(String type) throws MatrixFileException {
+  /** Decodes one number of a type such as {@code f8}. */
+  static ToDoubleFunction<ByteBuffer> reader(String type) throws FormatException {
     return switch (type) {
       case "f8" -> ByteBuffer::getDouble;
       case "f4" -> ByteBuffer::getFloat;
@@ -94,8 +104,8 @@ final class NpyFormat {
       case "u8" -> in -> unsigned(in.getLong());
       default ->
           throw type.startsWith("c")
-              ? MatrixFileException.complexData()
-              : new MatrixFileException(
+              ? FormatException.complexData()
+              : new FormatException(
                   "the type "
                       + Text.quoted(type)
                       + " is not a real number. Save the array as float64");

@@ -1,4 +1,4 @@
-package org.lyapunov4j.io;
+package org.lyapunov4j.internal.formats;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -14,34 +14,48 @@ import org.lyapunov4j.internal.files.Text;
 final class TableFormat {
   private static final Pattern ANY_SEPARATOR = Pattern.compile("[\\s,;|\"']+");
 
-  /** A number, a damaged one, or a mark for a missing one. */
-  private static final Pattern NUMBER_LIKE =
-      Pattern.compile("(?i)[^\\p{L}\\d]*+\\d.*|[-+]?(nan|inf|infinity)|n/?a|null|none|#.*");
-
+  private static final Pattern NUMBER_LIKE = Table.NUMBER_LIKE;
+  private static final Pattern QUOTED_WORDS = Pattern.compile("\"\\p{L}[^\"]*+\"");
   private static final Pattern THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
   private static final Pattern FINAL_SEMICOLON = Pattern.compile(";\\s*$");
 
   private TableFormat() {}
 
-  static Matrix read(List<Line> content) throws MatrixFileException {
+  static Matrix read(List<Line> content, Reading reading) throws FormatException {
     List<Line> lines =
         content.stream().filter(line -> !ANY_SEPARATOR.matcher(line.text()).matches()).toList();
     int first = 0;
     while (first < lines.size() && isHeading(lines.get(first))) {
       first++;
     }
-    if (first == lines.size()) {
-      throw new MatrixFileException("there is no row of numbers in the file");
+    int firstNamed = lines.size();
+    while (firstNamed > 0 && isNamedRow(lines.get(firstNamed - 1))) {
+      firstNamed--;
     }
-    List<Line> data = withoutRowEnds(lines.subList(first, lines.size()));
-    Separator separator = Separator.of(data);
-    List<List<String>> table = data.stream().map(separator::cells).toList();
+    // Only titles and a header may stand above rows with names. One such line alone is a title.
+    boolean named =
+        firstNamed < lines.size()
+            && firstNamed <= first + 1
+            && lines.size() > 1
+            && (firstNamed <= first || lines.size() - firstNamed > 1);
+    first = named ? Math.min(first, firstNamed) : first;
+    if (first == lines.size()) {
+      throw new FormatException("there is no row of numbers in the file");
+    }
+    List<Line> rowsOfCells = withoutRowEnds(lines.subList(first, lines.size()));
+    Table found = Table.of(lines.subList(0, first), rowsOfCells, named, reading);
+    List<Line> data = found.lines();
+    List<List<String>> table = found.cells();
+    Separator separator = found.separator();
+    if (named && !isNamedRow(data.get(0))) {
+      throw lines.get(firstNamed).fault("this row has a name, but the one before it has none");
+    }
     int margin = table.stream().mapToInt(TableFormat::emptyCellsAtStart).min().orElse(0);
-    for (Line heading : lines.subList(0, first)) {
+    for (Line heading : found.titles()) {
       checkHeading(heading, separator, margin, table.get(0).size());
     }
-    if (first > 0) {
-      checkLastColumn(lines.get(first - 1), lines.get(first), separator);
+    if (found.header() != null) {
+      checkLastColumn(found.header(), data.get(0), separator);
     }
     checkCommas(data, table, separator);
 
@@ -68,15 +82,34 @@ final class TableFormat {
 
   /** Words only, or a title that starts with a word and has no more numbers than words. */
   private static boolean isHeading(Line line) {
-    List<String> words =
-        ANY_SEPARATOR.splitAsStream(line.text()).filter(word -> !word.isEmpty()).toList();
+    List<String> words = words(line);
     long numbers = words.stream().filter(NUMBER_LIKE.asMatchPredicate()).count();
     return numbers == 0
         || (2 * numbers <= words.size() && !NUMBER_LIKE.matcher(words.get(0)).matches());
   }
 
+  /** A word, and then nothing but numbers. */
+  private static boolean isNamedRow(Line line) {
+    List<String> words = words(line);
+    return words.size() > 1
+        && !NUMBER_LIKE.matcher(words.get(0)).matches()
+        && words.stream().skip(1).allMatch(NUMBER_LIKE.asMatchPredicate());
+  }
+
+  private static List<String> words(Line line) {
+    String text =
+        QUOTED_WORDS
+            .matcher(line.text())
+            .replaceAll(
+                match ->
+                    NUMBER_LIKE.matcher(match.group().replace("\"", "")).matches()
+                        ? "NaN"
+                        : "word");
+    return ANY_SEPARATOR.splitAsStream(text).filter(word -> !word.isEmpty()).toList();
+  }
+
   private static void checkHeading(Line heading, Separator separator, int margin, int width)
-      throws MatrixFileException {
+      throws FormatException {
     List<String> cells = separator.cells(heading);
     if (cells.size() != width) {
       return;
@@ -96,7 +129,7 @@ final class TableFormat {
    * Empty cells at the end of a row are only trailing separators if the header does not name them.
    */
   private static void checkLastColumn(Line header, Line row, Separator separator)
-      throws MatrixFileException {
+      throws FormatException {
     int named = separator.cells(header).size();
     int filled = separator.cells(row).size();
     if (separator != Separator.SPACE && named > filled && named <= separator.countIn(row) + 1) {
@@ -106,7 +139,7 @@ final class TableFormat {
   }
 
   /** Drops the semicolons of MATLAB rows that were copied without their brackets. */
-  private static List<Line> withoutRowEnds(List<Line> data) throws MatrixFileException {
+  private static List<Line> withoutRowEnds(List<Line> data) throws FormatException {
     List<Line> stripped = new ArrayList<>();
     for (Line line : data) {
       stripped.add(
@@ -128,7 +161,7 @@ final class TableFormat {
 
   /** A comma inside a cell is a decimal mark, unless it could as well be something else. */
   private static void checkCommas(List<Line> data, List<List<String>> table, Separator separator)
-      throws MatrixFileException {
+      throws FormatException {
     List<String> withComma =
         table.stream().flatMap(List::stream).filter(cell -> cell.indexOf(',') >= 0).toList();
     if (withComma.isEmpty()) {
@@ -177,8 +210,11 @@ final class TableFormat {
   static void write(OutputStream out, char separator, Matrix matrix) throws IOException {
     if (matrix.rows() == 0 || matrix.columns() == 0) {
       out.write("[]\n".getBytes(UTF_8));
-      return;
     }
+    writeRows(out, separator, matrix);
+  }
+
+  static void writeRows(OutputStream out, char separator, Matrix matrix) throws IOException {
     for (int i = 0; i < matrix.rows(); i++) {
       StringBuilder row = new StringBuilder();
       for (int j = 0; j < matrix.columns(); j++) {

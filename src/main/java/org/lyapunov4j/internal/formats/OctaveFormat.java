@@ -1,6 +1,7 @@
-package org.lyapunov4j.io;
+package org.lyapunov4j.internal.formats;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,8 @@ final class OctaveFormat {
   private static final Pattern KEY =
       Pattern.compile("\\s*[#%]\\s*(name|type|rows|columns|nnz|ndims|length):\\s*(.*?)\\s*");
 
+  private static final int MOST_MEMBERS = 100_000;
+
   private OctaveFormat() {}
 
   static boolean recognizes(List<Line> lines) {
@@ -28,24 +31,33 @@ final class OctaveFormat {
         .anyMatch(match -> match.matches() && match.group(1).equals(key));
   }
 
-  static List<Variable> list(List<Line> lines) throws MatrixFileException {
+  static List<Variable> list(List<Line> lines) throws FormatException {
     List<Variable> variables = new ArrayList<>();
     Map<String, String> keys = new HashMap<>();
     List<Line> body = new ArrayList<>();
+    List<String> owners = new ArrayList<>();
     List<Line> preamble = body;
     for (Line line : lines) {
       Matcher key = KEY.matcher(line.text());
       if (!key.matches()) {
         body.add(line);
       } else if (key.group(1).equals("name")) {
-        if (keys.getOrDefault("type", "").matches(".*(struct|cell|class).*")) {
-          throw line.fault(
-              "the file holds a structure or a cell array. Save the matrices as plain variables");
+        // The variables that follow a struct are its fields, and those that follow a cell array its
+        // cells.
+        String type = keys.getOrDefault("type", "");
+        if (type.matches(".*(struct|cell)")) {
+          String parent = variables.remove(variables.size() - 1).name();
+          owners.addAll(
+              Collections.nCopies(
+                  countMembers(line, type, keys, body),
+                  parent + (type.endsWith("scalar struct") ? "." : "#")));
+        } else if (type.matches(".*(class|object).*")) {
+          throw line.fault("the file holds an object. Save its matrices as plain variables");
         }
+        String name = (owners.isEmpty() ? "" : owners.remove(owners.size() - 1)) + key.group(2);
         Map<String, String> ownKeys = new HashMap<>();
         List<Line> ownBody = new ArrayList<>();
-        variables.add(
-            new Variable(key.group(2), () -> read(line, ownKeys, Line.withoutComments(ownBody))));
+        variables.add(new Variable(name, () -> read(line, ownKeys, Line.withoutComments(ownBody))));
         keys = ownKeys;
         body = ownBody;
       } else {
@@ -57,17 +69,37 @@ final class OctaveFormat {
         throw stray.fault("these numbers come before the first variable's name");
       }
     }
-    return variables;
+    return variables.stream().filter(variable -> !variable.name().contains("#")).toList();
+  }
+
+  private static int countMembers(Line next, String type, Map<String, String> keys, List<Line> body)
+      throws FormatException {
+    if (type.endsWith("cell") && keys.containsKey("ndims") && !body.isEmpty()) {
+      throw next.fault(
+          "the file holds a cell array of more than two dimensions. Save the matrices without it");
+    }
+    long count =
+        type.endsWith("cell")
+            ? Math.min(next.count(keys.getOrDefault("rows", "")), MOST_MEMBERS + 1)
+                * Math.min(next.count(keys.getOrDefault("columns", "")), MOST_MEMBERS + 1)
+            : next.count(keys.getOrDefault("length", ""));
+    if (count > MOST_MEMBERS) {
+      throw next.fault("a struct or a cell array claims more than " + MOST_MEMBERS + " members");
+    }
+    return (int) count;
   }
 
   private static Matrix read(Line header, Map<String, String> keys, List<Line> body)
-      throws MatrixFileException {
+      throws FormatException {
     String type = keys.getOrDefault("type", "").replaceFirst("^global ", "");
     if (type.contains("complex")) {
-      throw MatrixFileException.complexData();
+      throw FormatException.complexData();
+    }
+    if (type.equals("null_matrix")) {
+      return Matrix.identity(0);
     }
     if (!type.matches(
-        "(float |bool |u?int\\d+ |sparse |(float )?diagonal )?(matrix|scalar)|bool")) {
+        "(float |bool |u?int\\d+ |sparse (bool )?|(float )?diagonal )?(matrix|scalar)|bool")) {
       throw header.fault(
           "the type '" + type + "' is not a real matrix. Save full(double(...)) of it");
     }
@@ -110,7 +142,7 @@ final class OctaveFormat {
 
   /** The numbers of the lines, taken by rows. */
   private static Matrix shaped(Line header, long rows, long columns, List<Line> body)
-      throws MatrixFileException {
+      throws FormatException {
     Variable.checkShape(rows, columns);
     Rows lines = new Rows();
     for (Line line : body) {

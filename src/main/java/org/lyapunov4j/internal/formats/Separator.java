@@ -1,4 +1,4 @@
-package org.lyapunov4j.io;
+package org.lyapunov4j.internal.formats;
 
 import java.util.ArrayList;
 import java.util.List;

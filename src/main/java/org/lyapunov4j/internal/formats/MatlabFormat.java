@@ -1,10 +1,11 @@
-package org.lyapunov4j.io;
+package org.lyapunov4j.internal.formats;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.util.Objects;
+import java.util.Arrays;
+import java.util.Map;
 import java.util.zip.Deflater;
 import org.lyapunov4j.Matrix;
 import us.hebi.matlab.mat.format.BufferAllocator;
@@ -13,7 +14,6 @@ import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Sink;
 import us.hebi.matlab.mat.types.Sinks;
 import us.hebi.matlab.mat.types.Sources;
-import us.hebi.matlab.mat.types.Sparse;
 
 /**
  * MATLAB's numbers, through the MAT File Library. No other class touches that optional dependency.
@@ -34,7 +34,7 @@ final class MatlabFormat {
 
   private MatlabFormat() {}
 
-  /** Reads a file of one real numeric variable. */
+  /** Reads a file of one real, dense variable. */
   static Matrix read(InputStream in) throws IOException {
     us.hebi.matlab.mat.types.Matrix stored =
         Mat5.newReader(Sources.wrapInputStream(in, 8192))
@@ -45,22 +45,24 @@ final class MatlabFormat {
     int rows = stored.getNumRows();
     int columns = stored.getNumCols();
     double[] values = new double[rows * columns];
-    if (stored instanceof Sparse sparse) {
-      sparse.forEach(
-          (row, column, real, imaginary) ->
-              values[Objects.checkIndex(row, rows) + column * rows] = real);
-    } else {
-      for (int k = 0; k < values.length; k++) {
-        values[k] = stored.getDouble(k);
-      }
-    }
+    Arrays.setAll(values, stored::getDouble);
     return Matrix.ofColumnMajor(rows, columns, values);
   }
 
-  static void write(OutputStream out, String name, Matrix matrix) throws IOException {
+  static void write(OutputStream out, Map<String, Matrix> matrices) throws IOException {
+    var file = Mat5.newMatFile();
+    for (Map.Entry<String, Matrix> entry : matrices.entrySet()) {
+      file.addArray(entry.getKey(), store(entry.getValue()));
+    }
+    try (Sink sink = Sinks.wrapNonSeeking(out)) {
+      Mat5.newWriter(sink).setDeflateLevel(Deflater.NO_COMPRESSION).writeMat(file);
+    }
+  }
+
+  private static us.hebi.matlab.mat.types.Matrix store(Matrix matrix) throws FormatException {
     if ((long) matrix.rows() * matrix.columns() * Double.BYTES > Integer.MAX_VALUE - 256) {
-      throw new MatrixFileException(
-          "A MATLAB level-5 variable holds at most 2 GiB. Write a .npy file instead.");
+      throw new FormatException(
+          "a MATLAB level-5 variable holds at most 2 GiB. Write a .npy or .npz file instead");
     }
     us.hebi.matlab.mat.types.Matrix stored =
         Mat5.newNumerical(
@@ -73,10 +75,6 @@ final class MatlabFormat {
     for (int k = 0; k < values.length; k++) {
       stored.setDouble(k, values[k]);
     }
-    try (Sink sink = Sinks.wrapNonSeeking(out)) {
-      Mat5.newWriter(sink)
-          .setDeflateLevel(Deflater.NO_COMPRESSION)
-          .writeMat(Mat5.newMatFile().addArray(name, stored));
-    }
+    return stored;
   }
 }

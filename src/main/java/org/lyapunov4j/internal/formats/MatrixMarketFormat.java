@@ -1,4 +1,4 @@
-package org.lyapunov4j.io;
+package org.lyapunov4j.internal.formats;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -22,12 +22,12 @@ final class MatrixMarketFormat {
     return text.startsWith("%") && text.matches("(?i)%+\\s*MatrixMarket\\s+(matrix|vector)\\b.*");
   }
 
-  static Matrix read(List<Line> lines) throws MatrixFileException {
+  static Matrix read(List<Line> lines) throws FormatException {
     Line banner = lines.stream().filter(MatrixMarketFormat::isBanner).findFirst().orElseThrow();
     List<String> kind =
         new Line(0, banner.text().toLowerCase(Locale.ROOT).replace('%', ' ')).words();
     if (kind.contains("complex") || kind.contains("hermitian")) {
-      throw MatrixFileException.complexData();
+      throw FormatException.complexData();
     }
     if (!String.join(" ", kind)
         .matches(
@@ -65,8 +65,7 @@ final class MatrixMarketFormat {
   }
 
   private static Matrix readArray(
-      Line header, List<Line> entries, int rows, int columns, int mirror)
-      throws MatrixFileException {
+      Line header, List<Line> entries, int rows, int columns, int mirror) throws FormatException {
     List<Double> numbers = new ArrayList<>();
     for (Line line : entries) {
       for (String word : line.words()) {

@@ -1,0 +1,110 @@
+package org.lyapunov4j.internal.formats;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.zip.GZIPOutputStream;
+import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.files.AtomicFile;
+
+/** Writes matrices in the format that a file's extension names, or refuses to. */
+public final class Output {
+  private static final List<String> FOR_MODELS = List.of("mat", "npz", "json", "m");
+  private static final Pattern NOT_WRITTEN =
+      Pattern.compile(
+          "xlsx?|xlsm|ods|h5|hdf5?|nc|png|jpe?g|gif|svg|pdf|eps|html?|xml|ya?ml|toml|parquet|feather|arrow|rds|rda|rdata|pkl|pickle|jld2?|zip|tar|tgz|gz|bz2|xz|zst|7z");
+
+  private final Path path;
+  private final boolean gzipped;
+  private final String extension;
+
+  private Output(Path path) {
+    String name = String.valueOf(path.getFileName()).toLowerCase(Locale.ROOT);
+    this.path = path;
+    this.gzipped = name.endsWith(".gz");
+    name = gzipped ? name.substring(0, name.length() - 3) : name;
+    this.extension = name.contains(".") ? name.substring(name.lastIndexOf('.') + 1) : "";
+  }
+
+  /** For one matrix. An extension that names no format gets text. */
+  public static Output forMatrix(Path path) throws FormatException {
+    Output output = new Output(path);
+    if (NOT_WRITTEN.matcher(output.extension).matches()) {
+      throw output.refusal("a matrix", ".mat, .mtx, .npy, .npz, .json, .m, .csv, .tsv or .txt");
+    }
+    return output;
+  }
+
+  /** For several matrices with names. */
+  public static Output forModel(Path path) throws FormatException {
+    Output output = new Output(path);
+    if (!FOR_MODELS.contains(output.extension)) {
+      throw output.refusal("a model", ".mat, .npz, .json or .m");
+    }
+    return output;
+  }
+
+  private FormatException refusal(String what, String formats) {
+    return new FormatException(
+            what + " is not written in the format of this extension. Use " + formats)
+        .in(path.toString());
+  }
+
+  /** An existing file is replaced only once the new one is complete. */
+  public void write(Map<String, Matrix> matrices) throws IOException {
+    try {
+      AtomicFile.replace(
+          path,
+          file -> {
+            try (OutputStream out =
+                gzipped ? new BufferedOutputStream(new GZIPOutputStream(file)) : file) {
+              write(out, matrices);
+            }
+          });
+    } catch (FormatException e) {
+      throw e.in(path.toString());
+    }
+  }
+
+  private void write(OutputStream out, Map<String, Matrix> matrices) throws IOException {
+    Matrix only = matrices.values().iterator().next();
+    switch (extension) {
+      case "mat" -> {
+        OptionalLibrary.MATLAB.require();
+        MatlabFormat.write(out, matrices);
+      }
+      case "npz" -> Archives.writeArrays(out, matrices);
+      case "json" -> writeJson(out, matrices);
+      case "m" -> ScriptFormat.write(out, matrices);
+      case "npy" -> NpyFormat.write(out, only);
+      case "mtx", "mm" -> MatrixMarketFormat.write(out, only);
+      case "csv" -> TableFormat.write(out, ',', only);
+      case "tsv" -> TableFormat.write(out, '\t', only);
+      default -> TableFormat.write(out, ' ', only);
+    }
+  }
+
+  private static void writeJson(OutputStream out, Map<String, Matrix> matrices) throws IOException {
+    String before = "{";
+    for (Map.Entry<String, Matrix> entry : matrices.entrySet()) {
+      if (!Arrays.stream(entry.getValue().toColumnMajor()).allMatch(Double::isFinite)) {
+        throw new FormatException("JSON has no NaN or infinity");
+      }
+      out.write((before + "\"" + entry.getKey() + "\": [").getBytes(UTF_8));
+      double[][] rows = entry.getValue().toRows();
+      for (int i = 0; i < rows.length; i++) {
+        out.write(((i == 0 ? "" : ",\n  ") + Arrays.toString(rows[i])).getBytes(UTF_8));
+      }
+      before = "],\n ";
+    }
+    out.write("]}\n".getBytes(UTF_8));
+  }
+}
