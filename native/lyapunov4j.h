@@ -52,6 +52,26 @@ int lyapunov4j_singular_values(int flags, int n, int m, double* left, double* e,
 int lyapunov4j_hankel_errors(int n, double* left, double* e, double* right, double* left_error, double* right_error,
                              double* errors);
 
+/* Model reduction: fortran/binding/systems_interface.f90. */
+
+/* c = a b, which is m by n. */
+int lyapunov4j_multiply(int m, int n, int k, const double* a, const double* b, double* c);
+/* x = a \ b, which is n by m, and not finite if a is singular. Destroys a. */
+int lyapunov4j_divide(int n, int m, double* a, const double* b, double* x);
+/* order (n by 2) gets the columns of a by falling independence, and the size of what each adds. Destroys a. */
+int lyapunov4j_order_columns(int m, int n, double* a, double* order);
+/* Makes the form block diagonal, with the leading eigenvalues first. REPORT_ERROR is the norm of the projection. */
+int lyapunov4j_split(int flags, int n, double* s, double* t, double* q, double* z, const double* leading,
+                     double* report);
+/* For each complex point z, a row of points, the real and then the imaginary part of c (z e - a) \ b.
+   The Schur form is left' (a, e) right = (s, t). */
+int lyapunov4j_respond(int flags, int n, int m, int p, int count, const double* a, const double* e, const double* s,
+                       const double* t, const double* left, const double* right, const double* b, const double* c,
+                       const double* points, double* values);
+/* Turns the leading REPORT_DETAIL columns of two Gramian factors into the bases of a balanced realization. Destroys e. */
+int lyapunov4j_balancing_bases(int flags, int n, double* left, double* e, double* right, double* values,
+                               double* report);
+
 /* The reference engine: reference.c. The caller makes one of these calls at a time, and opens the library first. */
 
 /* NULL on success, or else the reason. */
@@ -65,6 +85,9 @@ int lyapunov4j_reference_factor(int flags, int n, int m, double* s, double* t, d
 /* Standard equations with C and X only. */
 int lyapunov4j_reference_estimate(int flags, int n, double* s, double* q, const double* a, const double* c, double* x,
                                   double* report);
+/* AB09AD, or with a d AB09BD, in place. REPORT_DETAIL is the order that it chose, or else its INFO. */
+int lyapunov4j_reference_truncate(int flags, int n, int m, int p, int order, double* a, double* b, double* c, double* d,
+                                  double* values, double* report);
 
 /* The process: runtime.c. */
 

@@ -158,3 +158,30 @@ int lyapunov4j_reference_estimate(int flags, int n, double* s, double* q, const 
   report[REPORT_DETAIL] = info;
   return status_from_order(info, n);
 }
+
+int lyapunov4j_reference_truncate(int flags, int n, int m, int p, int order, double* a, double* b, double* c, double* d,
+                                  double* values, double* report) {
+  long long widest = m > p ? m : p;
+  long long length = n * (3LL * n + (widest > n ? widest : n) + 128) + 8192;
+  double* work = length > INT32_MAX ? NULL : (double*)(uintptr_t)lyapunov4j_allocate(length + n);
+  if (work == NULL) {
+    return STATUS_NO_MEMORY;
+  }
+  int ldwork = (int)length;
+  int* integers = (int*)(work + length);
+  double default_tolerance = 0;
+  int warning = 0;
+  int info = 0;
+  if (d == NULL) {
+    lyap_slicot.ab09ad(dico(flags), "B", "N", "F", &n, &m, &p, &order, a, &n, b, &n, c, &p, values, &default_tolerance,
+                       integers, work, &ldwork, &warning, &info, 1, 1, 1, 1);
+  } else {
+    /* In discrete time SLICOT 5.0 misses the DC gain with JOB = 'B', and its balancing-free method is right. */
+    flag job = flags & FLAG_DISCRETE ? "N" : "B";
+    lyap_slicot.ab09bd(dico(flags), job, "N", "F", &n, &m, &p, &order, a, &n, b, &n, c, &p, d, &p, values,
+                       &default_tolerance, &default_tolerance, integers, work, &ldwork, &warning, &info, 1, 1, 1, 1);
+  }
+  release(work);
+  report[REPORT_DETAIL] = info == 0 ? order : info;
+  return info == 0 ? STATUS_OK : STATUS_REFERENCE_FAILED;
+}

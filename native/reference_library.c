@@ -45,7 +45,8 @@ const char* lyapunov4j_reference_open(const char* file) {
   if (library == NULL) {
     return failure("%s", dlerror());
   }
-  static const char* const names[] = {"sb03md_", "sg03ad_", "sb03od_", "sg03bd_", "sb03qd_", "sb03sd_"};
+  static const char* const names[] = {"sb03md_", "sg03ad_", "sb03od_", "sg03bd_", "sb03qd_", "sb03sd_",
+                                      "ab09ad_", "ab09bd_"};
   void* found[sizeof names / sizeof *names];
   for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
     found[i] = dlsym(library, names[i]);
@@ -54,7 +55,7 @@ const char* lyapunov4j_reference_open(const char* file) {
       return failure("the library is not SLICOT: it has no symbol %s", names[i]);
     }
   }
-  lyap_slicot = (struct slicot_routines){found[0], found[1], found[2], found[3], found[4], found[5]};
+  lyap_slicot = (struct slicot_routines){found[0], found[1], found[2], found[3], found[4], found[5], found[6], found[7]};
   snprintf(opened_file, sizeof opened_file, "%s", dladdr(found[0], &where) != 0 ? where.dli_fname : file);
   return NULL;
 }

@@ -28,6 +28,14 @@ typedef void estimate_routine(flag job, flag fact, flag trana, flag uplo, flag l
                               const double* c, extent ldc, double* x, extent ldx, double* sep, double* rcond,
                               double* ferr, int* iwork, double* dwork, extent ldwork, int* info, size_t, size_t,
                               size_t, size_t, size_t);
+typedef void ab09ad_routine(flag dico, flag job, flag equil, flag ordsel, extent n, extent m, extent p, int* nr, double* a,
+                            extent lda, double* b, extent ldb, double* c, extent ldc, double* hsv, const double* tol,
+                            int* iwork, double* dwork, extent ldwork, int* iwarn, int* info, size_t, size_t, size_t,
+                            size_t);
+typedef void ab09bd_routine(flag dico, flag job, flag equil, flag ordsel, extent n, extent m, extent p, int* nr, double* a,
+                            extent lda, double* b, extent ldb, double* c, extent ldc, double* d, extent ldd, double* hsv,
+                            const double* tol1, const double* tol2, int* iwork, double* dwork, extent ldwork, int* iwarn,
+                            int* info, size_t, size_t, size_t, size_t);
 
 struct slicot_routines {
   sb03md_routine* sb03md;
@@ -36,6 +44,8 @@ struct slicot_routines {
   sg03bd_routine* sg03bd;
   estimate_routine* sb03qd;
   estimate_routine* sb03sd;
+  ab09ad_routine* ab09ad;
+  ab09bd_routine* ab09bd;
 };
 
 /* Filled in by lyapunov4j_reference_open. */

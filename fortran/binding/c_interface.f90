@@ -21,7 +21,7 @@ module c_interface
    private
    public :: lyapunov4j_reduce, lyapunov4j_test_singularity, lyapunov4j_solve, lyapunov4j_factor, lyapunov4j_estimate
    public :: lyapunov4j_balance, lyapunov4j_residual, lyapunov4j_square, lyapunov4j_singular_values
-   public :: lyapunov4j_extended_residual, lyapunov4j_hankel_errors
+   public :: lyapunov4j_extended_residual, lyapunov4j_hankel_errors, view, view_form
 contains
    integer(c_int) function lyapunov4j_reduce(flags, n, s, t, q, z, eigenvalues, report) bind(C) result(status)
       integer(c_int), value, intent(in) :: flags, n

@@ -8,7 +8,7 @@ module lapack
    implicit none(type, external)
    private
    public :: dgehrd, dgees, dgges, dgges3, dsyevd, dsygvd, dgeqrf, dgeqrt, dgesvd, dgesdd
-   public :: dlanv2, dlag2, dlagv2, dlasv2, dlartg, dlacn2, qz_driver
+   public :: dlanv2, dlag2, dlagv2, dlasv2, dlartg, dlacn2, qz_driver, dgeqp3, dtrsen, dtrsyl, dtgsen, dtgsyl
 
    abstract interface
       subroutine qz_driver(jobvsl, jobvsr, sort, selctg, n, a, lda, b, ldb, sdim, alphar, alphai, beta, &
@@ -103,6 +103,59 @@ module lapack
          real(dp), intent(out) :: s(*), u(ldu, *), vt(ldvt, *), work(*)
          integer, intent(out) :: iwork(*), info
       end subroutine dgesdd
+
+      subroutine dgeqp3(m, n, a, lda, jpvt, tau, work, lwork, info)
+         import :: dp
+         implicit none(type, external)
+         integer, intent(in) :: m, n, lda, lwork
+         real(dp), intent(inout) :: a(lda, *)
+         integer, intent(inout) :: jpvt(*)
+         real(dp), intent(out) :: tau(*), work(*)
+         integer, intent(out) :: info
+      end subroutine dgeqp3
+
+      !> Here and in DTGSEN, the logical arguments are passed as integers of 0 and 1.
+      subroutine dtrsen(job, compq, select, n, t, ldt, q, ldq, wr, wi, m, s, sep, work, lwork, iwork, liwork, info)
+         import :: dp
+         implicit none(type, external)
+         character, intent(in) :: job, compq
+         integer, intent(in) :: select(*), n, ldt, ldq, lwork, liwork
+         real(dp), intent(inout) :: t(ldt, *), q(ldq, *)
+         real(dp), intent(out) :: wr(*), wi(*), s, sep, work(*)
+         integer, intent(out) :: m, iwork(*), info
+      end subroutine dtrsen
+
+      subroutine dtgsen(ijob, wantq, wantz, select, n, a, lda, b, ldb, alphar, alphai, beta, q, ldq, z, ldz, m, pl, pr, dif, &
+                        work, lwork, iwork, liwork, info)
+         import :: dp
+         implicit none(type, external)
+         integer, intent(in) :: ijob, wantq, wantz, select(*), n, lda, ldb, ldq, ldz, lwork, liwork
+         real(dp), intent(inout) :: a(lda, *), b(ldb, *), q(ldq, *), z(ldz, *)
+         real(dp), intent(out) :: alphar(*), alphai(*), beta(*), pl, pr, dif(*), work(*)
+         integer, intent(out) :: m, iwork(*), info
+      end subroutine dtgsen
+
+      subroutine dtrsyl(trana, tranb, isgn, m, n, a, lda, b, ldb, c, ldc, scale, info)
+         import :: dp
+         implicit none(type, external)
+         character, intent(in) :: trana, tranb
+         integer, intent(in) :: isgn, m, n, lda, ldb, ldc
+         real(dp), intent(in) :: a(lda, *), b(ldb, *)
+         real(dp), intent(inout) :: c(ldc, *)
+         real(dp), intent(out) :: scale
+         integer, intent(out) :: info
+      end subroutine dtrsyl
+
+      subroutine dtgsyl(trans, ijob, m, n, a, lda, b, ldb, c, ldc, d, ldd, e, lde, f, ldf, scale, dif, work, lwork, iwork, info)
+         import :: dp
+         implicit none(type, external)
+         character, intent(in) :: trans
+         integer, intent(in) :: ijob, m, n, lda, ldb, ldc, ldd, lde, ldf, lwork
+         real(dp), intent(in) :: a(lda, *), b(ldb, *), d(ldd, *), e(lde, *)
+         real(dp), intent(inout) :: c(ldc, *), f(ldf, *)
+         real(dp), intent(out) :: scale, dif, work(*)
+         integer, intent(out) :: iwork(*), info
+      end subroutine dtgsyl
 
       subroutine dlanv2(a, b, c, d, rt1r, rt1i, rt2r, rt2i, cs, sn)
          import :: dp

@@ -2,12 +2,12 @@
 module qr
    use blas, only: divide_by_triangle, gemm
    use constants, only: dp, status_no_memory
-   use lapack, only: dgeqrf, dgeqrt
+   use lapack, only: dgeqp3, dgeqrf, dgeqrt
    use rearrange, only: clear_below, set_identity, transpose_into
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: triangularize, orthogonalize, form_orthogonal_factor
+   public :: triangularize, orthogonalize, form_orthogonal_factor, order_columns
 
    integer, parameter :: panel = 48
 contains
@@ -118,4 +118,27 @@ contains
       end do
       call divide_by_triangle('R', scratch(:width, :width), y(:height, :width))
    end subroutine gather_block
+
+   !> QR with column pivoting: the columns, counted from 0, with the most independent first, and the size of what each adds.
+   subroutine order_columns(a, order, gains, status)
+      real(dp), contiguous, intent(inout) :: a(:, :)
+      real(dp), intent(out) :: order(:), gains(:)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: work(:)
+      integer, allocatable :: pivots(:)
+      integer :: m, n, j, info
+
+      m = size(a, 1)
+      n = size(a, 2)
+      call reserve(work, (panel + 3)*(n + 1), status)
+      call reserve(pivots, n, status)
+      if (status == status_no_memory) return
+      pivots(:) = 0
+      call dgeqp3(m, n, a, m, pivots, work(:n), work(n + 1:), size(work) - n, info)
+      order = pivots - 1
+      gains = 0
+      do j = 1, min(m, n)
+         gains(j) = abs(a(j, j))
+      end do
+   end subroutine order_columns
 end module qr

@@ -291,6 +291,10 @@ public final class Lyapunov {
     return engine;
   }
 
+  Reductions reductions() {
+    return shared.reductions();
+  }
+
   Pencil pencil() {
     return shared.reductions().pencil();
   }

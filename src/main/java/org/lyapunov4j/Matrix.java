@@ -3,8 +3,10 @@ package org.lyapunov4j;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
+import org.lyapunov4j.internal.systems.Algebra;
 
 /**
  * An immutable dense matrix of doubles. Arrays are copied on the way in and out. Indices start at
@@ -193,6 +195,80 @@ public final class Matrix {
     return new Matrix(
         new Block(
             Arrays.stream(block.data()).map(value -> 0 - value).toArray(), rows(), columns()));
+  }
+
+  /**
+   * Returns the product, by DGEMM.
+   *
+   * @param other a matrix with a row for each of this one's columns
+   * @return a new matrix
+   * @throws InvalidInputException if it is null, or the shapes do not fit
+   */
+  public Matrix times(Matrix other) {
+    requireFit(other, Checks.present("other", 0, other).rows() == columns(), "multiply");
+    checkShape(rows(), other.columns());
+    return new Matrix(SystemCalls.multiply(block, other.block));
+  }
+
+  /**
+   * Returns a multiple.
+   *
+   * @param factor the number
+   * @return a new matrix
+   */
+  public Matrix times(double factor) {
+    return new Matrix(
+        new Block(
+            Arrays.stream(block.data()).map(value -> factor * value).toArray(), rows(), columns()));
+  }
+
+  /**
+   * Returns the sum.
+   *
+   * @param other a matrix of the same shape
+   * @return a new matrix
+   * @throws InvalidInputException if it is null, or the shapes do not fit
+   */
+  public Matrix plus(Matrix other) {
+    return plus(1, other, "be added to");
+  }
+
+  /**
+   * Returns the difference.
+   *
+   * @param other a matrix of the same shape
+   * @return a new matrix
+   * @throws InvalidInputException if it is null, or the shapes do not fit
+   */
+  public Matrix minus(Matrix other) {
+    return plus(-1, other, "be taken from");
+  }
+
+  private Matrix plus(double weight, Matrix other, String verb) {
+    requireFit(
+        other,
+        Checks.present("other", 0, other).rows() == rows() && other.columns() == columns(),
+        verb);
+    return new Matrix(Algebra.plus(block, weight, other.block));
+  }
+
+  private void requireFit(Matrix other, boolean fits, String verb) {
+    if (!fits) {
+      throw new InvalidInputException(
+          "other",
+          0,
+          "is "
+              + other.rows()
+              + "x"
+              + other.columns()
+              + ", and cannot "
+              + verb
+              + " a "
+              + rows()
+              + "x"
+              + columns()
+              + " matrix");
+    }
   }
 
   Block block() {

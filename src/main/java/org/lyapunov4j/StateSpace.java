@@ -9,6 +9,9 @@ import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.equation.HankelValues;
 import org.lyapunov4j.internal.equation.Pencil;
+import org.lyapunov4j.internal.equation.Reductions;
+import org.lyapunov4j.internal.systems.AlgebraicStates;
+import org.lyapunov4j.internal.systems.Realization;
 
 /**
  * A linear system {@code E x' = A x + B u, y = C x + D u}, where {@code x'} is the derivative or
@@ -19,8 +22,8 @@ import org.lyapunov4j.internal.equation.Pencil;
  * double[] values = StateSpace.continuous(a, b, c).hankelSingularValues();
  * }</pre>
  *
- * <p>The methods that compute throw what {@link Lyapunov#factor} throws, above all {@link
- * UnstableException}.
+ * <p>The Gramians, the Hankel values and the H2 norm throw what {@link Lyapunov#factor} throws. For
+ * a system that is not stable, take its {@link #stablePart}.
  */
 public final class StateSpace {
   private final Lyapunov equation;
@@ -32,6 +35,8 @@ public final class StateSpace {
   private final Lazy<Factor> observability;
   private final Lazy<double[]> hankelValues;
   private final Lazy<double[]> hankelErrors;
+  private final Lazy<Split> split = new Lazy<>(() -> Split.of(this));
+  private final Lazy<Reducer> reducer = new Lazy<>(() -> new Reducer(this, split.get().parts()));
 
   private StateSpace(Lyapunov equation, Matrix b, Matrix c) {
     this(equation, b, c, null, equation.isDiscrete() ? 1 : 0);
@@ -43,8 +48,8 @@ public final class StateSpace {
     this.equation = equation;
     this.b = Operands.shaped("B", b, equation.order(), Operands.ANY);
     this.c = Operands.shaped("C", c, Operands.ANY, equation.order());
-    this.controllability = new Lazy<>(() -> equation.transposed().factor(b));
-    this.observability = new Lazy<>(() -> equation.factor(c));
+    this.controllability = new Lazy<>(() -> Split.factorOrAdvise(equation.transposed(), b));
+    this.observability = new Lazy<>(() -> Split.factorOrAdvise(equation, c));
     this.hankelValues =
         new Lazy<>(
             () ->
@@ -201,10 +206,7 @@ public final class StateSpace {
    * @throws InvalidInputException if it is negative or not finite
    */
   public StateSpace withSampleTime(double sampleTime) {
-    if (!(sampleTime >= 0 && sampleTime <= Double.MAX_VALUE)) {
-      throw new InvalidInputException(
-          "sampleTime", 0, "is " + sampleTime + ", but must be finite and not negative");
-    }
+    Checks.notNegative("sampleTime", sampleTime);
     return with(
         new Pencil(equation.pencil().a(), equation.pencil().e(), sampleTime > 0), sampleTime);
   }
@@ -382,5 +384,106 @@ public final class StateSpace {
    */
   public List<Eigenvalue> poles() {
     return equation.eigenvalues();
+  }
+
+  /**
+   * Evaluates the transfer matrix, at a cost of order n^2 per frequency and input. The system need
+   * not be stable.
+   *
+   * @param frequencies in radians per unit of time
+   * @return its values at {@code i w}, or in discrete time at {@code exp(i w Ts)}
+   * @throws InvalidInputException if the array is null, or a frequency is not finite
+   */
+  public FrequencyResponse frequencyResponse(double... frequencies) {
+    return FrequencyResponse.of(
+        realization(), () -> reductions().triangularForm(engine()), sampleTime, frequencies);
+  }
+
+  /**
+   * Returns the part with the stable poles and D. With {@link #unstablePart} it adds up to the
+   * system.
+   *
+   * @return that part, which is this system if it is stable
+   * @throws SingularEquationException if E is singular: see {@link #withoutAlgebraicStates}
+   */
+  public StateSpace stablePart() {
+    return split.get().stable();
+  }
+
+  /**
+   * Returns the part with the other poles, those on the boundary among them.
+   *
+   * @return that part, which has no states if the system is stable
+   * @throws SingularEquationException if E is singular: see {@link #withoutAlgebraicStates}
+   */
+  public StateSpace unstablePart() {
+    return split.get().unstable();
+  }
+
+  /**
+   * Eliminates the states that a singular E leaves without dynamics. Their share moves into D.
+   *
+   * @return a system with the same transfer function and a regular E, which is this one if its E is
+   *     regular
+   * @throws SingularEquationException if the index is above 1
+   */
+  public StateSpace withoutAlgebraicStates() {
+    return AlgebraicStates.eliminate(realization()).map(this::like).orElse(this);
+  }
+
+  /**
+   * Reduces the system by balanced truncation. An unstable part is kept whole, and counts in the
+   * order.
+   *
+   * @param order from 0 to the system's; the result says if it had to be adjusted
+   * @return the reduction
+   * @throws InvalidInputException if the order is out of range
+   * @throws SingularEquationException if E is singular: see {@link #withoutAlgebraicStates}
+   */
+  public Truncation truncated(int order) {
+    if (order < 0 || order > equation.order()) {
+      throw new InvalidInputException(
+          "order", 0, "is " + order + ", but must be from 0 to " + equation.order());
+    }
+    return reducer.get().toOrder(order);
+  }
+
+  /**
+   * Reduces the system to the smallest order whose error bound is within a tolerance.
+   *
+   * @param tolerance an absolute error; a tiny one gives a minimal realization of the stable part
+   * @return the reduction
+   * @throws InvalidInputException if the tolerance is negative or not finite
+   * @throws SingularEquationException if E is singular: see {@link #withoutAlgebraicStates}
+   */
+  public Truncation truncatedWithin(double tolerance) {
+    Checks.notNegative("tolerance", tolerance);
+    return reducer.get().within(tolerance);
+  }
+
+  Engine engine() {
+    return equation.engine();
+  }
+
+  Reductions reductions() {
+    return equation.reductions();
+  }
+
+  Realization realization() {
+    return new Realization(equation.pencil(), b.block(), c.block(), d().block());
+  }
+
+  /** Another system with this one's sample time and engine. */
+  StateSpace like(Realization other) {
+    return new StateSpace(
+        Lyapunov.of(other.pencil()).using(engine()),
+        new Matrix(other.b()),
+        new Matrix(other.c()),
+        new Matrix(other.d()),
+        sampleTime);
+  }
+
+  boolean hasStablePoles() {
+    return poles().stream().allMatch(pole -> Failures.isStable(pole, isDiscrete()));
   }
 }

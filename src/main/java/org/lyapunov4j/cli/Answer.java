@@ -12,6 +12,7 @@ import org.lyapunov4j.Factor;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.Solution;
 import org.lyapunov4j.StateSpace;
+import org.lyapunov4j.Truncation;
 
 /**
  * What one engine found. Only the matrix has been computed so far.
@@ -20,6 +21,7 @@ import org.lyapunov4j.StateSpace;
  * @param error the measured error of X, or of the worse Gramian
  * @param accuracy by the given estimator, or for null by the default one
  * @param valueErrors those of the Hankel singular values, if the matrix holds them
+ * @param reduced what {@code reduce} has made; the comparable matrix is then its response
  */
 record Answer(
     Matrix matrix,
@@ -27,7 +29,11 @@ record Answer(
     DoubleSupplier residual,
     DoubleSupplier error,
     Function<@Nullable Estimator, Accuracy> accuracy,
-    @Nullable Supplier<double[]> valueErrors) {
+    @Nullable Supplier<double[]> valueErrors,
+    @Nullable Reduced reduced) {
+  /** A reduction, and the system that it was made of. */
+  record Reduced(StateSpace full, Truncation truncation) {}
+
   static Answer of(Solution solution) {
     return new Answer(
         solution.x(),
@@ -35,6 +41,7 @@ record Answer(
         solution::residual,
         solution::error,
         estimator -> estimator == null ? solution.accuracy() : solution.accuracy(estimator),
+        null,
         null);
   }
 
@@ -45,12 +52,32 @@ record Answer(
         factor::residual,
         factor::error,
         estimator -> estimator == null ? factor.accuracy() : factor.accuracy(estimator),
+        null,
         null);
   }
 
   /** The Hankel singular values. The other figures are those of the worse Gramian. */
   static Answer of(StateSpace system) {
-    double[] values = system.hankelSingularValues();
+    return of(system, system.hankelSingularValues());
+  }
+
+  /**
+   * The same of the stable part. {@code grid} gives the frequencies at which two reductions are
+   * compared.
+   */
+  static Answer of(StateSpace full, Truncation truncation, Supplier<double[]> grid) {
+    Answer values = of(full.stablePart(), truncation.hankelSingularValues());
+    return new Answer(
+        values.matrix,
+        () -> Responses.stacked(truncation.system().stablePart(), grid.get()),
+        values.residual,
+        values.error,
+        values.accuracy,
+        values.valueErrors,
+        new Reduced(full, truncation));
+  }
+
+  private static Answer of(StateSpace system, double[] values) {
     Matrix column = Matrix.ofColumnMajor(values.length, 1, values);
     Factor p = system.controllabilityFactor();
     Factor q = system.observabilityFactor();
@@ -62,6 +89,7 @@ record Answer(
         () -> Math.max(p.residual(), q.residual()),
         () -> Math.max(p.error(), q.error()),
         estimator -> worse.apply(p.accuracy(), q.accuracy()),
-        system::hankelSingularValueErrors);
+        system::hankelSingularValueErrors,
+        null);
   }
 }

@@ -19,6 +19,9 @@ import org.lyapunov4j.UnstableException;
 record CrossCheck(Run chosen, Run other, Difference difference, double tolerance) {
   private static final double ALWAYS_ACCEPTABLE = 1e-10;
 
+  /** A truncation magnifies rounding errors by the closeness of the values at its cut. */
+  private static final double ALWAYS_ACCEPTABLE_OF_REDUCTIONS = 1e-7;
+
   /** Results further apart do not agree, however ill-conditioned their equation is. */
   private static final double NEVER_ACCEPTABLE = 1e-4;
 
@@ -73,7 +76,7 @@ record CrossCheck(Run chosen, Run other, Difference difference, double tolerance
     Answer fast = (chosen.engine() == Engine.FAST ? chosen : other).answer();
     Difference difference =
         difference(fast, (chosen.engine() == Engine.FAST ? other : chosen).answer());
-    double tolerance = ALWAYS_ACCEPTABLE;
+    double tolerance = fast.reduced() == null ? ALWAYS_ACCEPTABLE : ALWAYS_ACCEPTABLE_OF_REDUCTIONS;
     if (difference.overall() > tolerance) {
       double rcond = fast.accuracy().apply(Estimator.SHARP).reciprocalCondition();
       tolerance =
@@ -85,6 +88,9 @@ record CrossCheck(Run chosen, Run other, Difference difference, double tolerance
   }
 
   private static Difference difference(Answer fast, Answer reference) {
+    if (fast.reduced() != null) {
+      return Difference.ofEntries(fast.comparable().get(), reference.comparable().get());
+    }
     if (fast.valueErrors() != null) {
       return Difference.ofValues(fast.matrix(), reference.matrix());
     }

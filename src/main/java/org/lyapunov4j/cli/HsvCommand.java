@@ -42,7 +42,7 @@ final class HsvCommand extends ComputeCommand {
   @Override
   Function<Engine, Answer> pose(Inputs inputs) throws IOException {
     StateSpace system = model.read(inputs, fileE, discrete);
-    return chosen -> Answer.of(system.using(chosen));
+    return chosen -> ModelOptions.withRegularE(system.using(chosen), inputs, Answer::of);
   }
 
   @Override

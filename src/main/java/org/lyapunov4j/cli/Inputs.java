@@ -59,6 +59,11 @@ final class Inputs {
             choice -> "--" + choice.name().toLowerCase(Locale.ROOT).replace('_', '-'));
   }
 
+  /** Says each thing once. */
+  void warn(String warning) {
+    reading.warnings().accept(warning);
+  }
+
   /** The default name is the option's letter. */
   Matrix matrix(String argument, String letter) throws IOException {
     Source source = Source.parse(argument);

@@ -32,6 +32,7 @@ import picocli.CommandLine.ScopeType;
       "  lyap solve -A examples/A.txt -C examples/C.txt --estimate",
       "  lyap factor -A model.mat -E model.mat -B model.mat --transpose -o U.npy",
       "  lyap hsv model.mat --plot decay.svg",
+      "  lyap reduce model.mat --order 12 -o small.mat",
       "  lyap slicot SG03BD examples/SG03BD.dat",
       "%nExit status: 0 done, 1 no acceptable solution, 2 bad usage or input,",
       "3 the engines disagree."
@@ -83,6 +84,7 @@ public final class Lyap implements Callable<Integer> {
         .addSubcommand(new SolveCommand(streams))
         .addSubcommand(new FactorCommand(streams))
         .addSubcommand(new HsvCommand(streams))
+        .addSubcommand(new ReduceCommand(streams))
         .addSubcommand(new SlicotCommand(streams));
   }
 
@@ -129,7 +131,7 @@ public final class Lyap implements Callable<Integer> {
                   .map(entry -> Path.of(entry).toAbsolutePath().toString())
                   .collect(Collectors.joining(File.pathSeparator)));
     } else {
-      streams.error("Name a command: solve, factor, hsv or slicot. See lyap --help.");
+      streams.error("Name a command: solve, factor, hsv, reduce or slicot. See lyap --help.");
       return BAD_INPUT;
     }
     return DONE;

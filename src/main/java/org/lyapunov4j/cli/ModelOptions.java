@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.internal.formats.Models;
 import picocli.CommandLine.Option;
@@ -32,6 +34,26 @@ final class ModelOptions {
 
   @Option(names = "-C", paramLabel = "FILE", description = "The output matrix.")
   @Nullable String fileC;
+
+  /** Runs the job on the system or, if its E is singular, on that without the algebraic states. */
+  static Answer withRegularE(StateSpace system, Inputs inputs, Function<StateSpace, Answer> job) {
+    try {
+      return job.apply(system);
+    } catch (SingularEquationException refusal) {
+      StateSpace regular = system.withoutAlgebraicStates();
+      int eliminated = system.a().rows() - regular.a().rows();
+      if (eliminated == 0) {
+        throw refusal;
+      }
+      inputs.warn(
+          "E is singular. "
+              + eliminated
+              + " of the "
+              + system.a().rows()
+              + " states are algebraic, and have been eliminated.");
+      return job.apply(regular);
+    }
+  }
 
   StateSpace read(Inputs inputs, @Nullable String fileE, boolean discrete) throws IOException {
     Map<String, Matrix> given = new HashMap<>();

@@ -5,9 +5,13 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Accuracy;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.StateSpace;
+import org.lyapunov4j.Truncation;
+import org.lyapunov4j.internal.formats.Models;
 
 /**
  * Prints a result. The text form puts all but the matrix in comments, so that it can be read back
@@ -25,11 +29,23 @@ record Report(String name, Run run, Figures asked, @Nullable CrossCheck crossChe
     if (name.equals("hsv")) {
       out.print(Arrays.toString(matrix.toColumnMajor()));
     } else {
-      out.print('[');
-      for (int i = 0; i < matrix.rows(); i++) {
-        out.print((i == 0 ? "[" : ", [") + row(matrix, i, ", ") + "]");
+      printRows(out, matrix);
+    }
+    Answer.Reduced reduced = run.answer().reduced();
+    if (reduced != null) {
+      StateSpace system = reduced.truncation().system();
+      List<Matrix> matrices = List.of(system.a(), system.b(), system.c(), system.d());
+      for (int k = 0; k < matrices.size(); k++) {
+        out.print(", \"" + "abcd".charAt(k) + "\": ");
+        printRows(out, matrices.get(k));
       }
-      out.print(']');
+      out.print(
+          ", \"dt\": "
+              + system.sampleTime()
+              + ", \"order\": "
+              + reduced.truncation().order()
+              + ", \"errorBound\": "
+              + reduced.truncation().errorBound());
     }
     out.print(", \"engine\": \"" + Run.name(run.engine()) + "\", " + figures(run));
     if (asked.error() != null) {
@@ -76,23 +92,11 @@ record Report(String name, Run run, Figures asked, @Nullable CrossCheck crossChe
   }
 
   void printText(PrintWriter out, boolean cornerOnly, @Nullable Path writtenTo) {
-    Matrix matrix = run.answer().matrix();
-    out.println(
-        "# "
-            + name
-            + ", "
-            + matrix.rows()
-            + "x"
-            + matrix.columns()
-            + (writtenTo == null ? "" : ", written to " + writtenTo));
-    // A file has no room for the errors of the values, so they are shown all the same.
-    boolean shown = writtenTo == null || asked.valueErrors() != null;
-    if (shown && cornerOnly) {
-      printCorner(out, matrix);
-    } else if (shown) {
-      for (int i = 0; i < matrix.rows(); i++) {
-        out.println(row(matrix, i, " ") + valueError(i));
-      }
+    Answer.Reduced reduced = run.answer().reduced();
+    if (reduced == null) {
+      printMatrix(out, cornerOnly, writtenTo);
+    } else {
+      printModel(out, reduced, cornerOnly, writtenTo);
     }
     printFigures(out, run);
     if (crossCheck != null) {
@@ -122,6 +126,59 @@ record Report(String name, Run run, Figures asked, @Nullable CrossCheck crossChe
           accuracy.forwardError(),
           estimator(accuracy));
     }
+  }
+
+  private void printMatrix(PrintWriter out, boolean cornerOnly, @Nullable Path writtenTo) {
+    Matrix matrix = run.answer().matrix();
+    out.println(
+        "# "
+            + name
+            + ", "
+            + matrix.rows()
+            + "x"
+            + matrix.columns()
+            + (writtenTo == null ? "" : ", written to " + writtenTo));
+    // A file has no room for the errors of the values, so they are shown all the same.
+    boolean shown = writtenTo == null || asked.valueErrors() != null;
+    if (shown && cornerOnly) {
+      printCorner(out, matrix);
+    } else if (shown) {
+      for (int i = 0; i < matrix.rows(); i++) {
+        out.println(row(matrix, i, " ") + valueError(i));
+      }
+    }
+  }
+
+  /** As a script, which can be read back as a model. */
+  private static void printModel(
+      PrintWriter out, Answer.Reduced reduced, boolean cornerOnly, @Nullable Path writtenTo) {
+    Truncation truncation = reduced.truncation();
+    out.printf(
+        Locale.ROOT,
+        "# order %d of %d, error bound %.4e%s%n",
+        truncation.order(),
+        reduced.full().a().rows(),
+        truncation.errorBound(),
+        writtenTo == null ? "" : ", written to " + writtenTo);
+    if (writtenTo == null && cornerOnly && truncation.order() > TERMINAL_COLUMNS) {
+      out.println("# Use -o FILE or --json for the matrices.");
+    } else if (writtenTo == null) {
+      Models.variablesOf(truncation.system())
+          .forEach(
+              (letter, matrix) -> {
+                out.println(letter + " = [");
+                IntStream.range(0, matrix.rows()).forEach(i -> out.println(row(matrix, i, " ")));
+                out.println("];");
+              });
+    }
+  }
+
+  private static void printRows(PrintWriter out, Matrix matrix) {
+    out.print('[');
+    for (int i = 0; i < matrix.rows(); i++) {
+      out.print((i == 0 ? "[" : ", [") + row(matrix, i, ", ") + "]");
+    }
+    out.print(']');
   }
 
   /** The comment after a Hankel singular value, if its error was asked for. */

@@ -49,7 +49,9 @@ public final class Benchmarks {
         "SB03MD:F:1000 SB03OD:F:1000 SG03AD:F:1000 SG03BD:F:1000 SB03QD:F,R:4 SB03QD:F,R:1000 "
             + atOrders("SB03QD:F", 10, 200, 1000));
     group("schur", atOrders("schur:standard", 32, 100, 200, 500, 1000, 2000));
-    group("parts", "again:standard:200 triangular:standard:2000 hsv:rail_1357:1357");
+    group(
+        "parts",
+        "again:standard:200 triangular:standard:2000 hsv:rail_1357:1357 reduce:rail_1357:1357");
     group(
         "accuracy",
         "scaling:standard:1000 scaling:standard,units:1000 scaling:generalized,units:1000"

@@ -30,7 +30,7 @@ record Case(String routine, List<String> options, int n) {
 
   /** The file of a case such as {@code Gramian:iss:270}, or null. */
   Path model() {
-    if (!routine.matches("Gramian|hsv")) {
+    if (!routine.matches("Gramian|hsv|reduce")) {
       return null;
     }
     Path shared = Path.of(System.getProperty("shared", "../shared"));
@@ -44,6 +44,7 @@ record Case(String routine, List<String> options, int n) {
   Case yardstick() {
     return switch (routine) {
       case "schur" -> parse("dgees:N:" + n);
+      case "reduce" -> new Case("hsv", options, n);
       case "hsv" -> new Case("Gramian", options, n);
       case "triangular", "again" -> parse("dgemm:N:" + n);
       case "sharp", "error", "refined" -> parse("SB03QD:F:" + n);

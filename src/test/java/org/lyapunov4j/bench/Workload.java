@@ -110,6 +110,9 @@ final class Workload {
                     ? StateSpace.continuous(a, b, outputs)
                     : StateSpace.continuous(a, b, outputs).withE(e))
                 .using(engine);
+    if (spec.routine().equals("reduce")) {
+      return () -> system.get().truncated(20);
+    }
     if (spec.routine().equals("hsv")) {
       return () -> system.get().hankelSingularValues();
     }

@@ -194,7 +194,7 @@ class CommandTest {
 
   @Test
   void helpVersionAndClassPath() throws Exception {
-    for (String command : new String[] {"", "solve ", "factor ", "hsv ", "slicot "}) {
+    for (String command : new String[] {"", "solve ", "factor ", "hsv ", "reduce ", "slicot "}) {
       assertThat(lyap(command + "--help").out()).contains("Example", "  lyap " + command);
     }
     assertThat(lyap("").status()).isEqualTo(2);

@@ -82,7 +82,8 @@ class CrossCheckTest {
       String a, double first, double second, boolean agrees) {
     Answer right = Answer.of(Lyapunov.continuous(matrix(a)).solve(Matrix.identity(2)));
     Matrix x = matrix(Dense.of(right.matrix()).mult(SimpleMatrix.diag(1 + first, 1 + second)));
-    Answer off = new Answer(x, () -> x, right.residual(), right.error(), right.accuracy(), null);
+    Answer off =
+        new Answer(x, () -> x, right.residual(), right.error(), right.accuracy(), null, null);
     PrintWriter nowhere = new PrintWriter(new StringWriter());
     try (Progress progress = new Progress(new Streams(nowhere, false, nowhere, false))) {
       assertThat(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import com.sun.jna.Function;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -19,8 +20,10 @@ import org.lyapunov4j.Matrix;
 import org.lyapunov4j.NativeMemoryException;
 import org.lyapunov4j.NativeRuntime;
 import org.lyapunov4j.SingularEquationException;
+import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.UnstableException;
 import org.lyapunov4j.internal.Bindings;
+import org.lyapunov4j.io.ModelFile;
 import org.lyapunov4j.testing.ChildJvm;
 import org.lyapunov4j.testing.Dense;
 import org.lyapunov4j.testing.Kind;
@@ -72,6 +75,21 @@ final class MemoryTest {
   }
 
   @Test
+  void aReductionAddsNoMoreThanTheHankelValues() throws Exception {
+    String model = Needs.shared("models/rail_1357.mat").toString();
+    double[] peaks = new double[2];
+    for (int order = 0; order < 2; order++) {
+      peaks[order] =
+          Double.parseDouble(
+              ChildJvm.withoutCollector()
+                  .run(MemoryTest.class, "rail", "FAST", model, "" + 20 * order)
+                  .output());
+    }
+    // Resident sizes differ a little between runs.
+    assertThat(peaks[1]).isLessThan(1.02 * peaks[0]);
+  }
+
+  @Test
   void theBlocksKeptForReuseAreBounded() throws Exception {
     assertThat(
             new ChildJvm()
@@ -85,6 +103,14 @@ final class MemoryTest {
     switch (arguments[0]) {
       case "cap" -> raiseTheCapStepByStep(engine);
       case "leaks" -> repeat(engine);
+      case "rail" -> {
+        StateSpace rail = ModelFile.read(Path.of(arguments[2]));
+        int order = Integer.parseInt(arguments[3]);
+        long peak =
+            Resident.peakAddedBy(
+                order == 0 ? rail::hankelSingularValues : () -> rail.truncated(order));
+        System.out.println(peak / (8.0 * 1357 * 1357));
+      }
       case "sizes" -> varyTheSize();
       default -> measurePeak();
     }

@@ -155,8 +155,14 @@ public final class Failures {
                     null));
   }
 
-  private static boolean isStable(Eigenvalue value, boolean discrete) {
+  /** Whether it lies strictly inside the boundary. */
+  public static boolean isStable(Eigenvalue value, boolean discrete) {
     return discrete ? modulus(value) < 1 : value.alphaReal() < 0;
+  }
+
+  /** Whether one of the messages made here gives a singular E or pencil as the cause. */
+  public static boolean blamesE(String message) {
+    return message.matches(".*(E is (nearly )?singular).*");
   }
 
   private static String noFactor(String cause) {

@@ -114,12 +114,13 @@ public final class Products {
                 bits(flags, e), a.rows(), staging.copyOf(a), staging.copyOf(e), powers));
   }
 
-  private static int bits(Flags flags, @Nullable Block e) {
+  static int bits(Flags flags, @Nullable Block e) {
     return flags.with(Flag.GENERALIZED, e != null).bits;
   }
 
-  private static Block run(String subject, Block result, NativeCall.Body body) {
-    if (result.rows() == 0) {
+  /** Stages one call, and copies its result back. */
+  static Block run(String subject, Block result, NativeCall.Body body) {
+    if (result.rows() == 0 || result.columns() == 0) {
       return result;
     }
     NativeLibrary.require();

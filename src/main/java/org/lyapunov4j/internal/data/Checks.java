@@ -39,6 +39,14 @@ public final class Checks {
     }
   }
 
+  /** Refuses a number that is negative or not finite. */
+  public static void notNegative(String name, double value) {
+    if (!(value >= 0 && value <= Double.MAX_VALUE)) {
+      throw new InvalidInputException(
+          name, 0, "is " + value + ", but must be finite and not negative");
+    }
+  }
+
   /** Refuses NaN and infinity. */
   public static void finite(String name, int info, Block block, Part part) {
     for (int j = 0; j < block.columns(); j++) {

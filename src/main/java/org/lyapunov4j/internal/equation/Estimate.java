@@ -37,7 +37,7 @@ public record Estimate(double separation, double reciprocalCondition, double for
     Outcome found =
         run(
             bySlicot ? Engine.REFERENCE : Engine.FAST,
-            scaled ? inGivenUnits(judge) : used.form().arrays(),
+            scaled ? judge.formInGivenUnits() : used.form().arrays(),
             result,
             estimator);
     boolean doubtful =
@@ -69,15 +69,6 @@ public record Estimate(double separation, double reciprocalCondition, double for
 
   private static double roundingOfX(Result result) {
     return (result.equation().factored() ? result.equation().order() : 1) * Math.ulp(1.0);
-  }
-
-  /** The form whose solves take and give matrices in the given units. */
-  private static Form inGivenUnits(Reduction reduction) {
-    Form form = reduction.form().arrays();
-    Powers identity = Powers.all(form.s().rows(), 0);
-    return form.withScaledBases(
-        Powers.scaled(reduction.units().rows(), form.leftBasis(), identity),
-        Powers.scaled(reduction.units().columns(), form.rightBasis(), identity));
   }
 
   private static Outcome run(Engine engine, Form form, Result result, Estimator estimator) {

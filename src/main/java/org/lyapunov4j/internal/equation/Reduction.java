@@ -64,6 +64,15 @@ final class Reduction {
             .resultOrThrow(pencil.e() == null ? Routine.SB03MD : Routine.SG03AD, this::form);
   }
 
+  /** S and T, with the bases that give them from A and E in the given units. */
+  Form formInGivenUnits() {
+    Form arrays = form().arrays();
+    Powers identity = Powers.all(pencil.order(), 0);
+    return arrays.withScaledBases(
+        Powers.scaled(units.rows(), arrays.leftBasis(), identity),
+        Powers.scaled(units.columns(), arrays.rightBasis(), identity));
+  }
+
   private Outcome call(Flags flags, Function<NativeCall, Outcome> operation) {
     Schur known = form;
     if (known == null) {

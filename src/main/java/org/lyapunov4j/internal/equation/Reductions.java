@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.Engine;
+import org.lyapunov4j.internal.calls.Form;
 import org.lyapunov4j.internal.data.Lazy;
 
 /** The Schur forms of one pencil, which all of its equations share. None is computed unasked. */
@@ -40,6 +41,14 @@ public final class Reductions {
   /** The eigenvalues, from the form that the engine solves with. */
   public List<Eigenvalue> eigenvalues(Engine engine) {
     return first(engine).form().eigenvalues().get();
+  }
+
+  /**
+   * That form, with the bases for which {@code Q'A Z = S} and {@code Q'E Z = T}. They are not
+   * orthogonal.
+   */
+  public Form triangularForm(Engine engine) {
+    return first(engine).formInGivenUnits();
   }
 
   Reduction asGiven(Engine engine) {

@@ -71,6 +71,16 @@ public final class Models {
 
   private StateSpace firstOrder() throws FormatException {
     Matrix a = matrix("A");
+    if (isEmpty(a) && variables.has(variables.spelled("D"))) {
+      // Text keeps no shape of an empty B or C.
+      Matrix d = variables.take("D");
+      double[] none = new double[0];
+      return StateSpace.continuous(
+              a,
+              Matrix.ofColumnMajor(0, d.columns(), none),
+              Matrix.ofColumnMajor(d.rows(), 0, none))
+          .withD(d);
+    }
     StateSpace system = StateSpace.continuous(a, inputs(a.rows()), outputs(a.rows()));
     // A lower-case e is as often a constant, and a d beside capitals a damping.
     boolean hasE =

@@ -9,7 +9,7 @@ module hankel_errors
    use blas, only: gemm
    use constants, only: dp, eps, status_no_convergence, status_no_memory
    use extended_products, only: multiply, round_to
-   use lapack, only: dgesdd
+   use hankel_products, only: decompose, rounding_floor
    use low_rank, only: dropped_roundings
    use scaling, only: normalize, rescale
    use storage, only: reserve
@@ -55,37 +55,6 @@ contains
       call perturb(values, p_error(:, :, 1), q_error(:, :, 1), floor, errors(:, 1))
       call rescale(sum(powers), errors)
    end subroutine find_hankel_errors
-
-   !> A bound on the rounding in the product l e r that no change of units alters.
-   real(dp) function rounding_floor(l, e, r, sizes)
-      real(dp), intent(in) :: l(:, :), e(:, :), r(:, :)
-      real(dp), intent(out) :: sizes(:)
-      integer :: j
-
-      do j = 1, size(l, 2)
-         sizes(j) = norm2(l(:, j))
-      end do
-      rounding_floor = 0
-      do j = 1, size(e, 2)
-         rounding_floor = rounding_floor + eps*sum(sizes*abs(e(:, j)))*norm2(r(j, :))
-      end do
-   end function rounding_floor
-
-   subroutine decompose(a, w, values, vt, status)
-      real(dp), contiguous, intent(inout) :: a(:, :)
-      real(dp), contiguous, intent(out) :: w(:, :), values(:), vt(:, :)
-      integer, intent(inout) :: status
-      real(dp), allocatable :: work(:)
-      integer, allocatable :: integers(:)
-      integer :: n, info
-
-      n = size(a, 1)
-      call reserve(work, 4*n*n + 200*n, status)
-      call reserve(integers, 8*n, status)
-      if (status == status_no_memory) return
-      call dgesdd('S', n, n, a, n, values, w, n, vt, n, work, size(work), integers, info)
-      if (info /= 0) status = status_no_convergence
-   end subroutine decompose
 
    !> The first word of a becomes basis' a basis 2**power. Far from balanced coordinates, this product cancels by as much
    !> as the product of the Gramians' norms exceeds the square of the largest value.

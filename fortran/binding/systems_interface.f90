@@ -1,0 +1,89 @@
+!> The functions of native/lyapunov4j.h that model reduction needs.
+module systems_interface
+   use, intrinsic :: iso_c_binding, only: c_int, c_ptr
+   use blas, only: gemm
+   use c_interface, only: view, view_form
+   use constants, only: dp, flag_generalized, flag_scaled, has, report_detail, report_error, report_length, status_no_memory, &
+                        status_ok
+   use hankel_products, only: find_balancing_bases
+   use lu, only: divide, eliminate
+   use qr, only: order_columns
+   use spectral_split, only: split_form
+   use storage, only: reserve
+   use transfer_function, only: evaluate_transfer_function
+   implicit none(type, external)
+   private
+   public :: lyapunov4j_multiply, lyapunov4j_divide, lyapunov4j_order_columns, lyapunov4j_split, lyapunov4j_respond
+   public :: lyapunov4j_balancing_bases
+contains
+   integer(c_int) function lyapunov4j_multiply(m, n, k, a, b, c) bind(C) result(status)
+      integer(c_int), value, intent(in) :: m, n, k
+      real(dp), intent(in) :: a(m, k), b(k, n)
+      real(dp), intent(inout) :: c(m, n)
+
+      status = status_ok
+      call gemm('N', 'N', 1.0_dp, a, b, 0.0_dp, c)
+   end function lyapunov4j_multiply
+
+   integer(c_int) function lyapunov4j_divide(n, m, a, b, x) bind(C) result(status)
+      integer(c_int), value, intent(in) :: n, m
+      real(dp), intent(inout) :: a(n, n)
+      real(dp), intent(in) :: b(n, m)
+      real(dp), intent(out) :: x(n, m)
+      integer, allocatable :: pivots(:)
+
+      status = status_ok
+      call reserve(pivots, n, status)
+      if (status == status_no_memory) return
+      x = b
+      call eliminate(a, pivots)
+      call divide(a, pivots, x)
+   end function lyapunov4j_divide
+
+   integer(c_int) function lyapunov4j_order_columns(m, n, a, order) bind(C) result(status)
+      integer(c_int), value, intent(in) :: m, n
+      real(dp), intent(inout) :: a(m, n)
+      real(dp), intent(out) :: order(n, 2)
+
+      status = status_ok
+      call order_columns(a, order(:, 1), order(:, 2), status)
+   end function lyapunov4j_order_columns
+
+   integer(c_int) function lyapunov4j_split(flags, n, s, t, q, z, leading, report) bind(C) result(status)
+      integer(c_int), value, intent(in) :: flags, n
+      type(c_ptr), value, intent(in) :: s, t, q, z
+      real(dp), intent(in) :: leading(n)
+      real(dp), intent(inout) :: report(report_length)
+
+      status = status_ok
+      call split_form(view_form(ior(flags, flag_scaled), n, s, t, q, z, s), leading, report(report_error), status)
+   end function lyapunov4j_split
+
+   integer(c_int) function lyapunov4j_respond(flags, n, m, p, count, a, e, s, t, left, right, b, c, points, values) &
+      bind(C) result(status)
+      integer(c_int), value, intent(in) :: flags, n, m, p, count
+      real(dp), intent(in) :: a(n, n), s(n, n), left(n, n), right(n, n), b(n, m), c(p, n), points(count, 2)
+      type(c_ptr), value, intent(in) :: e, t
+      real(dp), intent(out) :: values(p, 2*m*count)
+      real(dp), pointer, contiguous :: e_view(:, :), t_view(:, :)
+
+      status = status_ok
+      call view(e, n, n, has(flags, flag_generalized), e_view)
+      call view(t, n, n, has(flags, flag_generalized), t_view)
+      call evaluate_transfer_function(a, e_view, s, t_view, left, right, b, c, points, values, status)
+   end function lyapunov4j_respond
+
+   integer(c_int) function lyapunov4j_balancing_bases(flags, n, left, e, right, values, report) bind(C) result(status)
+      integer(c_int), value, intent(in) :: flags, n
+      real(dp), intent(inout) :: left(n, n), right(n, n), report(report_length)
+      type(c_ptr), value, intent(in) :: e
+      real(dp), intent(out) :: values(n, 1)
+      real(dp), pointer, contiguous :: e_view(:, :)
+      integer :: rank
+
+      status = status_ok
+      call view(e, n, n, has(flags, flag_generalized), e_view)
+      call find_balancing_bases(left, e_view, right, values, rank, status)
+      report(report_detail) = rank
+   end function lyapunov4j_balancing_bases
+end module systems_interface

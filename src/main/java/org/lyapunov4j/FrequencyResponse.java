@@ -1,0 +1,97 @@
+package org.lyapunov4j;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.Supplier;
+import org.lyapunov4j.internal.calls.Form;
+import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Checks;
+import org.lyapunov4j.internal.systems.Realization;
+
+/** The result of {@link StateSpace#frequencyResponse}: the transfer matrix at each frequency. */
+public final class FrequencyResponse {
+  private final Block values;
+  private final Block d;
+
+  private FrequencyResponse(Block values, Block d) {
+    this.values = values;
+    this.d = d;
+  }
+
+  static FrequencyResponse of(
+      Realization system, Supplier<Form> form, double sampleTime, double[] frequencies) {
+    int count = Checks.present("frequencies", 0, frequencies).length;
+    Block given = new Block(frequencies.clone(), count, 1);
+    Checks.finite("frequencies", 0, given, Checks.Part.ALL);
+    if (2L * count * system.d().data().length > Matrix.MAX_ENTRIES) {
+      throw new InvalidInputException(
+          "frequencies", 0, "has " + count + " entries, which is too many for one response");
+    }
+    Block points = Block.zeros(count, 2);
+    for (int k = 0; k < count; k++) {
+      double frequency = given.get(k, 0);
+      points.data()[k] = sampleTime > 0 ? Math.cos(frequency * sampleTime) : 0;
+      points.data()[count + k] = sampleTime > 0 ? Math.sin(frequency * sampleTime) : frequency;
+    }
+    return new FrequencyResponse(system.respond(form.get(), points), system.d());
+  }
+
+  /**
+   * Returns the moduli, which are infinite exactly at a pole.
+   *
+   * @param k the number of the frequency, from zero
+   * @return a matrix with a row per output and a column per input
+   * @throws IndexOutOfBoundsException if there is no such frequency
+   */
+  public Matrix magnitude(int k) {
+    return at(
+        k,
+        (real, imaginary) ->
+            Double.isNaN(real + imaginary)
+                ? Double.POSITIVE_INFINITY
+                : Math.hypot(real, imaginary));
+  }
+
+  /**
+   * Returns the angles in radians, from -pi to pi.
+   *
+   * @param k the number of the frequency, from zero
+   * @return a matrix with a row per output and a column per input
+   * @throws IndexOutOfBoundsException if there is no such frequency
+   */
+  public Matrix phase(int k) {
+    return at(k, (real, imaginary) -> Math.atan2(imaginary, real));
+  }
+
+  /**
+   * Returns the real parts.
+   *
+   * @param k the number of the frequency, from zero
+   * @return a matrix with a row per output and a column per input
+   * @throws IndexOutOfBoundsException if there is no such frequency
+   */
+  public Matrix real(int k) {
+    return at(k, (real, imaginary) -> real);
+  }
+
+  /**
+   * Returns the imaginary parts.
+   *
+   * @param k the number of the frequency, from zero
+   * @return a matrix with a row per output and a column per input
+   * @throws IndexOutOfBoundsException if there is no such frequency
+   */
+  public Matrix imaginary(int k) {
+    return at(k, (real, imaginary) -> imaginary);
+  }
+
+  private Matrix at(int k, DoubleBinaryOperator part) {
+    int column = 2 * Objects.checkIndex(k, values.columns() / 2);
+    Block result = Block.zeros(d.rows(), d.columns());
+    Arrays.setAll(
+        result.data(),
+        i -> part.applyAsDouble(values.get(i, column) + d.data()[i], values.get(i, column + 1)));
+    return new Matrix(result);
+  }
+}

@@ -1,0 +1,109 @@
+package org.lyapunov4j;
+
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.systems.Projection;
+
+/**
+ * The result of {@link StateSpace#truncated}: a reduced system, and how far it can be from the full
+ * one.
+ */
+public final class Truncation {
+  private final StateSpace system;
+  private final Projection projection;
+  private final double errorBound;
+  private final double[] values;
+  private final @Nullable String adjustment;
+  private final Lazy<Truncation> matched;
+
+  Truncation(
+      StateSpace system,
+      Projection projection,
+      double errorBound,
+      double[] values,
+      @Nullable String adjustment,
+      Supplier<Truncation> matched) {
+    this.system = system;
+    this.projection = projection;
+    this.errorBound = errorBound;
+    this.values = values;
+    this.adjustment = adjustment;
+    this.matched = new Lazy<>(matched);
+  }
+
+  /**
+   * Returns the reduced system. Its stable states come first, and then the unstable part.
+   *
+   * @return the system, with E = I and the sample time of the full one
+   */
+  public StateSpace system() {
+    return system;
+  }
+
+  /**
+   * Returns the order, which {@link #adjustment} may explain.
+   *
+   * @return the number of states of the reduced system, unstable ones included
+   */
+  public int order() {
+    return projection.system().order();
+  }
+
+  /**
+   * Returns the bound on the largest singular value of the error at any frequency, rounding aside.
+   *
+   * @return twice the sum of the dropped Hankel singular values
+   */
+  public double errorBound() {
+    return errorBound;
+  }
+
+  /**
+   * Returns the values that the order and the bound come from.
+   *
+   * @return a new array with the Hankel singular values of the full system's stable part
+   */
+  public double[] hankelSingularValues() {
+    return values.clone();
+  }
+
+  /**
+   * Says why the order is not the one that was asked for, or that the tolerance calls for.
+   *
+   * @return a sentence, or nothing if it is that order
+   */
+  public Optional<String> adjustment() {
+    return Optional.ofNullable(adjustment);
+  }
+
+  /**
+   * Returns the L for which the truncation is {@code L A R}, {@code L B}, {@code C R}, with {@code
+   * L E R = I}. The signs of the states may differ in a system that SLICOT has reduced.
+   *
+   * @return L, with a row for each reduced state
+   */
+  public Matrix leftProjection() {
+    return new Matrix(projection.left());
+  }
+
+  /**
+   * Returns the R of {@link #leftProjection}, which takes a reduced state to a full one.
+   *
+   * @return R, with a column for each reduced state
+   */
+  public Matrix rightProjection() {
+    return new Matrix(projection.right());
+  }
+
+  /**
+   * Sets the dropped states to their steady values, and not to zero: singular perturbation. The
+   * order, the bound and the projections stay as they are.
+   *
+   * @return the reduction that is exact at zero frequency
+   */
+  public Truncation matchingDcGain() {
+    return matched.get();
+  }
+}

@@ -1,0 +1,70 @@
+package org.lyapunov4j.cli;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.lyapunov4j.FrequencyResponse;
+import org.lyapunov4j.StateSpace;
+import org.lyapunov4j.Truncation;
+
+/** The gains of a full and a reduced system, their difference and its bound, as SVG. */
+final class ResponsePlot {
+  private static final int MOST_DECADES = 14;
+
+  private ResponsePlot() {}
+
+  static String svg(StateSpace full, Truncation truncation) {
+    double[] grid = Responses.grid(full);
+    FrequencyResponse exact = full.frequencyResponse(grid);
+    FrequencyResponse reduced = truncation.system().frequencyResponse(grid);
+    double[] bound = new double[grid.length];
+    Arrays.fill(bound, truncation.errorBound());
+    List<double[]> curves =
+        List.of(
+            Responses.gains(exact, null, grid.length),
+            Responses.gains(reduced, null, grid.length),
+            Responses.gains(exact, reduced, grid.length),
+            bound);
+    List<String> names = List.of("full", "reduced", "error", "bound");
+    List<String> styles =
+        List.of(
+            "stroke=\"#9db8d9\" stroke-width=\"4\"",
+            "stroke=\"#123c70\"",
+            "stroke=\"#c8581b\"",
+            "stroke=\"#c8581b\" stroke-dasharray=\"6 4\"");
+
+    LogPlot plot =
+        new LogPlot(curves.stream().flatMapToDouble(Arrays::stream).toArray(), MOST_DECADES);
+    double first = Math.log10(grid[0]);
+    double width = (LogPlot.RIGHT - LogPlot.LEFT) / (Math.log10(grid[grid.length - 1]) - first);
+    for (int decade = (int) Math.ceil(first);
+        decade <= Math.log10(grid[grid.length - 1]);
+        decade++) {
+      plot.tick(LogPlot.LEFT + width * (decade - first), "1e" + decade);
+    }
+    for (int k = 0; k < curves.size(); k++) {
+      double[] curve = curves.get(k);
+      String points =
+          IntStream.range(0, grid.length)
+              .mapToObj(
+                  i ->
+                      String.format(
+                          Locale.ROOT,
+                          "%.1f,%.1f",
+                          LogPlot.LEFT + width * (Math.log10(grid[i]) - first),
+                          plot.y(curve[i])))
+              .collect(Collectors.joining(" "));
+      plot.add(
+          "<polyline points=\"%s\" fill=\"none\" stroke-linejoin=\"round\" %s/>",
+          points, styles.get(k));
+      plot.add("<path d=\"M%d 30h24\" %s/>", 160 + 100 * k, styles.get(k));
+      plot.add(
+          "<text x=\"%d\" y=\"34\" text-anchor=\"start\">%s</text>", 190 + 100 * k, names.get(k));
+    }
+    return plot.finish(
+        "Largest gain, from order " + full.a().rows() + " to " + truncation.order(),
+        "frequency, in radians per unit of time");
+  }
+}

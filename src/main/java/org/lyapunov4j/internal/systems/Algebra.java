@@ -1,0 +1,102 @@
+package org.lyapunov4j.internal.systems;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.internal.calls.Flag;
+import org.lyapunov4j.internal.calls.Flags;
+import org.lyapunov4j.internal.calls.Products;
+import org.lyapunov4j.internal.calls.SystemCalls;
+import org.lyapunov4j.internal.data.Block;
+
+/** The few matrix operations of model reduction. Each makes a new block. */
+public final class Algebra {
+  private Algebra() {}
+
+  /** One entry of a matrix that is being made. */
+  interface Entry {
+    double at(int row, int column);
+  }
+
+  static Block of(int rows, int columns, Entry entry) {
+    Block block = Block.zeros(rows, columns);
+    Arrays.setAll(block.data(), k -> entry.at(k % rows, k / rows));
+    return block;
+  }
+
+  /** The product, from the left on. A null factor is the identity. */
+  static Block times(Block first, @Nullable Block... others) {
+    Block product = first;
+    for (Block factor : others) {
+      product = factor == null ? product : SystemCalls.multiply(product, factor);
+    }
+    return product;
+  }
+
+  /** {@code a + weight b} */
+  public static Block plus(Block a, double weight, Block b) {
+    Block sum = Block.zeros(a.rows(), a.columns());
+    Arrays.setAll(sum.data(), k -> a.data()[k] + weight * b.data()[k]);
+    return sum;
+  }
+
+  static Block transposed(Block a) {
+    return of(a.columns(), a.rows(), (i, j) -> a.get(j, i));
+  }
+
+  static Block absolute(Block a) {
+    return of(a.rows(), a.columns(), (i, j) -> Math.abs(a.get(i, j)));
+  }
+
+  static int[] range(int from, int to) {
+    return IntStream.range(from, to).toArray();
+  }
+
+  static Block part(Block a, int[] rows, int[] columns) {
+    return of(rows.length, columns.length, (i, j) -> a.get(rows[i], columns[j]));
+  }
+
+  static Block rows(Block a, int[] rows) {
+    return part(a, rows, range(0, a.columns()));
+  }
+
+  static Block columns(Block a, int[] columns) {
+    return part(a, range(0, a.rows()), columns);
+  }
+
+  static Block beside(Block left, Block right) {
+    return Block.zeros(left.rows(), left.columns() + right.columns())
+        .put(0, 0, left)
+        .put(0, left.columns(), right);
+  }
+
+  static Block above(Block top, Block bottom) {
+    return Block.zeros(top.rows() + bottom.rows(), top.columns())
+        .put(0, 0, top)
+        .put(top.rows(), 0, bottom);
+  }
+
+  /** {@code a \ b}, whatever the units of a's rows and columns. */
+  static Block divide(Block a, Block b) {
+    Block powers = evenPowers(a);
+    Block x =
+        SystemCalls.divide(
+            evened(a, powers),
+            of(b.rows(), b.columns(), (i, j) -> Math.scalb(b.get(i, j), (int) powers.get(i, 0))));
+    return of(x.rows(), x.columns(), (i, j) -> Math.scalb(x.get(i, j), (int) powers.get(i, 1)));
+  }
+
+  /**
+   * The powers of two for the rows and the columns of a square matrix that give them sums near one.
+   */
+  static Block evenPowers(Block a) {
+    return Products.balancingPowers(Flags.NONE.with(Flag.DISCRETE), a, a);
+  }
+
+  static Block evened(Block a, Block powers) {
+    return of(
+        a.rows(),
+        a.columns(),
+        (i, j) -> Math.scalb(a.get(i, j), (int) (powers.get(i, 0) + powers.get(j, 1))));
+  }
+}
