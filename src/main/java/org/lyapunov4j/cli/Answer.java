@@ -21,7 +21,7 @@ import org.lyapunov4j.Truncation;
  * @param error the measured error of X, or of the worse Gramian
  * @param accuracy by the given estimator, or for null by the default one
  * @param valueErrors those of the Hankel singular values, if the matrix holds them
- * @param reduced what {@code reduce} has made; the comparable matrix is then its response
+ * @param reduced what {@code lyap reduce} has made; the comparable matrix is then its response
  */
 record Answer(
     Matrix matrix,

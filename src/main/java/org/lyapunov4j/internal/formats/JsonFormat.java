@@ -32,7 +32,9 @@ final class JsonFormat {
         new JsonFormat(text.replaceAll("(?<=[\\[,:\\s])(NaN|-?Infinity)(?=[\\],}\\s])", "null"));
     try {
       format.readObject("");
-      format.in.peek();
+      if (format.in.peek() != JsonToken.END_DOCUMENT) {
+        throw new FormatException("there is more after the JSON object");
+      }
     } catch (IOException | IllegalStateException | NumberFormatException e) {
       Matcher place =
           Pattern.compile("line \\d+ column \\d+").matcher(String.valueOf(e.getMessage()));

@@ -50,7 +50,7 @@ public record Reading(
       throw new InvalidInputException(
           optionName.apply(yes), 0, "contradicts " + optionName.apply(no));
     }
-    return layout.contains(yes) || layout.contains(no) ? (Boolean) layout.contains(yes) : null;
+    return (layout.contains(yes) || layout.contains(no)) ? (Boolean) layout.contains(yes) : null;
   }
 
   /** The same, with warnings that start with the file. */

@@ -38,6 +38,7 @@ public final class AlgebraicStates {
    *
    * @param rowWeights the other rows as sums of the regular ones
    */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Rank(
       int[] rows, int[] otherRows, int[] columns, int[] otherColumns, Block rowWeights) {
     static Rank of(Block e) {

@@ -58,10 +58,17 @@ public record Parts(Projection stable, Projection unstable) {
   }
 
   /** Tells the stable eigenvalues from those that only rounding has moved off the boundary. */
-  private record Boundary(
-      Form form, List<Eigenvalue> eigenvalues, boolean discrete, double[] distances) {
+  private static final class Boundary {
+    private final Form form;
+    private final List<Eigenvalue> eigenvalues;
+    private final boolean discrete;
+    private final double[] distances;
+
     Boundary(Form form, List<Eigenvalue> eigenvalues, boolean discrete) {
-      this(form, eigenvalues, discrete, distances(form, eigenvalues, discrete));
+      this.form = form;
+      this.eigenvalues = eigenvalues;
+      this.discrete = discrete;
+      this.distances = distances(form, eigenvalues, discrete);
     }
 
     /**
