@@ -40,7 +40,14 @@ contains
          call reorder_matrix()
       end if
       if (status == status_no_memory) return
-      if (info == 0 .and. found == k) call decouple(form%s, form%t)
+      if (info == 0 .and. found == k) then
+         ! gfortran would pack a null pointer for an optional array of explicit shape.
+         if (associated(form%t)) then
+            call decouple(form%s, form%t)
+         else
+            call decouple(form%s)
+         end if
+      end if
       if (info /= 0 .or. found /= k .or. .not. is_finite(growth)) then
          status = status_singular
          return
