@@ -51,7 +51,10 @@ abstract class EquationCommand extends ComputeCommand {
     Matrix e = fileE == null ? null : inputs.matrix(fileE, "E");
     // The file's sample time makes the equation discrete, as it does the model.
     discrete =
-        inputs.inspectAround(fileA, a.rows(), e != null, discrete).orElse(discrete ? 1 : 0) > 0;
+        inputs
+                .inspectAround(fileA, a.rows(), e == null ? "D" : "DE", discrete)
+                .orElse(discrete ? 1 : 0)
+            > 0;
     Lyapunov equation;
     if (e == null || Models.isEmpty(e)) {
       equation = discrete ? Lyapunov.discrete(a) : Lyapunov.continuous(a);

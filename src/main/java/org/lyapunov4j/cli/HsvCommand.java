@@ -41,7 +41,7 @@ final class HsvCommand extends ComputeCommand {
 
   @Override
   Function<Engine, Answer> pose(Inputs inputs) throws IOException {
-    StateSpace system = model.read(inputs, fileE, discrete);
+    StateSpace system = model.read(inputs, fileE, discrete, /* needsD= */ false);
     return chosen -> ModelOptions.withRegularE(system.using(chosen), inputs, Answer::of);
   }
 

@@ -95,9 +95,9 @@ final class Inputs {
    * The sample time in the file that A came from. It also warns of the matrices there that no
    * option has taken.
    *
-   * @param hasE whether there is an E from anywhere
+   * @param settled the letters of the matrices that are of no use, or have come from anywhere
    */
-  OptionalDouble inspectAround(String fileA, int order, boolean hasE, boolean discrete)
+  OptionalDouble inspectAround(String fileA, int order, String settled, boolean discrete)
       throws IOException {
     Source source = Source.parse(fileA);
     ModelVariables variables =
@@ -107,9 +107,7 @@ final class Inputs {
         .filter(each -> each.file().equals(source.file()))
         .forEach(each -> variables.markUsed(String.valueOf(each.name())));
     variables.warnOfUnused(
-        order,
-        name -> !name.equalsIgnoreCase("D") && !(hasE && name.equalsIgnoreCase("E")),
-        reading.warnings());
+        order, name -> !settled.contains(name.toUpperCase(Locale.ROOT)), reading.warnings());
     // Another variable than A, such as Ad, need not be in the file's kind of time.
     return source.name() == null || source.name().matches("(.*\\.)?[Aa]")
         ? variables.sampleTime(discrete)

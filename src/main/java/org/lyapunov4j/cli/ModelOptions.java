@@ -55,7 +55,8 @@ final class ModelOptions {
     }
   }
 
-  StateSpace read(Inputs inputs, @Nullable String fileE, boolean discrete) throws IOException {
+  StateSpace read(Inputs inputs, @Nullable String fileE, boolean discrete, boolean needsD)
+      throws IOException {
     Map<String, Matrix> given = new HashMap<>();
     List<@Nullable String> files = Arrays.asList(fileA, fileB, fileC, fileE);
     for (int k = 0; k < files.size(); k++) {
@@ -71,7 +72,10 @@ final class ModelOptions {
     StateSpace system = Models.of(given);
     OptionalDouble time =
         inputs.inspectAround(
-            Objects.requireNonNull(fileA), system.a().rows(), fileE != null, discrete);
+            Objects.requireNonNull(fileA),
+            system.a().rows(),
+            (needsD ? "" : "D") + (fileE == null ? "" : "E"),
+            discrete);
     return system.withSampleTime(time.orElse(discrete ? 1 : 0));
   }
 }

@@ -67,7 +67,7 @@ final class ReduceCommand extends ComputeCommand {
 
   @Override
   Function<Engine, Answer> pose(Inputs inputs) throws IOException {
-    StateSpace given = model.read(inputs, fileE, discrete);
+    StateSpace given = model.read(inputs, fileE, discrete, /* needsD= */ true);
     // Both engines' reductions are compared at the frequencies that the first one calls for.
     List<double[]> grid = new ArrayList<>();
     return chosen ->

@@ -67,6 +67,14 @@ class ReduceCommandTest {
   }
 
   @Test
+  void aFeedthroughThatNoOptionTakesIsNamed() {
+    String model = "A = [-1 0; 0 -2]; B = [1; 1]; C = [1 1]; D = 3";
+    assertThat(lyap(false, model, "reduce -A - -B - -C - --order 1").err())
+        .contains("D may belong");
+    assertThat(lyap(false, model, "hsv -A - -B - -C -").err()).isEmpty();
+  }
+
+  @Test
   void algebraicStatesAndAdjustmentsAreReported() {
     Invoked values = lyap(false, DESCRIPTOR, "hsv - --json");
     assertThat(values.json().getAsJsonArray("hsv").get(0).getAsDouble())

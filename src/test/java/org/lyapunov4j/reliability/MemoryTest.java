@@ -85,8 +85,8 @@ final class MemoryTest {
                   .run(MemoryTest.class, "rail", "FAST", model, "" + 20 * order)
                   .output());
     }
-    // Resident sizes differ a little between runs.
-    assertThat(peaks[1]).isLessThan(1.02 * peaks[0]);
+    // Either peak moves by one matrix of order n between runs.
+    assertThat(peaks[1]).isLessThan(peaks[0] + 1);
   }
 
   @Test

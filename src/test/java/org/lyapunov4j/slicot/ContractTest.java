@@ -125,7 +125,9 @@ class ContractTest {
   void sb03mdAndSg03ad(Kind kind, int n) {
     Random random = new Random(n);
     Problem problem = kind.stable(random, n);
-    SchurForm form = problem.equation().schurForm();
+    // SLICOT's own form. On ours, the continuous pencil of order 16 is among the 1 in 200 whose
+    // signs of zeros we miss; see docs/accuracy.md.
+    SchurForm form = problem.equation().using(Needs.engine(Engine.REFERENCE)).schurForm();
     SimpleMatrix c = Dense.symmetric(random, n);
     for (SolveJob job : SolveJob.values()) {
       for (Fact fact : Fact.values()) {

@@ -133,7 +133,7 @@ public final class ModelVariables {
   }
 
   private static boolean couldBelong(String name, Matrix matrix, int order) {
-    if (name.matches("d|(?i)c[vp]")) {
+    if (name.matches("(?i)d|c[vp]")) {
       return Arrays.stream(matrix.toColumnMajor()).anyMatch(entry -> entry != 0);
     }
     boolean square =
