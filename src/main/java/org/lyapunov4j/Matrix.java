@@ -176,14 +176,7 @@ public final class Matrix {
    * @return a new matrix
    */
   public Matrix transposed() {
-    Matrix result = zeros(columns(), rows());
-    double[] values = result.block.data();
-    for (int i = 0; i < rows(); i++) {
-      for (int j = 0; j < columns(); j++) {
-        values[j + i * columns()] = block.get(i, j);
-      }
-    }
-    return result;
+    return new Matrix(block.transposed());
   }
 
   /**

@@ -69,7 +69,7 @@ final class ReduceCommand extends ComputeCommand {
   Function<Engine, Answer> pose(Inputs inputs) throws IOException {
     StateSpace given = model.read(inputs, fileE, discrete, /* needsD= */ true);
     // Both engines' reductions are compared at the frequencies that the first one calls for.
-    List<double[]> grid = new ArrayList<>();
+    List<Truncation> made = new ArrayList<>();
     return chosen ->
         ModelOptions.withRegularE(
             given.using(chosen),
@@ -77,10 +77,9 @@ final class ReduceCommand extends ComputeCommand {
             system -> {
               Truncation truncation = reduce(system, given.a().rows());
               truncation.adjustment().ifPresent(inputs::warn);
-              if (grid.isEmpty()) {
-                grid.add(Responses.grid(truncation.system().stablePart()));
-              }
-              return Answer.of(system, truncation, () -> grid.get(0));
+              made.add(truncation);
+              return Answer.of(
+                  system, truncation, () -> Responses.grid(made.get(0).system().stablePart()));
             });
   }
 

@@ -86,4 +86,15 @@ public final class Block {
     }
     return Double.longBitsToDouble(top);
   }
+
+  /** A new block with rows and columns exchanged. */
+  public Block transposed() {
+    Block result = zeros(columns, rows);
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < columns; j++) {
+        result.data[j + i * columns] = get(i, j);
+      }
+    }
+    return result;
+  }
 }

@@ -40,10 +40,6 @@ public final class Algebra {
     return sum;
   }
 
-  static Block transposed(Block a) {
-    return of(a.columns(), a.rows(), (i, j) -> a.get(j, i));
-  }
-
   static Block absolute(Block a) {
     return of(a.rows(), a.columns(), (i, j) -> Math.abs(a.get(i, j)));
   }

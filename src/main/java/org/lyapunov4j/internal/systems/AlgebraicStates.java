@@ -7,7 +7,6 @@ import static org.lyapunov4j.internal.systems.Algebra.part;
 import static org.lyapunov4j.internal.systems.Algebra.plus;
 import static org.lyapunov4j.internal.systems.Algebra.rows;
 import static org.lyapunov4j.internal.systems.Algebra.times;
-import static org.lyapunov4j.internal.systems.Algebra.transposed;
 
 import java.util.Arrays;
 import java.util.Optional;
@@ -50,15 +49,16 @@ public final class AlgebraicStates {
       int[] rows =
           rank == 0 || rank == n
               ? columns
-              : leading(SystemCalls.orderColumns(transposed(Algebra.columns(even, columns))), rank);
+              : leading(
+                  SystemCalls.orderColumns(Algebra.columns(even, columns).transposed()), rank);
       int[] otherRows = others(rows, n);
       return new Rank(
           rows,
           otherRows,
           columns,
           others(columns, n),
-          transposed(
-              divide(transposed(part(e, rows, columns)), transposed(part(e, otherRows, columns)))));
+          divide(part(e, rows, columns).transposed(), part(e, otherRows, columns).transposed())
+              .transposed());
     }
 
     private static int[] leading(Block order, int count) {

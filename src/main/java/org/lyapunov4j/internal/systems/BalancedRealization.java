@@ -83,7 +83,7 @@ public final class BalancedRealization {
 
   /** The leading states. */
   public Projection truncated(int order) {
-    Block left = Algebra.transposed(Algebra.columns(bases.left(), range(0, order)));
+    Block left = Algebra.columns(bases.left(), range(0, order)).transposed();
     Block right = Algebra.columns(bases.right(), range(0, order));
     return new Projection(system.projected(left, right), left, right);
   }

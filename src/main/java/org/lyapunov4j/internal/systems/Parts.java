@@ -45,7 +45,7 @@ public record Parts(Projection stable, Projection unstable) {
   }
 
   private static Projection take(Realization system, Form form, int[] states, Block d) {
-    Block left = Algebra.transposed(Algebra.columns(form.leftBasis(), states));
+    Block left = Algebra.columns(form.leftBasis(), states).transposed();
     Block right = Algebra.columns(form.rightBasis(), states);
     Block t = form.t();
     Pencil pencil =
