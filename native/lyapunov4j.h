@@ -52,6 +52,21 @@ int lyapunov4j_singular_values(int flags, int n, int m, double* left, double* e,
 int lyapunov4j_hankel_errors(int n, double* left, double* e, double* right, double* left_error, double* right_error,
                              double* errors);
 
+/*
+ * Sylvester equations, op(A)' X op(F) + op(E)' X op(B) = C and op(A)' X op(B) - X = C:
+ * fortran/binding/sylvester_interface.f90. The functions are those above, for an X of any shape.
+ *
+ * sides describes (A, E) and then (B, F), each by nine 64-bit words: its flags and its order, and the addresses of a, e,
+ * s, t, q, z and eigenvalues. The forms are the default engine's. Flags for the whole call are among the first side's.
+ */
+
+/* Without c and x, it only tests for singularity. */
+int lyapunov4j_sylvester_solve(const double* sides, const double* c, double* x, double* report);
+int lyapunov4j_sylvester_estimate(const double* sides, const double* c, const double* x, double* report);
+int lyapunov4j_sylvester_residual(const double* sides, const double* c, const double* x, double* report);
+int lyapunov4j_sylvester_extended_residual(const double* sides, const double* c, const double* x, const double* change,
+                                           double* r, double* report);
+
 /* Model reduction: fortran/binding/systems_interface.f90. */
 
 /* c = a b, which is m by n. */
@@ -85,6 +100,8 @@ int lyapunov4j_reference_factor(int flags, int n, int m, double* s, double* t, d
 /* Standard equations with C and X only. */
 int lyapunov4j_reference_estimate(int flags, int n, double* s, double* q, const double* a, const double* c, double* x,
                                   double* report);
+/* SB04MD or SB04QD. x holds C on entry. Destroys a and b. */
+int lyapunov4j_reference_sylvester(int flags, int n, int m, double* a, double* b, double* x, double* report);
 /* AB09AD, or with a d AB09BD, in place. REPORT_DETAIL is the order that it chose, or else its INFO. */
 int lyapunov4j_reference_truncate(int flags, int n, int m, int p, int order, double* a, double* b, double* c, double* d,
                                   double* values, double* report);

@@ -45,6 +45,8 @@
 #define STATUS_NO_MEMORY 9
 /* The reference returned an INFO that has no other status. */
 #define STATUS_REFERENCE_FAILED 10
+/* The reference library lacks the routine. */
+#define STATUS_NO_ROUTINE 11
 
 /* Zero-based slots of the report array. A slot that a call does not compute is left alone. */
 #define REPORT_SCALE 0

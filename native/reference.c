@@ -159,8 +159,42 @@ int lyapunov4j_reference_estimate(int flags, int n, double* s, double* q, const 
   return status_from_order(info, n);
 }
 
+static void negate(size_t count, double* values) {
+  for (size_t k = 0; k < count; k++) {
+    values[k] = -values[k];
+  }
+}
+
+int lyapunov4j_reference_sylvester(int flags, int n, int m, double* a, double* b, double* x, double* report) {
+  sylvester_routine* routine = flags & FLAG_DISCRETE ? lyap_slicot.sb04qd : lyap_slicot.sb04md;
+  if (routine == NULL) {
+    return STATUS_NO_ROUTINE;
+  }
+  struct workspace work = make_workspace(n, m, 2, 0);
+  size_t square = (size_t)m * m;
+  double* basis = (double*)(uintptr_t)lyapunov4j_allocate((long long)square + 2LL * n);
+  int status = STATUS_NO_MEMORY;
+  if (work.reals != NULL && basis != NULL) {
+    /* SB04QD solves X + A X B = C. */
+    if (flags & FLAG_DISCRETE) {
+      negate(square, b);
+      negate((size_t)n * m, x);
+    }
+    int info = 0;
+    routine(&n, &m, a, &n, b, &m, x, &n, basis, &m, (int*)(basis + square), work.reals, &work.length, &info);
+    report[REPORT_DETAIL] = info;
+    status = info > m ? STATUS_SINGULAR : status_from_order(info, m);
+  }
+  release(work.reals);
+  release(basis);
+  return status;
+}
+
 int lyapunov4j_reference_truncate(int flags, int n, int m, int p, int order, double* a, double* b, double* c, double* d,
                                   double* values, double* report) {
+  if (lyap_slicot.ab09ad == NULL || lyap_slicot.ab09bd == NULL) {
+    return STATUS_NO_ROUTINE;
+  }
   long long widest = m > p ? m : p;
   long long length = n * (3LL * n + (widest > n ? widest : n) + 128) + 8192;
   double* work = length > INT32_MAX ? NULL : (double*)(uintptr_t)lyapunov4j_allocate(length + n);

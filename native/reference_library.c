@@ -46,16 +46,18 @@ const char* lyapunov4j_reference_open(const char* file) {
     return failure("%s", dlerror());
   }
   static const char* const names[] = {"sb03md_", "sg03ad_", "sb03od_", "sg03bd_", "sb03qd_", "sb03sd_",
-                                      "ab09ad_", "ab09bd_"};
+                                      "ab09ad_", "ab09bd_", "sb04md_", "sb04qd_"};
+  static const size_t required = 6;
   void* found[sizeof names / sizeof *names];
   for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
     found[i] = dlsym(library, names[i]);
-    if (found[i] == NULL) {
+    if (found[i] == NULL && i < required) {
       dlclose(library);
       return failure("the library is not SLICOT: it has no symbol %s", names[i]);
     }
   }
-  lyap_slicot = (struct slicot_routines){found[0], found[1], found[2], found[3], found[4], found[5], found[6], found[7]};
+  lyap_slicot = (struct slicot_routines){found[0], found[1], found[2], found[3], found[4],
+                                         found[5], found[6], found[7], found[8], found[9]};
   snprintf(opened_file, sizeof opened_file, "%s", dladdr(found[0], &where) != 0 ? where.dli_fname : file);
   return NULL;
 }

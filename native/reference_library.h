@@ -36,6 +36,8 @@ typedef void ab09bd_routine(flag dico, flag job, flag equil, flag ordsel, extent
                             extent lda, double* b, extent ldb, double* c, extent ldc, double* d, extent ldd, double* hsv,
                             const double* tol1, const double* tol2, int* iwork, double* dwork, extent ldwork, int* iwarn,
                             int* info, size_t, size_t, size_t, size_t);
+typedef void sylvester_routine(extent n, extent m, double* a, extent lda, double* b, extent ldb, double* c, extent ldc,
+                               double* z, extent ldz, int* iwork, double* dwork, extent ldwork, int* info);
 
 struct slicot_routines {
   sb03md_routine* sb03md;
@@ -44,8 +46,11 @@ struct slicot_routines {
   sg03bd_routine* sg03bd;
   estimate_routine* sb03qd;
   estimate_routine* sb03sd;
+  /* A library that holds only the Lyapunov solvers leaves these null. */
   ab09ad_routine* ab09ad;
   ab09bd_routine* ab09bd;
+  sylvester_routine* sb04md;
+  sylvester_routine* sb04qd;
 };
 
 /* Filled in by lyapunov4j_reference_open. */

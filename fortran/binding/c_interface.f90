@@ -9,6 +9,7 @@ module c_interface
    use extended_residual, only: find_extended_residual
    use factor_driver, only: factor_equation
    use hankel_errors, only: find_hankel_errors
+   use pencil_sizes, only: pencil_view
    use products_driver, only: product_singular_values, square_factor
    use rearrange, only: clear_below
    use reduce_driver, only: obtain_form
@@ -21,7 +22,7 @@ module c_interface
    private
    public :: lyapunov4j_reduce, lyapunov4j_test_singularity, lyapunov4j_solve, lyapunov4j_factor, lyapunov4j_estimate
    public :: lyapunov4j_balance, lyapunov4j_residual, lyapunov4j_square, lyapunov4j_singular_values
-   public :: lyapunov4j_extended_residual, lyapunov4j_hankel_errors, view, view_form
+   public :: lyapunov4j_extended_residual, lyapunov4j_hankel_errors, view, view_form, view_pencil
 contains
    integer(c_int) function lyapunov4j_reduce(flags, n, s, t, q, z, eigenvalues, report) bind(C) result(status)
       integer(c_int), value, intent(in) :: flags, n
@@ -109,18 +110,19 @@ contains
 
    integer(c_int) function lyapunov4j_extended_residual(flags, n, m, a, e, c, x, change, r, report) bind(C) result(status)
       integer(c_int), value, intent(in) :: flags, n, m
-      real(dp), intent(in) :: a(n, n), x(n, n)
-      type(c_ptr), value, intent(in) :: e, c, change
+      real(dp), intent(in) :: x(n, n)
+      type(c_ptr), value, intent(in) :: a, e, c, change
       real(dp), intent(out) :: r(n, n)
       real(dp), intent(inout) :: report(report_length)
-      real(dp), pointer, contiguous :: e_view(:, :), c_view(:, :), change_view(:, :)
+      real(dp), pointer, contiguous :: c_view(:, :), change_view(:, :)
+      type(pencil_view) :: pencil(1)
       integer :: power
 
       status = status_ok
-      call view(e, n, n, has(flags, flag_generalized), e_view)
+      pencil(1) = view_pencil(flags, n, a, e)
       call view_right_side(flags, n, m, c, c_view)
       call view(change, n, 2*n, c_associated(change), change_view)
-      call find_extended_residual(flags, a, e_view, c_view, x, change_view, r, power, status)
+      call find_extended_residual(flags, pencil, c_view, x, change_view, r, power, status)
       report(report_power) = power
    end function lyapunov4j_extended_residual
 
@@ -178,6 +180,16 @@ contains
       if (has(flags, flag_generalized + flag_scaled)) call view(z, n, n, .not. has(flags, flag_reduced), form%z)
       call view(eigenvalues, n, 3, .true., form%eigenvalues)
    end function view_form
+
+   function view_pencil(flags, n, a, e) result(pencil)
+      integer, intent(in) :: flags, n
+      type(c_ptr), intent(in) :: a, e
+      type(pencil_view) :: pencil
+
+      pencil%transposed = has(flags, flag_transposed)
+      call view(a, n, n, .true., pencil%a)
+      call view(e, n, n, has(flags, flag_generalized), pencil%e)
+   end function view_pencil
 
    subroutine view_equation(flags, n, m, a, e, c, c_factor, x, equation, status)
       integer, intent(in) :: flags, n, m

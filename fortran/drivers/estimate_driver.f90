@@ -3,15 +3,14 @@ module estimate_driver
    use accuracy, only: estimate_condition, estimate_error
    use constants, only: dp, flag_scaled, flag_sharp, flag_want_condition, flag_want_error, has, report_error, report_length, &
                         report_rcond, report_separation, status_no_memory, status_perturbed
-   use inverse_operators, only: direct, inverse_operator, prepare_inverse
+   use inverse_operators, only: forward_power, inverse_operator, left, prepare_inverse, test_operator
    use norms, only: largest, one_norm
    use scaling, only: rescale
    use schur_forms, only: schur_form
-   use solvability, only: test_singularity
    use solved_equations, only: solved_equation
    implicit none(type, external)
    private
-   public :: estimate_accuracy
+   public :: estimate_accuracy, estimate_with_inverse
 contains
    !> Spends the equation.
    subroutine estimate_accuracy(flags, form, equation, report, status)
@@ -21,69 +20,89 @@ contains
       real(dp), intent(inout) :: report(report_length)
       integer, intent(inout) :: status
       type(inverse_operator), target :: inverse
-      real(dp) :: inverse_norm, separation, rcond, error
-      logical :: sharp, settled, singular
+      real(dp) :: separation, rcond, error
+      logical :: sharp, settled
 
       sharp = has(flags, flag_sharp)
+      if (.not. (sharp .or. allocated(equation%sides(left)%e))) then
+         call try_special_cases(equation, separation, rcond, error, settled)
+         if (settled) call report_figures(flags, separation, rcond, error, report)
+         if (settled) return
+      end if
+      if (has(flags, flag_scaled)) then
+         call prepare_inverse(form, equation%discrete, equation%transposed, 2, sharp, inverse, status)
+      else
+         call prepare_inverse(form, equation%discrete, equation%transposed, 2, sharp, inverse, status, equation%sides(left)%size)
+      end if
+      call estimate_with_inverse(flags, inverse, equation, report, status)
+   end subroutine estimate_accuracy
+
+   !> Spends the equation. With flag_scaled the inverse has a size of its own, and the forms' q take up the difference.
+   subroutine estimate_with_inverse(flags, inverse, equation, report, status)
+      integer, intent(in) :: flags
+      type(inverse_operator), target, intent(inout) :: inverse
+      type(solved_equation), intent(inout) :: equation
+      real(dp), intent(inout) :: report(report_length)
+      integer, intent(inout) :: status
+      real(dp) :: inverse_norm, separation, rcond, error
+      logical :: sharp, singular
+      integer :: side
+
+      if (status == status_no_memory) return
+      sharp = has(flags, flag_sharp)
+      do side = left, merge(inverse%right, 0, has(flags, flag_scaled))
+         call rescale((equation%sides(left)%size%operator_power - forward_power(inverse))/2, inverse%forms(side)%q)
+      end do
+      call test_operator(inverse, report, singular, status)
+      inverse_norm = 0
       separation = 0
       rcond = 0
       error = 1
-      settled = .false.
-      if (.not. (sharp .or. allocated(equation%e))) call try_special_cases(equation, separation, rcond, error, settled)
-      if (.not. settled) then
-         call prepare_inverse_of(equation, form, has(flags, flag_scaled), sharp, inverse, status)
-         if (status == status_no_memory) return
-         call test_singularity(form, inverse%directions(direct)%pencil, report, singular, status)
-         inverse_norm = 0
-         if (has(flags, flag_want_condition) .or. sharp) then
-            call estimate_condition(equation, inverse, sharp, inverse_norm, separation, rcond, status)
-         end if
-         ! The reduction's errors were made in other units, and cannot be weighed against this norm.
-         if (has(flags, flag_scaled)) inverse_norm = 0
-         if (has(flags, flag_want_error)) call estimate_error(equation, inverse, sharp, inverse_norm, error, status)
-         if (status == status_no_memory) return
-         if (singular) status = status_perturbed
+      if (has(flags, flag_want_condition) .or. sharp) then
+         call estimate_condition(equation, inverse, sharp, inverse_norm, separation, rcond, status)
       end if
+      ! The reduction's errors were made in other units, and cannot be weighed against this norm.
+      if (has(flags, flag_scaled)) inverse_norm = 0
+      if (has(flags, flag_want_error)) call estimate_error(equation, inverse, sharp, inverse_norm, error, status)
+      if (status == status_no_memory) return
+      if (singular) status = status_perturbed
+      call report_figures(flags, separation, rcond, error, report)
+   end subroutine estimate_with_inverse
+
+   pure subroutine report_figures(flags, separation, rcond, error, report)
+      integer, intent(in) :: flags
+      real(dp), intent(in) :: separation, rcond, error
+      real(dp), intent(inout) :: report(report_length)
+
       if (has(flags, flag_want_condition)) report(report_separation) = separation
       if (has(flags, flag_want_condition)) report(report_rcond) = rcond
       if (has(flags, flag_want_error)) report(report_error) = error
-   end subroutine estimate_accuracy
-
-   !> The inverse of the equation at its own size. A `scaled` form has a size of its own, and its q takes up the difference.
-   subroutine prepare_inverse_of(equation, form, scaled, sharp, inverse, status)
-      type(solved_equation), intent(in) :: equation
-      type(schur_form), intent(in) :: form
-      logical, intent(in) :: scaled, sharp
-      type(inverse_operator), intent(out) :: inverse
-      integer, intent(inout) :: status
-
-      if (scaled) then
-         call prepare_inverse(form, equation%discrete, equation%transposed, 2, sharp, inverse, status)
-         call rescale((equation%size%operator_power - inverse%directions(direct)%pencil%size%operator_power)/2, inverse%form%q)
-      else
-         call prepare_inverse(form, equation%discrete, equation%transposed, 2, sharp, inverse, status, equation%size)
-      end if
-   end subroutine prepare_inverse_of
+   end subroutine report_figures
 
    !> SLICOT gives fixed figures for A = 0 and A = I. One of the two is singular, and the other has the solution in sight.
    subroutine try_special_cases(equation, separation, rcond, error, settled)
       type(solved_equation), intent(inout) :: equation
-      real(dp), intent(inout) :: separation, rcond, error
+      real(dp), intent(out) :: separation, rcond, error
       logical, intent(out) :: settled
       real(dp) :: diagonal, multiple, x_norm
       integer :: j
 
       settled = .false.
-      diagonal = scale(equation%a(1, 1), equation%size%a_power)
-      if (diagonal /= 0 .and. diagonal /= 1) return
-      do j = 1, size(equation%a, 2)
-         if (equation%a(j, j) /= equation%a(1, 1) .or. any(equation%a(:j - 1, j) /= 0) .or. any(equation%a(j + 1:, j) /= 0)) return
-      end do
+      separation = 0
+      rcond = 0
+      error = 1
+      associate (a => equation%sides(left)%a, sizes => equation%sides(left)%size)
+         diagonal = scale(a(1, 1), sizes%a_power)
+         if (diagonal /= 0 .and. diagonal /= 1) return
+         do j = 1, size(a, 2)
+            if (a(j, j) /= a(1, 1) .or. any(a(:j - 1, j) /= 0) .or. any(a(j + 1:, j) /= 0)) return
+         end do
+         ! The scaled operator is this multiple of the identity.
+         multiple = merge(-sizes%identity**2, 2*a(1, 1), equation%discrete)
+      end associate
       settled = .true.
       if (equation%discrete .eqv. diagonal == 1) return
 
-      ! The scaled operator is this multiple of the identity.
-      multiple = merge(-equation%size%identity**2, 2*equation%a(1, 1), equation%discrete)
       separation = merge(1, 2, equation%discrete)
       rcond = merge(1, 0, largest(equation%x) > 0)
       x_norm = one_norm(equation%x)

@@ -4,15 +4,15 @@ module accuracy
    use block_norm, only: estimate_block_norm
    use classic_norm, only: estimate_classic_norm, larger_triangle
    use constants, only: dp, eps, status_no_memory
-   use inverse_operators, only: apply_inverse, direct, inverse_operator
+   use inverse_operators, only: apply_inverse, direct, forward_norm, inverse_operator, is_sylvester, left
    use linear_maps, only: error_map, inverse_map, linear_map, prepare_map, sensitivity_map
-   use norms, only: is_finite, largest, one_norm
+   use norms, only: absolute_sum, infinity_norm, is_finite, largest, one_norm
+   use pencil_sizes, only: operator_norm
    use rearrange, only: copy, transpose_into
    use schur_forms, only: schur_form
    use solved_equations, only: apply_operator, bound_residual, find_residual, solved_equation
    use storage, only: reserve
    use structure, only: is_identity
-   use triangular_pencils, only: operator_norm
    implicit none(type, external)
    private
    public :: estimate_condition, estimate_error, separation_from_norm
@@ -29,25 +29,29 @@ contains
       separation = 0
       rcond = 0
       call estimate_norm(inverse_map, inverse, sharp, inverse_norm, status)
-      call reserve(p, size(equation%x, 1), size(equation%x, 1), status)
+      if (.not. is_sylvester(inverse)) call reserve(p, size(equation%x, 1), size(equation%x, 1), status)
       if (status == status_no_memory) return
-      separation = separation_from_norm(inverse_norm, equation%size%operator_power)
+      separation = separation_from_norm(inverse_norm, equation%sides(left)%size%operator_power)
       if (inverse_norm == huge(inverse_norm) .or. largest(equation%x) == 0) return
+      if (is_sylvester(inverse)) then
+         rcond = least_rcond(equation, inverse_norm)
+         return
+      end if
 
       total = inverse_norm*one_norm(equation%c)
-      if (allocated(equation%e)) then
-         call gemm('N', 'N', 1.0_dp, equation%x, equation%a, 0.0_dp, p)
+      if (allocated(equation%sides(left)%e)) then
+         call gemm('N', 'N', 1.0_dp, equation%x, equation%sides(left)%a, 0.0_dp, p)
          call add_sensitivity(.not. equation%discrete)
-         call gemm('N', 'N', 1.0_dp, equation%x, equation%e, 0.0_dp, p)
+         call gemm('N', 'N', 1.0_dp, equation%x, equation%sides(left)%e, 0.0_dp, p)
          call add_sensitivity(equation%discrete)
       else
          if (.not. equation%discrete) then
             call copy(equation%x, p)
          else if (equation%transposed .and. .not. sharp) then
             ! SB03SD's digits come from op(A)'X here, where its documented operator has X op(A).
-            call gemm('T', 'N', 1.0_dp, equation%a, equation%x, 0.0_dp, p)
+            call gemm('T', 'N', 1.0_dp, equation%sides(left)%a, equation%x, 0.0_dp, p)
          else
-            call gemm('N', 'N', 1.0_dp, equation%x, equation%a, 0.0_dp, p)
+            call gemm('N', 'N', 1.0_dp, equation%x, equation%sides(left)%a, 0.0_dp, p)
          end if
          call add_sensitivity(.false.)
       end if
@@ -59,8 +63,8 @@ contains
          real(dp) :: norm
 
          call estimate_norm(sensitivity_map, inverse, sharp, norm, status, p)
-         if (to_e) total = total + norm*coefficient_norm(equation%e)
-         if (.not. to_e) total = total + norm*coefficient_norm(equation%a)
+         if (to_e) total = total + norm*coefficient_norm(equation%sides(left)%e)
+         if (.not. to_e) total = total + norm*coefficient_norm(equation%sides(left)%a)
       end subroutine add_sensitivity
 
       real(dp) function coefficient_norm(a)
@@ -74,6 +78,23 @@ contains
          end if
       end function coefficient_norm
    end subroutine estimate_condition
+
+   !> The reciprocal condition that the inverse's norm allows at worst, with C and X read as vectors.
+   pure real(dp) function least_rcond(equation, inverse_norm)
+      type(solved_equation), intent(in) :: equation
+      real(dp), intent(in) :: inverse_norm
+      real(dp) :: a_norms(2), e_norms(2), total
+      integer :: side
+
+      do side = 1, 2
+         a_norms(side) = infinity_norm(equation%sides(side)%a)
+         e_norms(side) = equation%sides(side)%size%identity
+         if (allocated(equation%sides(side)%e)) e_norms(side) = infinity_norm(equation%sides(side)%e)
+      end do
+      total = inverse_norm*(absolute_sum(equation%c)/absolute_sum(equation%x) &
+                            + operator_norm(equation%discrete, a_norms(1), e_norms(1), a_norms(2), e_norms(2)))
+      least_rcond = 1/max(total, 1.0_dp)
+   end function least_rcond
 
    !> Spends the equation, as bound_residual does. Only the sharp bound uses `inverse_norm`, from estimate_condition.
    !> Zero leaves the rounding errors of the Schur reduction out of account.
@@ -92,7 +113,10 @@ contains
       doubt = 0
       call find_residual(equation, residual, status)
       if (sharp .and. status /= status_no_memory) call try_correction(equation, inverse, residual, correction, doubt, status)
-      if (sharp .and. .not. is_exact(inverse%form)) doubt = max(doubt, reduction_doubt(inverse, inverse_norm))
+      if (sharp .and. .not. (is_exact(inverse%forms(left)) .and. is_exact(inverse%forms(inverse%right)))) then
+         ! How much the rounding errors of the Schur reduction can change the inverse, relative to its norm.
+         doubt = max(doubt, eps*inverse_norm*merge(2, 1, equation%discrete)*forward_norm(inverse))
+      end if
       if (status /= status_no_memory) call bound_residual(equation, residual, bound, status)
       if (status == status_no_memory) return
       if (allocated(residual)) deallocate (residual)
@@ -115,30 +139,19 @@ contains
       integer, intent(inout) :: status
       real(dp), allocatable :: change(:, :), recovered(:, :)
 
-      call reserve(change, size(residual, 1), size(residual, 1), status)
-      call reserve(recovered, size(residual, 1), size(residual, 1), status)
+      call reserve(change, size(residual, 1), size(residual, 2), status)
+      call reserve(recovered, size(residual, 1), size(residual, 2), status)
       if (status == status_no_memory) return
       call copy(residual, change)
-      call apply_inverse(inverse, direct, .true., change)
+      call apply_inverse(inverse, direct, .not. is_sylvester(inverse), change)
       correction = largest(change)
       if (.not. correction > 0) return
       call apply_operator(equation, change, 1.0_dp, -1.0_dp, recovered, status)
       if (status == status_no_memory) return
-      call apply_inverse(inverse, direct, .true., recovered)
+      call apply_inverse(inverse, direct, .not. is_sylvester(inverse), recovered)
       recovered(:, :) = recovered - change
       doubt = largest(recovered)/correction
    end subroutine try_correction
-
-   !> How much the rounding errors of the Schur reduction can change the inverse, relative to its norm.
-   pure real(dp) function reduction_doubt(inverse, inverse_norm)
-      type(inverse_operator), intent(in) :: inverse
-      real(dp), intent(in) :: inverse_norm
-
-      associate (pencil => inverse%directions(direct)%pencil)
-         reduction_doubt = eps*inverse_norm*merge(2, 1, pencil%discrete) &
-                           *operator_norm(pencil%discrete, pencil%a_norm, pencil%e_norm)
-      end associate
-   end function reduction_doubt
 
    !> Whether the equation was triangular as it stood.
    pure logical function is_exact(form)
@@ -170,7 +183,7 @@ contains
       call prepare_map(kind, .not. sharp, inverse, map, status, operand)
       if (status == status_no_memory) return
       if (sharp) then
-         call estimate_block_norm(map, inverse%form%n, norm, status)
+         call estimate_block_norm(map, norm, status)
       else
          call estimate_classic_norm(map, larger_triangle, norm, status)
       end if

@@ -2,6 +2,7 @@
 module block_norm
    use, intrinsic :: iso_fortran_env, only: int64
    use constants, only: dp, status_no_memory
+   use inverse_operators, only: is_sylvester, left
    use linear_maps, only: apply_map, linear_map, sensitivity_map
    use norms, only: absolute_sum, is_finite
    use random_numbers, only: advance, first_seed
@@ -11,25 +12,27 @@ module block_norm
    public :: estimate_block_norm
 
    integer, parameter :: width = 2, most_rounds = 5
-   !> Up to this order, trying every column costs no more than estimating.
-   integer, parameter :: exact_order = 3
+   !> Up to this many entries in X, trying every column costs no more than estimating.
+   integer, parameter :: exact_entries = 12
 contains
    !> A lower bound on the norm, and usually equal to it. A norm past overflow is returned as huge.
-   subroutine estimate_block_norm(map, n, norm, status)
+   subroutine estimate_block_norm(map, norm, status)
       type(linear_map), intent(inout) :: map
-      integer, intent(in) :: n
       real(dp), intent(out) :: norm
       integer, intent(inout) :: status
       real(dp), allocatable :: images(:, :), promise(:, :)
+      integer :: n, m
 
       norm = 0
-      call reserve(images, n, n*width, status)
-      call reserve(promise, n, n, status)
+      n = map%inverse%forms(left)%n
+      m = map%inverse%forms(map%inverse%right)%n
+      call reserve(images, n, m*width, status)
+      call reserve(promise, n, m, status)
       if (status == status_no_memory) return
-      if (n <= exact_order) then
+      if (n*m <= exact_entries) then
          call try_every_column(map, promise, norm)
       else
-         call iterate(map, n, images, promise, norm)
+         call iterate(map, n, m, images, promise, norm)
       end if
    end subroutine estimate_block_norm
 
@@ -49,19 +52,19 @@ contains
       end do
    end subroutine try_every_column
 
-   subroutine iterate(map, n, w, promise, norm)
+   subroutine iterate(map, n, m, w, promise, norm)
       type(linear_map), intent(inout) :: map
-      integer, intent(in) :: n
-      real(dp), intent(out) :: w(n, n, width), promise(n, n)
+      integer, intent(in) :: n, m
+      real(dp), intent(out) :: w(n, m, width), promise(n, m)
       real(dp), intent(inout) :: norm
       integer :: tried(2, width*most_rounds), tried_count, round, k
       integer(int64) :: seed
       real(dp) :: sums(width), best_tried
 
       seed = first_seed
-      w(:, :, 1) = 1/real(n, dp)**2
+      w(:, :, 1) = 1/real(n*m, dp)
       do k = 2, width
-         call fill_with_random_signs(seed, 1/real(n, dp)**2, w(:, :, k))
+         call fill_with_random_signs(seed, 1/real(n*m, dp), w(:, :, k))
       end do
       tried_count = 0
       do round = 1, most_rounds
@@ -77,7 +80,7 @@ contains
          w = sign(1.0_dp, w)
          promise = 0
          do k = width, 1, -1
-            if (k > 1 .and. abs(sum(w(:, :, k)*w(:, :, 1))) == real(n, dp)**2) call fill_with_random_signs(seed, 1.0_dp, w(:, :, k))
+            if (k > 1 .and. abs(sum(w(:, :, k)*w(:, :, 1))) == real(n*m, dp)) call fill_with_random_signs(seed, 1.0_dp, w(:, :, k))
             call apply_map(map, .false., w(:, :, k))
             if (saturated_sum(w(:, :, k)) == huge(norm)) then
                norm = huge(norm)
@@ -85,7 +88,7 @@ contains
             end if
             promise = max(promise, abs(w(:, :, k)))
          end do
-         if (map%kind /= sensitivity_map) call fold(promise)
+         if (map%kind /= sensitivity_map .and. .not. is_sylvester(map%inverse)) call fold(promise)
 
          best_tried = -1
          do k = 1, tried_count
@@ -130,10 +133,10 @@ contains
       real(dp), intent(out) :: w(:, :)
       integer :: j
 
-      do j = 1, size(w, 1)
+      do j = 1, max(size(w, 1), size(w, 2))
          call advance(seed)
-         w(j, 1) = merge(magnitude, -magnitude, btest(seed, 32))
-         if (j > 1) w(1, j) = merge(1, -1, btest(seed, 48))
+         if (j <= size(w, 1)) w(j, 1) = merge(magnitude, -magnitude, btest(seed, 32))
+         if (j > 1 .and. j <= size(w, 2)) w(1, j) = merge(1, -1, btest(seed, 48))
       end do
       do j = 2, size(w, 2)
          w(2:, j) = w(1, j)*w(2:, 1)

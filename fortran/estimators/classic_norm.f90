@@ -2,6 +2,7 @@
 module classic_norm
    use constants, only: dp, status_no_memory
    use lapack, only: dlacn2
+   use inverse_operators, only: left
    use linear_maps, only: apply_map, linear_map, solve_direction
    use norms, only: is_finite, largest
    use rearrange, only: mirror
@@ -24,7 +25,7 @@ contains
       integer, allocatable :: signs(:)
       integer :: n, j, request, state(3)
 
-      n = map%inverse%form%n
+      n = map%inverse%forms(left)%n
       norm = 0
       call reserve(w, n, n, status)
       call reserve(best, n*n, status)
@@ -44,7 +45,7 @@ contains
             call mirror('U', w)
          case (lower_outside_blocks)
             do j = 1, n - 1
-               if (map%inverse%form%s(j + 1, j) /= 0) w(j + 1, j) = w(j, j + 1)
+               if (map%inverse%forms(left)%s(j + 1, j) /= 0) w(j + 1, j) = w(j, j + 1)
             end do
             call mirror('L', w)
          end select
@@ -68,14 +69,14 @@ contains
       integer, intent(inout) :: status
 
       if (count(w == 0) == 0) return
-      associate (way => map%inverse%directions(solve_direction(map, .true.)))
+      associate (way => map%inverse%directions(solve_direction(map, .true.), left))
          if (.not. associated(way%after)) then
             if (.not. allocated(way%zero_signs)) then
                call reserve(way%zero_signs, size(w), status)
                if (status == status_no_memory) return
                way%zero_signs = 0
             end if
-            call sign_zero_blocks(map%inverse%form, way%pencil%discrete, way%pencil%flipped, way%zero_signs, w)
+            call sign_zero_blocks(map%inverse%forms(left), way%pencil%discrete, way%pencil%flipped, way%zero_signs, w)
          end if
       end associate
       w = merge(tiny(w), w, w == 0)

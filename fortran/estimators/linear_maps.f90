@@ -1,5 +1,5 @@
-!> The maps on n-by-n matrices whose 1-norms make up the accuracy figures. S is the inverse Lyapunov operator, S* its
-!> adjoint, and sym the symmetric part.
+!> The maps on matrices of X's shape whose 1-norms make up the accuracy figures. S is the inverse operator, S* its
+!> adjoint, and sym the symmetric part. A Sylvester equation has no sym, and no sensitivity map.
 !>
 !>    map            forward                 backward
 !>    inverse        S(W)                    S*(W)
@@ -8,7 +8,8 @@
 module linear_maps
    use blas, only: gemm
    use constants, only: dp, status_no_memory
-   use inverse_operators, only: adjoint, apply_inverse, apply_inverse_to_product, direct, inverse_operator, largest_rank
+   use inverse_operators, only: adjoint, apply_inverse, apply_inverse_to_product, direct, inverse_operator, is_sylvester, &
+                                largest_rank, left
    use rearrange, only: add_transpose, copy
    use storage, only: reserve
    implicit none(type, external)
@@ -37,13 +38,13 @@ contains
       integer :: n
 
       if (status == status_no_memory) return
-      n = inverse%form%n
+      n = inverse%forms(left)%n
       map%kind = kind
       map%symmetric_only = symmetric_only
       map%inverse => inverse
       if (present(operand)) map%operand => operand
       call reserve(map%f, n, largest_rank, status)
-      call reserve(map%g, n, largest_rank, status)
+      call reserve(map%g, inverse%forms(inverse%right)%n, largest_rank, status)
       if (kind == sensitivity_map) call reserve(map%scratch, n, n, status)
    end subroutine prepare_map
 
@@ -63,12 +64,11 @@ contains
       if (map%kind == error_map .and. .not. forward) call weigh(map%operand, w)
       call find_low_rank_factors(w, map%f, map%g, rank)
 
-      if (map%kind == inverse_map) then
+      if (map%kind == inverse_map .or. is_sylvester(map%inverse)) then
          if (rank > 0) call apply_inverse_to_product(map%inverse, which, map%symmetric_only, map%f(:, :rank), map%g(:, :rank), w)
          if (rank == 0) call apply_inverse(map%inverse, which, map%symmetric_only, w)
       else if (map%kind == error_map) then
          call solve_for_sum(0.5_dp, .not. map%symmetric_only)
-         if (forward) call weigh(map%operand, w)
       else if (forward .or. map%symmetric_only) then
          if (rank > 0) then
             call gemm('T', 'N', 1.0_dp, map%operand, map%f(:, :rank), 0.0_dp, map%scratch(:, :rank))
@@ -83,6 +83,7 @@ contains
          call gemm('N', 'N', 1.0_dp, map%operand, w, 0.0_dp, map%scratch)
          call copy(map%scratch, w)
       end if
+      if (map%kind == error_map .and. forward) call weigh(map%operand, w)
    contains
       !> Solves for weight (W + W'), where W is f g' if it has a rank.
       subroutine solve_for_sum(weight, unsymmetric)

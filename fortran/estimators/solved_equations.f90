@@ -3,19 +3,28 @@ module solved_equations
    use blas, only: gemm, gemm_triangle
    use constants, only: dp, flag_discrete, flag_factors, flag_lower, flag_transposed, has, status_no_memory, unit_roundoff
    use norms, only: frobenius
+   use pencil_sizes, only: operator_norm, pencil_size, pencil_view, size_of, sizes_of_both
    use rearrange, only: add_transpose, copy, copy_op, mirror
    use scaling, only: magnitude, normalize, rescale, zero_magnitude
    use storage, only: reserve
-   use triangular_pencils, only: operator_norm, pencil_size, size_of
    implicit none(type, external)
    private
-   public :: solved_equation, load_equation, relative_residual, find_residual, apply_operator, bound_residual, gram
+   public :: solved_equation, load_equation, load_sylvester_equation, relative_residual, find_residual, apply_operator
+   public :: bound_residual, gram
+
+   !> op(A), and op(E) if there is one.
+   type :: coefficients
+      type(pencil_size) :: size
+      real(dp), allocatable :: a(:, :), e(:, :)
+   end type coefficients
 
    type :: solved_equation
       logical :: discrete = .false., transposed = .false.
-      type(pencil_size) :: size
-      !> op(A), op(E) if there is one, and the full symmetric C and X.
-      real(dp), allocatable :: a(:, :), e(:, :), c(:, :), x(:, :)
+      !> The index of the side right of X. A Lyapunov equation has the first one there too.
+      integer :: right = 1
+      type(coefficients) :: sides(2)
+      !> Both in full.
+      real(dp), allocatable :: c(:, :), x(:, :)
       !> |B|, if C is made from a factor.
       real(dp), allocatable :: b_size(:, :)
    end type solved_equation
@@ -28,13 +37,12 @@ contains
       type(solved_equation), intent(out) :: equation
       integer, intent(inout) :: status
       real(dp), allocatable :: u(:, :)
-      integer :: n, c_power, x_power, common_power
+      integer :: n, c_power, x_power
 
       n = size(a, 1)
       equation%discrete = has(flags, flag_discrete)
       equation%transposed = has(flags, flag_transposed)
-      call reserve(equation%a, n, n, status)
-      if (present(e)) call reserve(equation%e, n, n, status)
+      call load_side(equation%transposed, a, e, size_of(equation%discrete, a, e), equation%sides(1), status)
       call reserve(equation%c, n, n, status)
       call reserve(equation%x, n, n, status)
       if (has(flags, flag_factors)) then
@@ -43,9 +51,6 @@ contains
       end if
       if (status == status_no_memory) return
 
-      equation%size = size_of(equation%discrete, a, e)
-      call load_coefficient(a, equation%size%a_power, equation%a)
-      if (present(e)) call load_coefficient(e, equation%size%e_power, equation%e)
       if (has(flags, flag_factors)) then
          call square(c, -1.0_dp, equation%b_size, equation%c, c_power)
          call make_absolute(equation%b_size)
@@ -58,23 +63,8 @@ contains
          call copy(x, equation%x)
          x_power = 0
       end if
-      x_power = x_power + equation%size%operator_power
-      common_power = max(magnitude(equation%c) + c_power, magnitude(equation%x) + x_power)
-      if (common_power < zero_magnitude/2) return
-      common_power = common_power + modulo(common_power, 2)
-      call rescale(c_power - common_power, equation%c)
-      call rescale(x_power - common_power, equation%x)
-      if (allocated(equation%b_size)) call rescale((c_power - common_power)/2, equation%b_size)
+      call bring_to_size(c_power, x_power, equation)
    contains
-      subroutine load_coefficient(from, power, to)
-         real(dp), intent(in) :: from(:, :)
-         integer, intent(in) :: power
-         real(dp), intent(out) :: to(:, :)
-
-         call copy_op(equation%transposed, from, to)
-         call rescale(-power, to)
-      end subroutine load_coefficient
-
       !> product 2**power = weight op(factor)' op(factor)
       subroutine square(factor, weight, scaled, product, power)
          real(dp), intent(in) :: factor(:, :), weight
@@ -87,6 +77,63 @@ contains
          call gram(equation%transposed, weight, scaled, product)
       end subroutine square
    end subroutine load_equation
+
+   subroutine load_sylvester_equation(discrete, pencils, c, x, equation, status)
+      logical, intent(in) :: discrete
+      type(pencil_view), intent(in) :: pencils(2)
+      real(dp), intent(in) :: c(:, :), x(:, :)
+      type(solved_equation), intent(out) :: equation
+      integer, intent(inout) :: status
+      type(pencil_size) :: sizes(2)
+      integer :: side
+
+      equation%discrete = discrete
+      equation%right = 2
+      sizes = sizes_of_both(discrete, pencils(1), pencils(2))
+      do side = 1, 2
+         call load_side(pencils(side)%transposed, pencils(side)%a, pencils(side)%e, sizes(side), equation%sides(side), status)
+      end do
+      call reserve(equation%c, size(c, 1), size(c, 2), status)
+      call reserve(equation%x, size(c, 1), size(c, 2), status)
+      if (status == status_no_memory) return
+      call copy(c, equation%c)
+      call copy(x, equation%x)
+      call bring_to_size(0, 0, equation)
+   end subroutine load_sylvester_equation
+
+   subroutine load_side(transposed, a, e, sizes, side, status)
+      logical, intent(in) :: transposed
+      real(dp), intent(in) :: a(:, :)
+      real(dp), intent(in), optional :: e(:, :)
+      type(pencil_size), intent(in) :: sizes
+      type(coefficients), intent(out) :: side
+      integer, intent(inout) :: status
+
+      side%size = sizes
+      call reserve(side%a, size(a, 1), size(a, 1), status)
+      if (present(e)) call reserve(side%e, size(a, 1), size(a, 1), status)
+      if (status == status_no_memory) return
+      call copy_op(transposed, a, side%a)
+      call rescale(-sizes%a_power, side%a)
+      if (.not. present(e)) return
+      call copy_op(transposed, e, side%e)
+      call rescale(-sizes%e_power, side%e)
+   end subroutine load_side
+
+   !> C and X stand for themselves times these powers of two. The larger side of the equation comes to size one.
+   pure subroutine bring_to_size(c_power, x_power, equation)
+      integer, intent(in) :: c_power, x_power
+      type(solved_equation), intent(inout) :: equation
+      integer :: image_power, common_power
+
+      image_power = x_power + equation%sides(1)%size%operator_power
+      common_power = max(magnitude(equation%c) + c_power, magnitude(equation%x) + image_power)
+      if (common_power < zero_magnitude/2) return
+      common_power = common_power + modulo(common_power, 2)
+      call rescale(c_power - common_power, equation%c)
+      call rescale(image_power - common_power, equation%x)
+      if (allocated(equation%b_size)) call rescale((c_power - common_power)/2, equation%b_size)
+   end subroutine bring_to_size
 
    !> product = weight op(factor)' op(factor), exactly symmetric.
    subroutine gram(transposed, weight, factor, product)
@@ -104,15 +151,19 @@ contains
       real(dp), intent(out) :: ratio
       integer, intent(inout) :: status
       real(dp), allocatable :: residual(:, :)
-      real(dp) :: a_norm, e_norm, bound
+      real(dp) :: a_norms(2), e_norms(2), bound
+      integer :: side
 
       ratio = 0
       call find_residual(equation, residual, status)
       if (status == status_no_memory) return
-      a_norm = frobenius(equation%a)
-      e_norm = equation%size%identity
-      if (allocated(equation%e)) e_norm = frobenius(equation%e)
-      bound = operator_norm(equation%discrete, a_norm, e_norm)*frobenius(equation%x) + frobenius(equation%c)
+      do side = 1, equation%right
+         a_norms(side:) = frobenius(equation%sides(side)%a)
+         e_norms(side:) = equation%sides(side)%size%identity
+         if (allocated(equation%sides(side)%e)) e_norms(side:) = frobenius(equation%sides(side)%e)
+      end do
+      bound = operator_norm(equation%discrete, a_norms(1), e_norms(1), a_norms(2), e_norms(2))*frobenius(equation%x) &
+              + frobenius(equation%c)
       if (bound == 0) return
       call rescale(-exponent(bound), residual)
       ratio = frobenius(residual)/fraction(bound)
@@ -126,15 +177,17 @@ contains
       real(dp), allocatable, intent(out) :: bound(:, :)
       integer, intent(inout) :: status
       real(dp) :: roundings
-      integer :: n
+      integer :: n, side
 
-      n = size(equation%a, 1)
-      call reserve(bound, n, n, status)
+      n = maxval(shape(equation%x))
+      call reserve(bound, size(equation%x, 1), size(equation%x, 2), status)
       if (status == status_no_memory) return
-      call make_absolute(equation%a)
+      do side = 1, equation%right
+         call make_absolute(equation%sides(side)%a)
+         if (allocated(equation%sides(side)%e)) call make_absolute(equation%sides(side)%e)
+      end do
       call make_absolute(equation%x)
-      if (allocated(equation%e)) then
-         call make_absolute(equation%e)
+      if (allocated(equation%sides(1)%e) .or. allocated(equation%sides(2)%e)) then
          roundings = 2*n + 3
          call apply_operator(equation, equation%x, roundings, roundings, bound, status)
       else
@@ -154,34 +207,76 @@ contains
       real(dp), allocatable, intent(out) :: residual(:, :)
       integer, intent(inout) :: status
 
-      call reserve(residual, size(equation%a, 1), size(equation%a, 1), status)
+      call reserve(residual, size(equation%x, 1), size(equation%x, 2), status)
       if (status /= status_no_memory) call apply_operator(equation, equation%x, 1.0_dp, -1.0_dp, residual, status)
       if (status /= status_no_memory) residual(:, :) = residual - equation%c
    end subroutine find_residual
 
-   !> image = weight (A'XE + E'XA), or weight A'XA + e_weight E'XE
+   !> image = weight (A'XF + E'XB), or weight A'XB + e_weight E'XF, where the left side is (A, E) and the right (B, F).
    subroutine apply_operator(equation, x, weight, e_weight, image, status)
       type(solved_equation), intent(in) :: equation
       real(dp), intent(in) :: x(:, :), weight, e_weight
       real(dp), intent(inout) :: image(:, :)
       integer, intent(inout) :: status
+
+      associate (left => equation%sides(1), right => equation%sides(2))
+         if (equation%right == 1) then
+            call apply_symmetric(equation%discrete, left, x, weight, e_weight, image, status)
+         else if (equation%discrete) then
+            image = (e_weight*left%size%identity*right%size%identity)*x
+            call add_term(weight, left%a, x, right%a, image, status)
+         else
+            image = 0
+            call add_term(weight, left%a, x, right%e, image, status)
+            call add_term(weight, left%e, x, right%a, image, status)
+         end if
+      end associate
+   end subroutine apply_operator
+
+   !> image gains weight left' x right. One of the two may be absent.
+   subroutine add_term(weight, left, x, right, image, status)
+      real(dp), intent(in) :: weight, x(:, :)
+      real(dp), allocatable, intent(in) :: left(:, :), right(:, :)
+      real(dp), intent(inout) :: image(:, :)
+      integer, intent(inout) :: status
       real(dp), allocatable :: half(:, :)
 
-      associate (a => equation%a)
-         if (equation%discrete .or. allocated(equation%e)) call reserve(half, size(a, 1), size(a, 1), status)
+      if (.not. allocated(left)) then
+         call gemm('N', 'N', weight, x, right, 1.0_dp, image)
+      else if (.not. allocated(right)) then
+         call gemm('T', 'N', weight, left, x, 1.0_dp, image)
+      else
+         call reserve(half, size(x, 1), size(x, 2), status)
          if (status == status_no_memory) return
-         if (allocated(equation%e)) call gemm('N', 'N', 1.0_dp, x, equation%e, 0.0_dp, half)
-         if (equation%discrete) then
-            if (allocated(equation%e)) then
-               call gemm_triangle('T', 'N', e_weight, equation%e, half, 0.0_dp, image)
+         call gemm('N', 'N', 1.0_dp, x, right, 0.0_dp, half)
+         call gemm('T', 'N', weight, left, half, 1.0_dp, image)
+      end if
+   end subroutine add_term
+
+   !> The same with one pencil and a symmetric x, in half the work.
+   subroutine apply_symmetric(discrete, side, x, weight, e_weight, image, status)
+      logical, intent(in) :: discrete
+      type(coefficients), intent(in) :: side
+      real(dp), intent(in) :: x(:, :), weight, e_weight
+      real(dp), intent(inout) :: image(:, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: half(:, :)
+
+      associate (a => side%a)
+         if (discrete .or. allocated(side%e)) call reserve(half, size(a, 1), size(a, 1), status)
+         if (status == status_no_memory) return
+         if (allocated(side%e)) call gemm('N', 'N', 1.0_dp, x, side%e, 0.0_dp, half)
+         if (discrete) then
+            if (allocated(side%e)) then
+               call gemm_triangle('T', 'N', e_weight, side%e, half, 0.0_dp, image)
             else
-               image = (e_weight*equation%size%identity**2)*x
+               image = (e_weight*side%size%identity**2)*x
             end if
             call gemm('N', 'N', 1.0_dp, x, a, 0.0_dp, half)
             call gemm_triangle('T', 'N', weight, a, half, 1.0_dp, image)
             call mirror('U', image)
          else
-            if (allocated(equation%e)) then
+            if (allocated(side%e)) then
                call gemm('T', 'N', 1.0_dp, a, half, 0.0_dp, image)
             else
                call gemm('T', 'N', 1.0_dp, a, x, 0.0_dp, image)
@@ -189,7 +284,7 @@ contains
             call add_transpose(weight, image)
          end if
       end associate
-   end subroutine apply_operator
+   end subroutine apply_symmetric
 
    pure subroutine make_absolute(a)
       real(dp), intent(inout) :: a(:, :)

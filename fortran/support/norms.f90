@@ -3,7 +3,7 @@ module norms
    use constants, only: dp
    implicit none(type, external)
    private
-   public :: largest, frobenius, one_norm, absolute_sum, is_finite
+   public :: largest, frobenius, one_norm, infinity_norm, absolute_sum, is_finite
 
    integer, parameter :: width = 8
 contains
@@ -87,4 +87,14 @@ contains
          one_norm = max(one_norm, absolute_sum(a(:, j:j)))
       end do
    end function one_norm
+
+   pure real(dp) function infinity_norm(a)
+      real(dp), intent(in) :: a(:, :)
+      integer :: i
+
+      infinity_norm = 0
+      do i = 1, size(a, 1)
+         infinity_norm = max(infinity_norm, sum(abs(a(i, :))))
+      end do
+   end function infinity_norm
 end module norms

@@ -3,8 +3,8 @@ module rearrange
    use constants, only: dp
    implicit none(type, external)
    private
-   public :: copy, copy_op, transpose_into, flip_into, reverse, reverse_columns, mirror, add_transpose, set_identity
-   public :: clear_below
+   public :: copy, copy_op, transpose_into, flip_into, reverse, reverse_rows, reverse_columns, mirror
+   public :: add_transpose, set_identity, clear_below
 
    integer, parameter :: tile = 32
 contains
@@ -49,17 +49,27 @@ contains
       call transpose_into(from(size(from, 1):1:-1, size(from, 2):1:-1), to)
    end subroutine flip_into
 
-   !> a = J a J, for a square matrix.
+   !> a = J a J
    pure subroutine reverse(a)
       real(dp), contiguous, intent(inout) :: a(:, :)
+      integer :: m, j
+
+      m = size(a, 2)
+      do j = 1, m/2
+         call swap(a(:, j), a(size(a, 1):1:-1, m + 1 - j))
+      end do
+      if (mod(m, 2) == 1) call reverse_rows(a(:, m/2 + 1:m/2 + 1))
+   end subroutine reverse
+
+   pure subroutine reverse_rows(a)
+      real(dp), intent(inout) :: a(:, :)
       integer :: n, j
 
       n = size(a, 1)
-      do j = 1, n/2
-         call swap(a(:, j), a(n:1:-1, n + 1 - j))
+      do j = 1, size(a, 2)
+         call swap(a(:n/2, j), a(n:n + 1 - n/2:-1, j))
       end do
-      if (mod(n, 2) == 1) call swap(a(:n/2, n/2 + 1), a(n:n/2 + 2:-1, n/2 + 1))
-   end subroutine reverse
+   end subroutine reverse_rows
 
    pure subroutine reverse_columns(a)
       real(dp), intent(inout) :: a(:, :)

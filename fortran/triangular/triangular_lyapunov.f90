@@ -1,4 +1,4 @@
-!> The Lyapunov equation of a triangular pencil: Bartels and Stewart's method, by recursive halving.
+!> The Lyapunov and Sylvester equations of triangular pencils: Bartels and Stewart's method, by recursive halving.
 module triangular_lyapunov
    use blas, only: add_symmetric_product
    use constants, only: dp
@@ -6,23 +6,24 @@ module triangular_lyapunov
    use storage, only: reserve
    use sylvester, only: add_known_columns, solve_sylvester
    use sylvester_terms, only: lanes, sylvester_term
-   use triangular_pencils, only: lyapunov_terms, triangular_pencil
+   use triangular_pencils, only: operator_terms, triangular_pencil
    implicit none(type, external)
    private
    public :: solve_symmetric, solve_unsymmetric, reserve_solver_workspace
 contains
-   !> Workspace for any number of solves with the pencil or its flip.
-   subroutine reserve_solver_workspace(pencil, unsymmetric_too, work, status)
-      type(triangular_pencil), intent(in) :: pencil
+   !> Workspace for any number of solves with the pencils or their flips.
+   subroutine reserve_solver_workspace(left, right, unsymmetric_too, work, status)
+      type(triangular_pencil), intent(in) :: left, right
       logical, intent(in) :: unsymmetric_too
       real(dp), allocatable, intent(out) :: work(:, :)
       integer, intent(inout) :: status
-      integer :: n, side, products
+      integer :: n, m, side, products
 
-      n = size(pencil%a, 1)
-      products = merge(2, merge(1, 0, pencil%discrete), allocated(pencil%e))
-      side = min(n, n/2 + 2*lanes + 1)
-      call reserve(work, max(side**2, merge((n*n + 1)/2, 0, unsymmetric_too .and. products > 0)), 1 + 2*products, status)
+      n = size(left%a, 1)
+      m = size(right%a, 1)
+      products = merge(2, merge(1, 0, left%discrete), allocated(left%e) .or. allocated(right%e))
+      side = min(n, m, n/2 + 2*lanes + 1)
+      call reserve(work, max(side**2, merge((n*m + 1)/2, 0, unsymmetric_too .and. products > 0)), 1 + 2*products, status)
    end subroutine reserve_solver_workspace
 
    !> On entry the upper triangle of x holds C. On exit x is the exactly symmetric solution.
@@ -32,26 +33,25 @@ contains
       real(dp), contiguous, target, intent(inout) :: work(:, :)
       type(sylvester_term) :: terms(2)
 
-      call lyapunov_terms(pencil, terms)
+      call operator_terms(pencil, pencil, terms)
       call solve_diagonal_block(terms, pencil%cuts(:pencil%tiles + 1), x, work)
    end subroutine solve_symmetric
 
-   !> The same operator, on a C that need not be symmetric.
-   subroutine solve_unsymmetric(pencil, x, work)
-      type(triangular_pencil), target, intent(in) :: pencil
+   !> Overwrites any C with X. The pencils on its two sides may differ.
+   subroutine solve_unsymmetric(left, right, x, work)
+      type(triangular_pencil), target, intent(in) :: left, right
       real(dp), intent(inout) :: x(:, :)
       real(dp), contiguous, target, intent(inout) :: work(:, :)
       type(sylvester_term) :: terms(2)
-      integer :: k, n
+      integer :: k
 
-      n = size(x, 1)
-      call lyapunov_terms(pencil, terms)
+      call operator_terms(left, right, terms)
       do k = 1, 2
          if (.not. is_two_sided(terms(k))) cycle
-         terms(k)%product(1:n, 1:n) => work(:, 2*k:2*k + 1)
+         terms(k)%product(1:size(x, 1), 1:size(x, 2)) => work(:, 2*k:2*k + 1)
          terms(k)%product = 0
       end do
-      call solve_sylvester(terms, pencil%cuts(:pencil%tiles + 1), pencil%cuts(:pencil%tiles + 1), x)
+      call solve_sylvester(terms, left%cuts(:left%tiles + 1), right%cuts(:right%tiles + 1), x)
    end subroutine solve_unsymmetric
 
    recursive subroutine solve_diagonal_block(terms, cuts, x, work)

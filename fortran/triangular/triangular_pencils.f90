@@ -5,23 +5,15 @@
 module triangular_pencils
    use constants, only: dp, status_no_memory
    use norms, only: frobenius, largest
+   use pencil_sizes, only: choose_size, operator_norm, pencil_size
    use rearrange, only: clear_below, copy, flip_into
-   use scaling, only: magnitude, magnitude_of, rescale, zero_magnitude
+   use scaling, only: magnitude_of, rescale
    use schur_forms, only: schur_form
    use storage, only: reserve
    use sylvester_terms, only: cut_into_tiles, lanes, sylvester_term
    implicit none(type, external)
    private
-   public :: triangular_pencil, pencil_size, prepare_pencil, size_of, operator_norm, lyapunov_terms
-
-   !> The powers of two that have been divided out.
-   type :: pencil_size
-      integer :: a_power = 0, e_power = 0
-      !> That of the Lyapunov operator. It is even, so that a Cholesky factor scales exactly too.
-      integer :: operator_power = 0
-      !> The multiple of I that stands for an absent E.
-      real(dp) :: identity = 1
-   end type pencil_size
+   public :: triangular_pencil, prepare_pencil, norm_bound, operator_terms
 
    type :: triangular_pencil
       logical :: discrete = .false., flipped = .false.
@@ -98,60 +90,21 @@ contains
       upper_magnitude = magnitude_of(top)
    end function upper_magnitude
 
-   !> The scaling for a full A, and perhaps a full E.
-   pure type(pencil_size) function size_of(discrete, a, e)
-      logical, intent(in) :: discrete
-      real(dp), intent(in) :: a(:, :)
-      real(dp), intent(in), optional :: e(:, :)
+   !> The bound on the norm of the operator with these pencils on the two sides of X.
+   pure real(dp) function norm_bound(left, right)
+      type(triangular_pencil), intent(in) :: left, right
+      norm_bound = operator_norm(left%discrete, left%a_norm, left%e_norm, right%a_norm, right%e_norm)
+   end function norm_bound
 
-      if (present(e)) then
-         size_of = choose_size(discrete, magnitude(a), magnitude(e))
-      else
-         size_of = choose_size(discrete, magnitude(a))
-      end if
-   end function size_of
-
-   !> The bound on the Lyapunov operator's norm that follows from those of A and E.
-   pure real(dp) function operator_norm(discrete, a_norm, e_norm)
-      logical, intent(in) :: discrete
-      real(dp), intent(in) :: a_norm, e_norm
-      operator_norm = merge(a_norm**2 + e_norm**2, 2*a_norm*e_norm, discrete)
-   end function operator_norm
-
-   !> The scaling for an A, and perhaps an E, of the given magnitudes.
-   pure function choose_size(discrete, a, e) result(chosen)
-      logical, intent(in) :: discrete
-      integer, intent(in) :: a
-      integer, intent(in), optional :: e
-      type(pencil_size) :: chosen
-      ! A discrete A is left as it is until its square nears overflow.
-      integer, parameter :: harmless_power = 200
-      integer :: a_power, e_power
-
-      a_power = a
-      e_power = 0
-      if (present(e)) e_power = e
-      if (discrete) then
-         a_power = max(merge(a_power, a_power - harmless_power, present(e)), e_power)
-         e_power = a_power
-      end if
-      if (a_power == zero_magnitude) a_power = 0
-      if (e_power == zero_magnitude) e_power = 0
-      a_power = a_power + modulo(a_power + e_power, 2)
-      chosen = pencil_size(a_power, e_power, a_power + e_power, scale(1.0_dp, merge(0, -e_power, present(e))))
-   end function choose_size
-
-   !> A'XE + E'XA or A'XA - E'XE, without the terms' products.
-   subroutine lyapunov_terms(pencil, terms)
-      type(triangular_pencil), target, intent(in) :: pencil
+   !> A'XF + E'XB or A'XB - E'XF, without the terms' products, where left is (A, E) and right is (B, F).
+   subroutine operator_terms(left, right, terms)
+      type(triangular_pencil), target, intent(in) :: left, right
       type(sylvester_term), intent(out) :: terms(2)
 
-      terms(1)%left => pencil%a
-      terms(merge(1, 2, pencil%discrete))%right => pencil%a
-      if (allocated(pencil%e)) then
-         terms(2)%left => pencil%e
-         terms(merge(2, 1, pencil%discrete))%right => pencil%e
-      end if
-      if (pencil%discrete) terms(2)%weight = -pencil%size%identity**2
-   end subroutine lyapunov_terms
+      terms(1)%left => left%a
+      terms(merge(1, 2, left%discrete))%right => right%a
+      if (allocated(left%e)) terms(2)%left => left%e
+      if (allocated(right%e)) terms(merge(2, 1, left%discrete))%right => right%e
+      if (left%discrete) terms(2)%weight = -left%size%identity*right%size%identity
+   end subroutine operator_terms
 end module triangular_pencils

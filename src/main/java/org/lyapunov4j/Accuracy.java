@@ -19,7 +19,7 @@ public final class Accuracy {
   }
 
   /**
-   * Returns the reciprocal of the norm of the inverse Lyapunov operator.
+   * Returns the reciprocal of the norm of the inverse operator.
    *
    * @return the separation, which is zero for a singular equation and at most {@link
    *     Double#MAX_VALUE}
@@ -29,7 +29,8 @@ public final class Accuracy {
   }
 
   /**
-   * Returns the reciprocal of the relative condition number, for changes in A, E and C.
+   * Returns the reciprocal of the relative condition number, for changes in A, E and C. For a
+   * Sylvester equation it is the least that the separation allows.
    *
    * @return a number from 0 to 1, which is 0 when X is zero
    */

@@ -35,7 +35,10 @@ final class Operands {
 
   /** The symmetric part of a matrix that is symmetric but for rounding. */
   static Matrix symmetric(String name, Matrix matrix, int order) {
-    return Checks.symmetric(name, 0, shaped(name, matrix, order, order).block())
+    String remedy =
+        ". With such a right side it is a Sylvester equation: use the class Sylvester, or lyap"
+            + " sylvester";
+    return Checks.symmetric(name, 0, shaped(name, matrix, order, order).block(), remedy)
         ? matrix
         : symmetricPart(matrix);
   }

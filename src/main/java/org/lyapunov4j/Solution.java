@@ -2,7 +2,7 @@ package org.lyapunov4j;
 
 import org.lyapunov4j.internal.equation.Result;
 
-/** The result of {@link Lyapunov#solve}. */
+/** The result of {@link Lyapunov#solve} or {@link Sylvester#solve}. */
 public final class Solution {
   private final Matrix x;
   private final Result result;
@@ -17,7 +17,7 @@ public final class Solution {
   /**
    * Returns the solution of the equation as posed.
    *
-   * @return X, exactly symmetric
+   * @return X, which for a Lyapunov equation is exactly symmetric
    */
   public Matrix x() {
     return x;
@@ -26,6 +26,7 @@ public final class Solution {
   /**
    * Returns the Frobenius norm of the residual over the sum of its terms' norm bounds: {@code 2 |A|
    * |E| |X| + |C|}, or {@code (|A|^2 + |E|^2) |X| + |C|} in discrete time. An absent E counts as 1.
+   * In a Sylvester equation B and F take the place of the second A and E.
    *
    * @return the relative residual, near 1e-16 for a sound result
    */
@@ -59,7 +60,7 @@ public final class Solution {
 
   /**
    * Estimates the accuracy of X with {@link Estimator#SLICOT}, or {@link Estimator#SHARP} if there
-   * is an E. This costs about as much as fifteen solves, once.
+   * is an E or it is a Sylvester equation. This costs about as much as fifteen solves, once.
    *
    * @return the figures
    * @throws SingularEquationException if the equation is singular to working precision
@@ -73,6 +74,7 @@ public final class Solution {
    *
    * @param estimator the method
    * @return the figures
+   * @throws InvalidInputException if a Sylvester equation is asked for {@link Estimator#SLICOT}
    * @throws SingularEquationException if the equation is singular to working precision
    */
   public Accuracy accuracy(Estimator estimator) {

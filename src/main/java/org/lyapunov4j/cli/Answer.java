@@ -34,7 +34,8 @@ record Answer(
   /** A reduction, and the system that it was made of. */
   record Reduced(StateSpace full, Truncation truncation) {}
 
-  static Answer of(Solution solution) {
+  static Answer of(Solution found, boolean refine) {
+    Solution solution = refine ? found.refined() : found;
     return new Answer(
         solution.x(),
         solution::x,

@@ -78,11 +78,10 @@ record CrossCheck(Run chosen, Run other, Difference difference, double tolerance
         difference(fast, (chosen.engine() == Engine.FAST ? other : chosen).answer());
     double tolerance = fast.reduced() == null ? ALWAYS_ACCEPTABLE : ALWAYS_ACCEPTABLE_OF_REDUCTIONS;
     if (difference.overall() > tolerance) {
+      int order = Math.max(fast.matrix().rows(), fast.matrix().columns());
       double rcond = fast.accuracy().apply(Estimator.SHARP).reciprocalCondition();
       tolerance =
-          Math.max(
-              tolerance,
-              Math.min(NEVER_ACCEPTABLE, 100 * Math.ulp(1.0) * fast.matrix().rows() / rcond));
+          Math.max(tolerance, Math.min(NEVER_ACCEPTABLE, 100 * Math.ulp(1.0) * order / rcond));
     }
     return new CrossCheck(chosen, other, difference, tolerance);
   }

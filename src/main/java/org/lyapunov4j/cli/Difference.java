@@ -24,6 +24,9 @@ record Difference(double overall, double scaled) {
    * input reaches at exactly zero, and such a state has no size of its own.
    */
   static Difference ofSolutions(Matrix fast, Matrix reference) {
+    if (!fast.equals(fast.transposed())) {
+      return ofUnsymmetric(fast, reference);
+    }
     double root = Math.sqrt(largest(fast));
     double[] states = new double[fast.rows()];
     for (int j = 0; j < states.length && root > 0; j++) {
@@ -34,6 +37,20 @@ record Difference(double overall, double scaled) {
       }
     }
     return of(fast, reference, (i, j) -> states[i] * states[j]);
+  }
+
+  /** Entry (i, j) has the geometric mean of the largest entries in its row and its column. */
+  private static Difference ofUnsymmetric(Matrix fast, Matrix reference) {
+    double[] rows = new double[fast.rows()];
+    double[] columns = new double[fast.columns()];
+    for (int j = 0; j < columns.length; j++) {
+      for (int i = 0; i < rows.length; i++) {
+        double root = Math.sqrt(Math.abs(fast.get(i, j)));
+        rows[i] = Math.max(rows[i], root);
+        columns[j] = Math.max(columns[j], root);
+      }
+    }
+    return of(fast, reference, (i, j) -> rows[i] * columns[j]);
   }
 
   /** Of two columns of falling values. */

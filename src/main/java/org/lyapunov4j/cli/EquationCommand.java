@@ -16,18 +16,16 @@ abstract class EquationCommand extends ComputeCommand {
       "%nA FILE is .mat, .mtx, .npy, .npz, JSON or text, gzipped or not, or - for standard input."
           + " FILE:NAME picks a variable; the default name is the option's letter.";
 
+  static final String ESTIMATE =
+      "Measure the error, and estimate the separation, the condition and an error bound.";
+
   @Option(names = "-A", paramLabel = "FILE", required = true, description = "The state matrix.")
   String fileA = "";
 
   @Option(names = "--transpose", description = "Take op(K) = K'.")
   boolean transpose;
 
-  @Option(
-      names = "--estimate",
-      arity = "0..1",
-      paramLabel = "slicot|sharp",
-      description =
-          "Measure the error, and estimate the separation, the condition and an error bound.")
+  @Option(names = "--estimate", arity = "0..1", paramLabel = "slicot|sharp", description = ESTIMATE)
   @Nullable String estimate;
 
   private @Nullable Estimator estimator;

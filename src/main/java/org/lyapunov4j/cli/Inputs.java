@@ -91,14 +91,23 @@ final class Inputs {
         reading.warnings());
   }
 
+  /** The sample time in the file that A came from. It also warns as {@link #warnOfUnused} does. */
+  OptionalDouble inspectAround(String fileA, int order, String settled, boolean discrete)
+      throws IOException {
+    Source source = Source.parse(fileA);
+    ModelVariables variables = warnOfUnused(fileA, order, settled);
+    // Another variable than A, such as Ad, need not be in the file's kind of time.
+    return source.name() == null || source.name().matches("(.*\\.)?[Aa]")
+        ? variables.sampleTime(discrete)
+        : OptionalDouble.empty();
+  }
+
   /**
-   * The sample time in the file that A came from. It also warns of the matrices there that no
-   * option has taken.
+   * Warns of the matrices beside A that no option has taken.
    *
    * @param settled the letters of the matrices that are of no use, or have come from anywhere
    */
-  OptionalDouble inspectAround(String fileA, int order, String settled, boolean discrete)
-      throws IOException {
+  ModelVariables warnOfUnused(String fileA, int order, String settled) throws IOException {
     Source source = Source.parse(fileA);
     ModelVariables variables =
         ModelVariables.beside(
@@ -108,10 +117,7 @@ final class Inputs {
         .forEach(each -> variables.markUsed(String.valueOf(each.name())));
     variables.warnOfUnused(
         order, name -> !settled.contains(name.toUpperCase(Locale.ROOT)), reading.warnings());
-    // Another variable than A, such as Ad, need not be in the file's kind of time.
-    return source.name() == null || source.name().matches("(.*\\.)?[Aa]")
-        ? variables.sampleTime(discrete)
-        : OptionalDouble.empty();
+    return variables;
   }
 
   /** Refuses to write over a file that has been read. */

@@ -26,7 +26,7 @@ import picocli.CommandLine.ScopeType;
 /** The {@code lyap} command. */
 @Command(
     name = "lyap",
-    description = "Solves dense real Lyapunov equations.",
+    description = "Solves dense real Lyapunov and Sylvester equations.",
     footer = {
       "%nExamples:",
       "  lyap solve -A examples/A.txt -C examples/C.txt --estimate",
@@ -83,6 +83,7 @@ public final class Lyap implements Callable<Integer> {
     return new CommandLine(new Lyap(streams))
         .addSubcommand(new SolveCommand(streams))
         .addSubcommand(new FactorCommand(streams))
+        .addSubcommand(new SylvesterCommand(streams))
         .addSubcommand(new HsvCommand(streams))
         .addSubcommand(new ReduceCommand(streams))
         .addSubcommand(new SlicotCommand(streams));
@@ -131,7 +132,8 @@ public final class Lyap implements Callable<Integer> {
                   .map(entry -> Path.of(entry).toAbsolutePath().toString())
                   .collect(Collectors.joining(File.pathSeparator)));
     } else {
-      streams.error("Name a command: solve, factor, hsv, reduce or slicot. See lyap --help.");
+      streams.error(
+          "Name a command: solve, factor, sylvester, hsv, reduce or slicot. See lyap --help.");
       return BAD_INPUT;
     }
     return DONE;

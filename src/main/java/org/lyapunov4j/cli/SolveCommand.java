@@ -5,7 +5,6 @@ import java.util.function.Function;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
-import org.lyapunov4j.Solution;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -23,6 +22,8 @@ import picocli.CommandLine.Option;
       "  lyap solve -A data.mat:Ad -C data.mat:Q --discrete --json"
     })
 final class SolveCommand extends EquationCommand {
+  static final String REFINE = "Refine X to the last digit, and measure its error.";
+
   @Option(
       names = "-C",
       paramLabel = "FILE",
@@ -30,7 +31,7 @@ final class SolveCommand extends EquationCommand {
       description = "The symmetric right-hand side.")
   String fileC = "";
 
-  @Option(names = "--refine", description = "Refine X to the last digit, and measure its error.")
+  @Option(names = "--refine", description = REFINE)
   boolean refine;
 
   SolveCommand(Streams streams) {
@@ -41,10 +42,7 @@ final class SolveCommand extends EquationCommand {
   Function<Engine, Answer> pose(Inputs inputs) throws IOException {
     Matrix c = inputs.matrix(fileC, "C");
     Lyapunov equation = equation(inputs);
-    return chosen -> {
-      Solution solution = equation.using(chosen).solve(c);
-      return Answer.of(refine ? solution.refined() : solution);
-    };
+    return chosen -> Answer.of(equation.using(chosen).solve(c), refine);
   }
 
   @Override

@@ -109,7 +109,7 @@ final class Invocation {
 
   Block symmetric(String name, double @Nullable [] array, int ld, boolean written) {
     Block block = input(name, array, ld, Part.ALL, written);
-    Checks.symmetric(name, routine.illegal(name), block);
+    Checks.symmetric(name, routine.illegal(name), block, "");
     return block;
   }
 

@@ -80,7 +80,7 @@ class CrossCheckTest {
   })
   void aDifferenceIsWeighedAgainstTheConditionUpToALimit(
       String a, double first, double second, boolean agrees) {
-    Answer right = Answer.of(Lyapunov.continuous(matrix(a)).solve(Matrix.identity(2)));
+    Answer right = Answer.of(Lyapunov.continuous(matrix(a)).solve(Matrix.identity(2)), false);
     Matrix x = matrix(Dense.of(right.matrix()).mult(SimpleMatrix.diag(1 + first, 1 + second)));
     Answer off =
         new Answer(x, () -> x, right.residual(), right.error(), right.accuracy(), null, null);

@@ -66,6 +66,26 @@ public final class Kronecker {
     return rounded(gramian(problem, b));
   }
 
+  /** The solution of a Sylvester equation to 70 digits, rounded. */
+  public static SimpleMatrix solve(TwoSided problem, SimpleMatrix c) {
+    int n = c.getNumRows();
+    int size = c.getNumElements();
+    BigDecimal[][] system = exact(new SimpleMatrix(size, size + 1));
+    for (SimpleMatrix[] term : problem.terms()) {
+      BigDecimal[][] left = exact(term[0]);
+      BigDecimal[][] right = exact(term[1]);
+      for (int row = 0; row < size; row++) {
+        system[row][size] = new BigDecimal(c.get(row % n, row / n));
+        for (int k = 0; k < size; k++) {
+          system[row][k] =
+              system[row][k].add(left[row % n][k % n].multiply(right[k / n][row / n]), DIGITS);
+        }
+      }
+    }
+    double[] x = Arrays.stream(eliminate(system)).mapToDouble(BigDecimal::doubleValue).toArray();
+    return new SimpleMatrix(n, c.getNumCols(), false, x);
+  }
+
   static BigDecimal[][] gramian(Problem problem, SimpleMatrix b) {
     BigDecimal[][] rows = exact(problem.kind().op(b));
     BigDecimal[][] c = exact(new SimpleMatrix(problem.order(), problem.order()));

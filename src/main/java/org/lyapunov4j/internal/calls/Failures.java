@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Eigenvalue;
+import org.lyapunov4j.EngineUnavailableException;
 import org.lyapunov4j.InvalidSchurFormException;
 import org.lyapunov4j.LyapunovException;
 import org.lyapunov4j.NativeMemoryException;
@@ -39,7 +40,11 @@ public final class Failures {
     return switch (outcome.status) {
       case Bindings.STATUS_PERTURBED, Bindings.STATUS_SINGULAR ->
           new SingularEquationException(
-              "The equation is singular to working precision: " + explainSingularity(outcome) + ".",
+              "The equation is singular to working precision: "
+                  + (routine.isSylvester()
+                      ? Singularities.ofSylvester(outcome)
+                      : Singularities.ofLyapunov(outcome))
+                  + ".",
               info,
               result);
       case Bindings.STATUS_UNSTABLE -> unstable(outcome, info);
@@ -80,6 +85,12 @@ public final class Failures {
           new NativeMemoryException("Native memory ran out while allocating workspace.");
       case Bindings.STATUS_NO_CONVERGENCE ->
           new ConvergenceException(subject + " did not converge.", 0);
+      case Bindings.STATUS_NO_ROUTINE ->
+          new EngineUnavailableException(
+              "The reference library "
+                  + Bindings.lyapunov4j_reference_file()
+                  + " has no routine for this. Install the whole of SLICOT.",
+              null);
       default -> throw new IllegalStateException("Unknown native status " + status);
     };
   }
@@ -111,7 +122,7 @@ public final class Failures {
             Comparator.comparingDouble(
                 value -> discrete || value.beta() == 0 ? modulus(value) : value.real()));
     if (worst.beta() == 0) {
-      return new UnstableException(noFactor(explainZeroBeta(worst)), info, worst);
+      return new UnstableException(noFactor(Singularities.explainZeroBeta(worst)), info, worst);
     }
     String cause;
     if (discrete) {
@@ -138,7 +149,7 @@ public final class Failures {
    */
   public static Optional<LyapunovException> ofSingularE(Routine routine, Outcome outcome) {
     List<Eigenvalue> values = outcome.eigenvalues();
-    double negligible = negligibleBeta(values);
+    double negligible = Singularities.negligibleBeta(values);
     return values.stream()
         .filter(value -> value.beta() <= negligible)
         .filter(value -> value.beta() == 0 || !isStable(value, isDiscrete(outcome)))
@@ -148,7 +159,7 @@ public final class Failures {
                 new SingularEquationException(
                     noFactor(
                         value.beta() == 0
-                            ? explainZeroBeta(value)
+                            ? Singularities.explainZeroBeta(value)
                             : "E is singular to working precision, and has made the eigenvalue "
                                 + value),
                     routine.info(outcome),
@@ -167,59 +178,6 @@ public final class Failures {
 
   private static String noFactor(String cause) {
     return "The solution has no Cholesky factor: " + cause + ".";
-  }
-
-  private static double negligibleBeta(List<Eigenvalue> values) {
-    return values.size() * Math.ulp(values.stream().mapToDouble(Eigenvalue::beta).max().orElse(0));
-  }
-
-  private static String explainZeroBeta(Eigenvalue value) {
-    return value.alphaReal() == 0
-        ? "the pencil A - lambda E is singular for every lambda"
-        : "E is singular, so an eigenvalue is infinite";
-  }
-
-  /** Names the pair of eigenvalues that comes closest to making the operator singular. */
-  private static String explainSingularity(Outcome outcome) {
-    boolean discrete = isDiscrete(outcome);
-    List<Eigenvalue> values = outcome.eigenvalues();
-    if (values.stream().allMatch(value -> value.beta() == 0)
-        && !outcome.flags.has(Flag.GENERALIZED)) {
-      // SB03QD and SB03SD do not return the eigenvalues.
-      return "two eigenvalues "
-          + (discrete ? "have a product of 1" : "have a sum of 0")
-          + ", or nearly";
-    }
-    double negligibleBeta = negligibleBeta(values);
-    double closest = Double.POSITIVE_INFINITY;
-    String cause = "E is singular, or nearly";
-    for (Eigenvalue one : values) {
-      if (one.beta() == 0 && (!discrete || one.alphaReal() == 0)) {
-        return explainZeroBeta(one);
-      }
-      if (!discrete && one.beta() <= negligibleBeta) {
-        return "E is nearly singular, and has made the eigenvalue " + one;
-      }
-      for (Eigenvalue other : values) {
-        double gap =
-            discrete
-                ? Math.abs(one.real() * other.real() - one.imaginary() * other.imaginary() - 1)
-                    + Math.abs(one.real() * other.imaginary() + one.imaginary() * other.real())
-                : Math.abs(one.real() + other.real())
-                    + Math.abs(one.imaginary() + other.imaginary());
-        if (gap < closest) {
-          closest = gap;
-          cause =
-              "eigenvalues "
-                  + one
-                  + " and "
-                  + other
-                  + (discrete ? " have a product of 1" : " have a sum of 0")
-                  + " to within the rounding errors of the matrices";
-        }
-      }
-    }
-    return cause;
   }
 
   private static double modulus(Eigenvalue value) {

@@ -16,6 +16,11 @@ public final class Flags {
     return with(flag, true);
   }
 
+  /** These and those. */
+  public Flags with(Flags more) {
+    return new Flags(bits | more.bits);
+  }
+
   /** These, and one more if it is {@code wanted}. */
   public Flags with(Flag flag, boolean wanted) {
     return wanted ? new Flags(bits | flag.bit) : this;

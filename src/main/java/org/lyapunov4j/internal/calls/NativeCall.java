@@ -2,6 +2,7 @@ package org.lyapunov4j.internal.calls;
 
 import static org.lyapunov4j.internal.Bindings.STATUS_OK;
 
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.internal.Bindings;
@@ -130,53 +131,57 @@ public final class NativeCall {
     return flags.has(Flag.TRANSPOSED) ? b.columns() : b.rows();
   }
 
-  private Outcome run(@Nullable Block result, Body body) {
+  /** Runs native code, once there is room for another caller in OpenBLAS. */
+  static void admitted(Consumer<Staging> call) {
     NativeLibrary.require();
-    if (!reference) {
-      return runAdmitted(result, body);
-    }
-    ReferenceLibrary.require();
-    ReferenceLibrary.LOCK.lock();
-    try {
-      runAdmitted(result, body);
-    } finally {
-      ReferenceLibrary.LOCK.unlock();
-    }
-    outcome.requireFiniteValues(form, result);
-    return outcome;
-  }
-
-  private Outcome runAdmitted(@Nullable Block result, Body body) {
-    if (n == 0) {
-      return outcome;
-    }
     BlasGate.enter();
     try (Staging staging = new Staging()) {
-      stageForm(staging);
-      long resultAddress = staging.spaceFor(result);
-      int status = STATUS_OK;
-      if (reference && form.isSupplied()) {
-        // Not every SLICOT routine checks a supplied form.
-        status = Bindings.lyapunov4j_reduce(flags, n, s, t, q, z, eigenvalues, report);
-      }
-      outcome.status = status == STATUS_OK ? body.run(staging, resultAddress) : status;
-      staging.copyBack(report, outcome.report);
-      if (outcome.hasForm()) {
-        staging.copyBack(eigenvalues, outcome.eigenvalues);
-      }
-      if (outcome.hasForm() && !form.isSupplied()) {
-        staging.copyBack(s, form.s());
-        staging.copyBack(t, form.t());
-        staging.copyBack(q, form.q());
-        staging.copyBack(z, form.z());
-      }
-      if (outcome.hasResult()) {
-        staging.copyBack(resultAddress, result);
-      }
+      call.accept(staging);
     } finally {
       BlasGate.leave();
     }
+  }
+
+  private Outcome run(@Nullable Block result, Body body) {
+    NativeLibrary.require();
+    Runnable call =
+        () -> {
+          if (n > 0) {
+            admitted(staging -> runStaged(staging, result, body));
+          }
+        };
+    if (reference) {
+      ReferenceLibrary.alone(call);
+      outcome.requireFiniteForm(form);
+      outcome.requireFiniteResult(result);
+    } else {
+      call.run();
+    }
     return outcome;
+  }
+
+  private void runStaged(Staging staging, @Nullable Block result, Body body) {
+    stageForm(staging);
+    long resultAddress = staging.spaceFor(result);
+    int status = STATUS_OK;
+    if (reference && form.isSupplied()) {
+      // Not every SLICOT routine checks a supplied form.
+      status = Bindings.lyapunov4j_reduce(flags, n, s, t, q, z, eigenvalues, report);
+    }
+    outcome.status = status == STATUS_OK ? body.run(staging, resultAddress) : status;
+    staging.copyBack(report, outcome.report);
+    if (outcome.hasForm()) {
+      staging.copyBack(eigenvalues, outcome.spectra.left());
+    }
+    if (outcome.hasForm() && !form.isSupplied()) {
+      staging.copyBack(s, form.s());
+      staging.copyBack(t, form.t());
+      staging.copyBack(q, form.q());
+      staging.copyBack(z, form.z());
+    }
+    if (outcome.hasResult()) {
+      staging.copyBack(resultAddress, result);
+    }
   }
 
   private void stageForm(Staging staging) {
@@ -185,7 +190,7 @@ public final class NativeCall {
     t = staging.copyOf(supplied ? form.t() : form.e());
     q = supplied ? staging.copyOf(form.q()) : staging.spaceFor(form.q());
     z = supplied ? staging.copyOf(form.z()) : staging.spaceFor(form.z());
-    eigenvalues = staging.copyOf(outcome.eigenvalues);
+    eigenvalues = staging.copyOf(outcome.spectra.left());
     report = staging.copyOf(outcome.report);
   }
 }

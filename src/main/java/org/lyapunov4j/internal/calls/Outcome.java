@@ -22,6 +22,7 @@ import org.lyapunov4j.LyapunovException;
 import org.lyapunov4j.ReferenceFailureException;
 import org.lyapunov4j.internal.Bindings;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Sides;
 
 /** The status and the scalar results of a native call. */
 public final class Outcome {
@@ -30,17 +31,30 @@ public final class Outcome {
 
   final Flags flags;
   final Block report;
-  final Block eigenvalues;
+  final Sides<Block> spectra;
   int status = STATUS_OK;
 
-  private Outcome(Flags flags, Block report, Block eigenvalues) {
+  private Outcome(Flags flags, Block report, Sides<Block> spectra) {
     this.flags = flags;
     this.report = report;
-    this.eigenvalues = eigenvalues;
+    this.spectra = spectra;
   }
 
   Outcome(Flags flags, int n) {
-    this(flags, Block.zeros(REPORT_LENGTH, 1), Block.zeros(n, 3));
+    this(flags, Block.zeros(REPORT_LENGTH, 1), Sides.both(Block.zeros(n, 3)));
+    unsetFigures();
+  }
+
+  /** Of a Sylvester equation, whose sides have eigenvalues of their own. */
+  Outcome(Flags flags, Sides<Integer> orders) {
+    this(
+        flags,
+        Block.zeros(REPORT_LENGTH, 1),
+        new Sides<>(Block.zeros(orders.left(), 3), Block.zeros(orders.right(), 3)));
+    unsetFigures();
+  }
+
+  private void unsetFigures() {
     report.data()[Bindings.REPORT_MARGIN] = Double.MAX_VALUE;
     report.data()[REPORT_SCALE] = 1;
     report.data()[REPORT_SEPARATION] = UNSET;
@@ -108,8 +122,17 @@ public final class Outcome {
 
   /** The same outcome of a call that has a result, under a better verdict on its equation. */
   public Outcome judged(boolean singular) {
-    Outcome copy = new Outcome(flags, report, eigenvalues);
-    copy.status = singular ? STATUS_PERTURBED : STATUS_OK;
+    return with(singular ? STATUS_PERTURBED : STATUS_OK);
+  }
+
+  /** The same outcome of a test, for an equation that another call has refused as singular. */
+  public Outcome refused() {
+    return with(Bindings.STATUS_SINGULAR);
+  }
+
+  private Outcome with(int verdict) {
+    Outcome copy = new Outcome(flags, report, spectra);
+    copy.status = verdict;
     return copy;
   }
 
@@ -125,6 +148,10 @@ public final class Outcome {
 
   /** Whether all eigenvalues are stable. */
   public boolean isStable() {
+    return spectra.all(this::isStable);
+  }
+
+  private boolean isStable(Block eigenvalues) {
     for (int j = 0; j < eigenvalues.rows(); j++) {
       double real = eigenvalues.get(j, 0);
       if (flags.has(Flag.DISCRETE)
@@ -167,6 +194,10 @@ public final class Outcome {
 
   /** The eigenvalues, in the order of the Schur form. */
   public List<Eigenvalue> eigenvalues() {
+    return listOf(spectra.left());
+  }
+
+  static List<Eigenvalue> listOf(Block eigenvalues) {
     return IntStream.range(0, eigenvalues.rows())
         .mapToObj(
             j ->
@@ -179,6 +210,7 @@ public final class Outcome {
    * known.
    */
   public void copyEigenvalues(Block... targets) {
+    Block eigenvalues = spectra.left();
     for (int k = 0; hasForm() && k < targets.length; k++) {
       System.arraycopy(
           eigenvalues.data(), k * eigenvalues.rows(), targets[k].data(), 0, eigenvalues.rows());
@@ -193,11 +225,14 @@ public final class Outcome {
   }
 
   /** The default engine checks its own results. The reference does not. */
-  void requireFiniteValues(Form form, @Nullable Block result) {
+  void requireFiniteForm(Form form) {
     if (hasForm() && !form.isSupplied()) {
-      Arrays.asList(form.s(), form.t(), form.q(), form.z(), eigenvalues)
+      Arrays.asList(form.s(), form.t(), form.q(), form.z(), spectra.left())
           .forEach(this::requireFinite);
     }
+  }
+
+  void requireFiniteResult(@Nullable Block result) {
     if (status == STATUS_PERTURBED && !(isFinite(report) && isFinite(result))) {
       status = Bindings.STATUS_SINGULAR;
     } else if (hasResult()) {

@@ -3,8 +3,6 @@ package org.lyapunov4j.internal.calls;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.Bindings;
 import org.lyapunov4j.internal.data.Block;
-import org.lyapunov4j.internal.loading.BlasGate;
-import org.lyapunov4j.internal.loading.NativeLibrary;
 
 /** The native calls that need no Schur form. They are the same for both engines. */
 public final class Products {
@@ -123,18 +121,15 @@ public final class Products {
     if (result.rows() == 0 || result.columns() == 0) {
       return result;
     }
-    NativeLibrary.require();
-    BlasGate.enter();
-    try (Staging staging = new Staging()) {
-      long address = staging.spaceFor(result);
-      int status = body.run(staging, address);
-      if (status != Bindings.STATUS_OK) {
-        throw Failures.of(status, subject);
-      }
-      staging.copyBack(address, result);
-      return result;
-    } finally {
-      BlasGate.leave();
-    }
+    NativeCall.admitted(
+        staging -> {
+          long address = staging.spaceFor(result);
+          int status = body.run(staging, address);
+          if (status != Bindings.STATUS_OK) {
+            throw Failures.of(status, subject);
+          }
+          staging.copyBack(address, result);
+        });
+    return result;
   }
 }

@@ -16,6 +16,8 @@ public enum Routine {
   SB03OD("DICO FACT TRANS N M A LDA Q LDQ B LDB SCALE WR WI"),
   SB03QD("JOB FACT TRANA UPLO LYAPUN N SCALE A LDA T LDT U LDU C LDC X LDX"),
   SB03SD("JOB FACT TRANA UPLO LYAPUN N SCALE A LDA T LDT U LDU C LDC X LDX"),
+  SB04MD("N M A LDA B LDB C LDC Z LDZ"),
+  SB04QD("N M A LDA B LDB C LDC Z LDZ"),
   SG03AD(
       "DICO JOB FACT TRANS UPLO N A LDA E LDE Q LDQ Z LDZ X LDX SCALE SEP FERR ALPHAR ALPHAI BETA"),
   SG03BD("DICO FACT TRANS N M A LDA E LDE Q LDQ Z LDZ B LDB SCALE ALPHAR ALPHAI BETA");
@@ -34,6 +36,10 @@ public enum Routine {
     return -positions.getOrDefault(argument, 0);
   }
 
+  boolean isSylvester() {
+    return this == SB04MD || this == SB04QD;
+  }
+
   /** The argument that holds a supplied Schur form. */
   String formArgument() {
     return this == SB03QD || this == SB03SD ? "T" : "A";
@@ -45,7 +51,7 @@ public enum Routine {
     boolean supplied = outcome.flags.has(Flag.FORM_SUPPLIED);
     return switch (outcome.status) {
       case STATUS_PERTURBED, STATUS_SINGULAR ->
-          pick(1, 1, discrete ? 3 : 4, outcome.eigenvalues.rows() + 1);
+          pick(1, 1, discrete ? 3 : 4, outcome.spectra.right().rows() + 1);
       case STATUS_UNSTABLE -> pick(discrete ? 6 : 5, supplied ? 3 : 2, 0, 0);
       case STATUS_NOT_QUASI_TRIANGULAR -> pick(2, 4, 1, illegal(formArgument()));
       case STATUS_REAL_BLOCK -> pick(3, 5, illegal("A"), illegal(formArgument()));
@@ -59,7 +65,7 @@ public enum Routine {
       case SG03BD -> sg03bd;
       case SB03OD -> sb03od;
       case SG03AD -> sg03ad;
-      case SB03MD, SB03QD, SB03SD -> others;
+      case SB03MD, SB03QD, SB03SD, SB04MD, SB04QD -> others;
     };
   }
 }

@@ -2,6 +2,7 @@ package org.lyapunov4j.internal.calls;
 
 import java.util.Arrays;
 import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.javacpp.LongPointer;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.NativeMemoryException;
 import org.lyapunov4j.internal.Bindings;
@@ -32,11 +33,12 @@ final class Staging implements AutoCloseable {
 
   /** Unset space of the block's size, or null's address for no block. */
   long spaceFor(@Nullable Block block) {
-    if (block == null) {
-      return 0;
-    }
+    return block == null ? 0 : spaceFor((long) block.rows() * block.columns());
+  }
+
+  private long spaceFor(long entries) {
     // Rounding up keeps every matrix aligned alike, and gives an empty one an address.
-    long length = ((long) block.rows() * block.columns() + 8) & -8;
+    long length = (entries + 8) & -8;
     if (length > room) {
       room = Math.max(length, CHUNK);
       next = allocate(room);
@@ -51,6 +53,13 @@ final class Staging implements AutoCloseable {
   long copyOf(@Nullable Block block) {
     long address = spaceFor(block);
     transfer(block, address, true);
+    return address;
+  }
+
+  /** A copy of 64-bit words. */
+  long copyOf(long[] words) {
+    long address = spaceFor(words.length);
+    new LongPointer(cursor.at(address)).put(words, 0, words.length);
     return address;
   }
 

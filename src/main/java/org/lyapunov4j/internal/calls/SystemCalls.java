@@ -168,37 +168,34 @@ public final class SystemCalls {
    */
   public static int truncateByReference(
       Flags flags, int order, Block a, Block b, Block c, @Nullable Block d) {
-    ReferenceLibrary.require();
     Block report = Block.zeros(Bindings.REPORT_LENGTH, 1);
     List<@Nullable Block> blocks = Arrays.asList(a, b, c, d, report);
     boolean[] failed = {false};
-    ReferenceLibrary.LOCK.lock();
-    try {
-      Products.run(
-          "The reduced model",
-          Block.zeros(a.rows(), 1),
-          (staging, values) -> {
-            long[] at = blocks.stream().mapToLong(staging::copyOf).toArray();
-            int status =
-                Bindings.lyapunov4j_reference_truncate(
-                    flags.bits,
-                    a.rows(),
-                    b.columns(),
-                    c.rows(),
-                    order,
-                    at[0],
-                    at[1],
-                    at[2],
-                    at[3],
-                    values,
-                    at[4]);
-            IntStream.range(0, at.length).forEach(k -> staging.copyBack(at[k], blocks.get(k)));
-            failed[0] = status == Bindings.STATUS_REFERENCE_FAILED;
-            return failed[0] ? Bindings.STATUS_OK : status;
-          });
-    } finally {
-      ReferenceLibrary.LOCK.unlock();
-    }
+    ReferenceLibrary.alone(
+        () ->
+            Products.run(
+                "The reduced model",
+                Block.zeros(a.rows(), 1),
+                (staging, values) -> {
+                  long[] at = blocks.stream().mapToLong(staging::copyOf).toArray();
+                  int status =
+                      Bindings.lyapunov4j_reference_truncate(
+                          flags.bits,
+                          a.rows(),
+                          b.columns(),
+                          c.rows(),
+                          order,
+                          at[0],
+                          at[1],
+                          at[2],
+                          at[3],
+                          values,
+                          at[4]);
+                  IntStream.range(0, at.length)
+                      .forEach(k -> staging.copyBack(at[k], blocks.get(k)));
+                  failed[0] = status == Bindings.STATUS_REFERENCE_FAILED;
+                  return failed[0] ? Bindings.STATUS_OK : status;
+                }));
     int detail = (int) report.get(Bindings.REPORT_DETAIL, 0);
     if (failed[0]) {
       throw new ReferenceFailureException(

@@ -73,7 +73,7 @@ public final class Checks {
    * Refuses a finite matrix whose asymmetry is more than rounding explains, and tells whether it is
    * exactly symmetric.
    */
-  public static boolean symmetric(String name, int info, Block block) {
+  public static boolean symmetric(String name, int info, Block block, String remedy) {
     double worst = 0;
     int worstRow = 0;
     int worstColumn = 0;
@@ -106,7 +106,8 @@ public final class Checks {
               + position(worstColumn, worstRow)
               + " holds "
               + block.get(worstColumn, worstRow)
-              + " (counting from 1)");
+              + " (counting from 1)"
+              + remedy);
     }
     return worst == 0;
   }

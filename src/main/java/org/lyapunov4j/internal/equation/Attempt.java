@@ -16,7 +16,7 @@ final class Attempt {
     this.posed = posed;
     this.reduction = reduction;
     this.scaling = Scaling.forSolving(posed, reduction);
-    this.unknown = Block.zeros(posed.order(), posed.order());
+    this.unknown = posed.newUnknown();
     this.outcome = reduction.solve(scaling.scaled(), unknown);
     this.sizes = new StateSizes(scaling.scaled(), unknown);
   }

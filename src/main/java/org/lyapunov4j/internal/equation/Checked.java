@@ -1,8 +1,7 @@
 package org.lyapunov4j.internal.equation;
 
+import java.util.function.Supplier;
 import org.lyapunov4j.Engine;
-import org.lyapunov4j.internal.calls.Form;
-import org.lyapunov4j.internal.calls.NativeCall;
 import org.lyapunov4j.internal.calls.Outcome;
 
 /**
@@ -52,7 +51,7 @@ record Checked(
     double residual = residualOf(attempt);
     boolean natural =
         residual > TOLERANCE
-            && attempt.reduction.units().spread() <= BLAMELESS_SPREAD
+            && attempt.reduction.units().all(units -> units.spread() <= BLAMELESS_SPREAD)
             && attempt.sizes.haveEvenInputs();
     double tolerance =
         Math.max(
@@ -75,17 +74,19 @@ record Checked(
    * settled by the default engine, since being singular is a fact about the equation.
    */
   static Checked ofReference(Attempt attempt, Reductions reductions) {
-    if (!attempt.outcome.isOk()) {
+    // SB04MD and SB04QD have no Schur form of A, and so no eigenvalues to test or to name.
+    boolean ownForm = !attempt.posed.isSylvester();
+    Supplier<Reduction> judge = () -> reductions.first(Engine.FAST);
+    if (attempt.outcome.isSingular() && !ownForm) {
+      return new Checked(attempt, judge.get().testSingularity().refused());
+    }
+    if (!attempt.outcome.isOk() || attempt.posed.isEmpty()) {
       return new Checked(attempt, attempt.outcome);
     }
-    Form form = attempt.reduction.form().arrays().withoutBases();
-    Outcome tested =
-        new NativeCall(Engine.FAST, attempt.posed.pencil().flags(), form).testSingularity();
-    tested.throwIfOutOfMemory();
+    Outcome tested = (ownForm ? attempt.reduction : judge.get()).testSingularity();
     boolean singular =
-        tested.isSingular()
-            || (attempt.raisesDoubt(tested)
-                && reductions.first(Engine.FAST).solvability().singular());
+        (ownForm && tested.isSingular())
+            || (attempt.raisesDoubt(tested) && judge.get().solvability().singular());
     return new Checked(attempt, tested.judged(singular));
   }
 

@@ -1,41 +1,119 @@
 package org.lyapunov4j.internal.equation;
 
+import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
 import org.lyapunov4j.internal.calls.Products;
 import org.lyapunov4j.internal.calls.Routine;
+import org.lyapunov4j.internal.calls.SylvesterCall;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Sides;
 
 /**
- * A posed equation, whose matrices have been checked. Every stage takes one.
+ * A posed equation, whose matrices have been checked. Every stage takes one. With (A, E) on the
+ * left of X and (B, F) on its right, it is
  *
- * @param rightSide the symmetric C, or B if it is {@code factored}
- * @param factored whether the unknown is the factor U, not X
+ * <pre>
+ * continuous:  op(A)' X op(F) + op(E)' X op(B) = C
+ * discrete:    op(A)' X op(B) - op(E)' X op(F) = C
+ * </pre>
+ *
+ * @param rightSide C, or for a factor B
  */
-public record Equation(Pencil pencil, boolean transposed, Block rightSide, boolean factored) {
-  int order() {
-    return pencil.order();
+public record Equation(Sides<Side> sides, Block rightSide, Kind kind) {
+  /** What the unknown is. */
+  public enum Kind {
+    /** The symmetric X of a Lyapunov equation, whose two sides are one. */
+    LYAPUNOV,
+    /** The Cholesky factor of that X. */
+    FACTOR,
+    /** An X of any shape. */
+    SYLVESTER
+  }
+
+  /** A Lyapunov equation, for X or for its factor. */
+  public Equation(Pencil pencil, boolean transposed, Block rightSide, boolean factored) {
+    this(
+        Sides.both(new Side(pencil, transposed)),
+        rightSide,
+        factored ? Kind.FACTOR : Kind.LYAPUNOV);
+  }
+
+  boolean factored() {
+    return kind == Kind.FACTOR;
+  }
+
+  boolean isSylvester() {
+    return kind == Kind.SYLVESTER;
+  }
+
+  /** The left pencil, which in a Lyapunov equation is the only one. */
+  Pencil pencil() {
+    return sides.left().pencil();
+  }
+
+  /** The same for its transposition. */
+  boolean transposed() {
+    return sides.left().transposed();
   }
 
   Flags flags() {
-    return pencil.flags().with(Flag.TRANSPOSED, transposed).with(Flag.FACTORS, factored);
+    return sides.left().flags().with(Flag.FACTORS, factored());
+  }
+
+  boolean isEmpty() {
+    return !sides.all(side -> side.order() > 0);
+  }
+
+  /** Zeros in the shape of the unknown. */
+  Block newUnknown() {
+    return Block.zeros(sides.left().order(), sides.right().order());
   }
 
   /** The equation for X with the same left side. */
   Equation withRightSide(Block c) {
-    return new Equation(pencil, transposed, c, false);
+    return new Equation(sides, c, factored() ? Kind.LYAPUNOV : kind);
   }
 
   /** The routine whose INFO a failure carries. */
   Routine routine() {
-    if (pencil.e() == null) {
-      return factored ? Routine.SB03OD : Routine.SB03MD;
+    if (isSylvester()) {
+      return pencil().discrete() ? Routine.SB04QD : Routine.SB04MD;
     }
-    return factored ? Routine.SG03BD : Routine.SG03AD;
+    if (pencil().e() == null) {
+      return factored() ? Routine.SB03OD : Routine.SB03MD;
+    }
+    return factored() ? Routine.SG03BD : Routine.SG03AD;
   }
 
   /** X, given the unknown. */
   Block solution(Block unknown) {
-    return factored ? Products.square(flags(), unknown) : unknown;
+    return factored() ? Products.square(flags(), unknown) : unknown;
+  }
+
+  /** The relative residual. */
+  double residual(Block unknown) {
+    if (isEmpty()) {
+      return 0;
+    }
+    return isSylvester()
+        ? withoutForms(Flags.NONE).residual(rightSide, unknown)
+        : Products.residual(flags(), pencil().a(), pencil().e(), rightSide, unknown);
+  }
+
+  /** The residual of {@code X + change}, summed in so many doubles. */
+  Products.Multiple extendedResidual(int words, Block unknown, @Nullable Block change) {
+    if (isEmpty()) {
+      return new Products.Multiple(newUnknown(), 0);
+    }
+    Flags length = Flags.NONE.with(Flag.THREE_WORDS, words == 3).with(Flag.ONE_WORD, words == 1);
+    return isSylvester()
+        ? withoutForms(length).extendedResidual(rightSide, unknown, change)
+        : Products.extendedResidual(
+            flags().with(length), pencil().a(), pencil().e(), rightSide, unknown, change);
+  }
+
+  SylvesterCall withoutForms(Flags more) {
+    return new SylvesterCall(sides.map(side -> side.inCall(more, null)));
   }
 }

@@ -3,12 +3,15 @@ package org.lyapunov4j.internal.equation;
 import java.util.function.Function;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.Estimator;
+import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
 import org.lyapunov4j.internal.calls.Form;
 import org.lyapunov4j.internal.calls.NativeCall;
 import org.lyapunov4j.internal.calls.Outcome;
 import org.lyapunov4j.internal.calls.Routine;
+import org.lyapunov4j.internal.calls.SylvesterCall;
+import org.lyapunov4j.internal.data.Sides;
 
 /** The separation, the reciprocal condition and the error bound of an equation as it was given. */
 public record Estimate(double separation, double reciprocalCondition, double forwardError) {
@@ -22,7 +25,11 @@ public record Estimate(double separation, double reciprocalCondition, double for
    */
   static <T> T of(Result result, Estimator estimator, Function<Estimate, T> wrap) {
     Equation equation = result.equation();
-    if (equation.order() == 0) {
+    if (equation.isSylvester() && estimator == Estimator.SLICOT) {
+      throw new InvalidInputException(
+          "estimator", 0, "is SLICOT, which has no figures for a Sylvester equation. Use SHARP");
+    }
+    if (equation.isEmpty()) {
       return wrap.apply(new Estimate(Double.MAX_VALUE, 1, 0));
     }
     Reduction used = result.forEstimates();
@@ -33,11 +40,15 @@ public record Estimate(double separation, double reciprocalCondition, double for
             && estimator == Estimator.SLICOT
             && result.defaultEstimator() == Estimator.SLICOT
             && result.unknown().largest() > 0;
-    boolean scaled = !bySlicot && !judge.units().areGiven();
+    boolean scaled = !bySlicot && !judge.isInGivenUnits();
     Outcome found =
         run(
             bySlicot ? Engine.REFERENCE : Engine.FAST,
-            scaled ? judge.formInGivenUnits() : used.form().arrays(),
+            scaled
+                ? judge.pencils().map(ReducedPencil::formInGivenUnits)
+                : (equation.isSylvester() ? judge : used)
+                    .pencils()
+                    .map(each -> each.form().arrays()),
             result,
             estimator);
     boolean doubtful =
@@ -68,18 +79,22 @@ public record Estimate(double separation, double reciprocalCondition, double for
   }
 
   private static double roundingOfX(Result result) {
-    return (result.equation().factored() ? result.equation().order() : 1) * Math.ulp(1.0);
+    return (result.equation().factored() ? result.unknown().rows() : 1) * Math.ulp(1.0);
   }
 
-  private static Outcome run(Engine engine, Form form, Result result, Estimator estimator) {
+  private static Outcome run(Engine engine, Sides<Form> forms, Result result, Estimator estimator) {
     Equation equation = result.equation();
-    Flags flags =
-        equation
-            .flags()
+    Flags wanted =
+        Flags.NONE
             .with(Flag.WANT_CONDITION)
             .with(Flag.WANT_ERROR)
             .with(Flag.SHARP, estimator == Estimator.SHARP);
-    return new NativeCall(engine, flags, form)
+    if (equation.isSylvester()) {
+      return new SylvesterCall(
+              equation.sides().with(forms, (side, form) -> side.inCall(wanted, form)))
+          .estimate(equation.rightSide(), result.unknown());
+    }
+    return new NativeCall(engine, equation.flags().with(wanted), forms.left())
         .estimate(
             equation.pencil().a(),
             equation.pencil().e(),
@@ -94,6 +109,9 @@ public record Estimate(double separation, double reciprocalCondition, double for
   }
 
   private static Routine routine(Equation equation) {
+    if (equation.isSylvester()) {
+      return equation.routine();
+    }
     if (equation.pencil().e() != null) {
       return Routine.SG03AD;
     }

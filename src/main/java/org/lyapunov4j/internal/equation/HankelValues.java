@@ -36,9 +36,9 @@ public final class HankelValues {
     Block e = observability.equation().pencil().e();
     Block middle =
         Powers.scaled(
-            left.scaling().ofSolution(),
+            left.scaling().ofSolution().left(),
             e == null ? Block.identity(n) : e,
-            right.scaling().ofSolution());
+            right.scaling().ofSolution().left());
     // What a Gramian's error does to the values can be a tiny part of it, by the square of this.
     double cancellation =
         values[0] / middle.largest() / left.unknown().largest() / right.unknown().largest();

@@ -1,46 +1,70 @@
 package org.lyapunov4j.internal.equation;
 
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.function.UnaryOperator;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
 import org.lyapunov4j.internal.calls.Form;
 import org.lyapunov4j.internal.calls.NativeCall;
 import org.lyapunov4j.internal.calls.Outcome;
-import org.lyapunov4j.internal.calls.Routine;
+import org.lyapunov4j.internal.calls.SylvesterCall;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.data.Sides;
 
 /**
- * The stage that reduces: one engine's Schur form of one pencil in one choice of units. The first
- * call that needs the form computes it, and it is kept for the others.
+ * The stages that reduce and solve: one engine's work on the pencils of an equation, in one choice
+ * of units.
  */
 final class Reduction {
-  private final Engine engine;
-  private final Units units;
-  private final Pencil pencil;
+  private final Sides<ReducedPencil> pencils;
+  private final Sides<Side> sides;
+  private final Equation.Kind kind;
   private final Lazy<Solvability> solvability = new Lazy<>(() -> Solvability.of(this));
-  private volatile @Nullable Schur form;
 
-  Reduction(Engine engine, Pencil given, Units units, @Nullable Schur form) {
-    this.engine = engine;
-    this.units = units;
-    this.pencil = units.scale(given);
-    this.form = form;
+  /** The sides and the kind are those of the equation for X that stands for all of the pencils'. */
+  Reduction(Sides<ReducedPencil> pencils, Sides<Side> given, Equation.Kind kind) {
+    this.pencils = pencils;
+    this.sides = scale(given, pencils);
+    this.kind = kind;
   }
 
   Engine engine() {
-    return engine;
+    return pencils.left().engine();
   }
 
-  Units units() {
-    return units;
+  Sides<ReducedPencil> pencils() {
+    return pencils;
   }
 
-  /** The scaled pencil. */
-  Pencil pencil() {
-    return pencil;
+  Sides<Units> units() {
+    return pencils.map(ReducedPencil::units);
+  }
+
+  boolean isInGivenUnits() {
+    return pencils.all(pencil -> pencil.units().areGiven());
+  }
+
+  /** An equation's sides, with the scaled pencils. */
+  Sides<Side> scale(Sides<Side> given) {
+    return scale(given, pencils);
+  }
+
+  private static Sides<Side> scale(Sides<Side> given, Sides<ReducedPencil> pencils) {
+    return given.with(pencils, (side, reduced) -> side.with(reduced.pencil()));
+  }
+
+  /** An equation of the scaled pencils, whose right side is generic and of the size 2^power. */
+  Equation generic(int power) {
+    int n = sides.left().order();
+    int m = sides.right().order();
+    double[] values = Vectors.scaled(Vectors.probe(n * m), power);
+    for (int j = 0; kind != Equation.Kind.SYLVESTER && j < n; j++) {
+      for (int i = 0; i < j; i++) {
+        values[j + i * n] = values[i + j * n];
+      }
+    }
+    return new Equation(sides, new Block(values, n, m), kind);
   }
 
   /** Costs a few solves, once. */
@@ -48,49 +72,47 @@ final class Reduction {
     return solvability.get();
   }
 
-  /** Solves an equation of the scaled pencil for its unknown. */
+  /** Solves an equation of the scaled pencils for its unknown. */
   Outcome solve(Equation scaled, Block unknown) {
-    Block c = scaled.rightSide();
-    return scaled.factored()
-        ? call(scaled.flags(), call -> call.factor(c, unknown))
-        : call(scaled.flags().with(Flag.WANT_SOLUTION), call -> call.solve(c, unknown));
-  }
-
-  Schur form() {
-    Schur known = form;
-    return known != null
-        ? known
-        : call(Flags.NONE, NativeCall::reduce)
-            .resultOrThrow(pencil.e() == null ? Routine.SB03MD : Routine.SG03AD, this::form);
-  }
-
-  /** S and T, with the bases that give them from A and E in the given units. */
-  Form formInGivenUnits() {
-    Form arrays = form().arrays();
-    Powers identity = Powers.all(pencil.order(), 0);
-    return arrays.withScaledBases(
-        Powers.scaled(units.rows(), arrays.leftBasis(), identity),
-        Powers.scaled(units.columns(), arrays.rightBasis(), identity));
-  }
-
-  private Outcome call(Flags flags, Function<NativeCall, Outcome> operation) {
-    Schur known = form;
-    if (known == null) {
-      synchronized (this) {
-        known = form;
-        if (known == null) {
-          Form wanted = Form.wanted(pencil.a(), pencil.e());
-          Outcome outcome = operation.apply(new NativeCall(engine, flags, wanted));
-          if (outcome.hasForm()) {
-            if (engine == Engine.REFERENCE) {
-              FormCheck.requireSoundReference(wanted, pencil);
-            }
-            form = Schur.of(wanted, outcome);
-          }
-          return outcome;
-        }
-      }
+    if (!scaled.isSylvester()) {
+      return pencils.left().solve(scaled, unknown);
     }
-    return operation.apply(new NativeCall(engine, flags, known.arrays()));
+    if (scaled.isEmpty()) {
+      return SylvesterCall.ofNothing();
+    }
+    return engine() == Engine.FAST
+        ? onForms(form -> form).solve(scaled.rightSide(), unknown)
+        : scaled.withoutForms(Flags.NONE).solveByReference(scaled.rightSide(), unknown);
+  }
+
+  /** The default engine's test of the eigenvalues. */
+  Outcome testSingularity() {
+    Outcome tested =
+        kind == Equation.Kind.SYLVESTER
+            ? onForms(Form::withoutBases).testSingularity()
+            : onTriangularForm(Flags.NONE).testSingularity();
+    tested.throwIfOutOfMemory();
+    return tested;
+  }
+
+  /** Solves the equation of the Schur forms themselves, on the default engine. */
+  Outcome solveTriangular(Block c, Block x) {
+    return kind == Equation.Kind.SYLVESTER
+        ? onForms(Form::withoutBases).solve(c, x)
+        : onTriangularForm(Flags.NONE.with(Flag.WANT_SOLUTION)).solve(c, x);
+  }
+
+  private NativeCall onTriangularForm(Flags more) {
+    Form form = pencils.left().form().arrays().withoutBases();
+    return new NativeCall(Engine.FAST, sides.left().flags().with(more), form);
+  }
+
+  private SylvesterCall onForms(UnaryOperator<Form> part) {
+    return new SylvesterCall(
+        sides.with(
+            pencils,
+            (side, reduced) ->
+                new SylvesterCall.Side(
+                    side.flags(), null, null, part.apply(reduced.form().arrays()))));
   }
 }

@@ -1,15 +1,21 @@
 package org.lyapunov4j.internal.equation;
 
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.internal.calls.Form;
 import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.data.Sides;
 
-/** The Schur forms of one pencil, which all of its equations share. None is computed unasked. */
+/**
+ * The Schur forms of an equation's pencils, which all of its right sides share, and a Lyapunov
+ * equation with its transpose. None is computed unasked.
+ */
 public final class Reductions {
-  private final Pencil pencil;
+  private final Sides<Side> sides;
+  private final Equation.Kind kind;
   private final boolean supplied;
   private final Reduction given;
   // Each engine has its own form, so that a cross-check compares independent computations.
@@ -17,30 +23,55 @@ public final class Reductions {
   private final Lazy<Reduction> balanced;
   private final Lazy<Reduction> balancedAfresh;
 
-  /** With a supplied form, both engines use it, and so the units stay as they were given. */
+  /**
+   * For Lyapunov equations. With a supplied form, both engines use it, and so the units stay as
+   * they were given.
+   */
   public Reductions(Pencil pencil, @Nullable Schur form) {
-    Units units = Units.given(pencil.order());
-    this.pencil = pencil;
+    this(Sides.both(new Side(pencil, false)), Equation.Kind.LYAPUNOV, form);
+  }
+
+  /** For a Sylvester equation. A pencil that stands on both sides is reduced once. */
+  public Reductions(Sides<Side> sides) {
+    this(sides, Equation.Kind.SYLVESTER, null);
+  }
+
+  private Reductions(Sides<Side> sides, Equation.Kind kind, @Nullable Schur form) {
+    Sides<Pencil> pencils = sides.map(Side::pencil);
+    Function<Engine, Reduction> unscaled =
+        engine ->
+            new Reduction(
+                pencils.map(
+                    pencil -> new ReducedPencil(engine, pencil, Units.given(pencil.order()), form)),
+                sides,
+                kind);
+    this.sides = sides;
+    this.kind = kind;
     this.supplied = form != null;
-    this.given = new Reduction(Engine.FAST, pencil, units, form);
-    this.reference = new Reduction(Engine.REFERENCE, pencil, units, form);
-    this.balanced = new Lazy<>(() -> supplied ? given : in(Units.balancing(pencil)));
-    this.balancedAfresh = new Lazy<>(() -> in(Units.balancingAfresh(pencil)));
+    this.given = unscaled.apply(Engine.FAST);
+    this.reference = unscaled.apply(Engine.REFERENCE);
+    this.balanced = new Lazy<>(() -> supplied ? given : in(pencils.map(Units::balancing), given));
+    this.balancedAfresh = new Lazy<>(() -> in(pencils.map(Units::balancingAfresh), given));
   }
 
-  /** The pencil as it was given. */
+  /** The two sides as they were given. */
+  public Sides<Side> sides() {
+    return sides;
+  }
+
+  /** A Lyapunov equation's pencil as it was given. */
   public Pencil pencil() {
-    return pencil;
+    return sides.left().pencil();
   }
 
-  /** The engine's form of the pencil as it was given. */
+  /** The engine's form of that pencil. */
   public Schur formAsGiven(Engine engine) {
-    return asGiven(engine).form();
+    return asGiven(engine).pencils().left().form();
   }
 
-  /** The eigenvalues, from the form that the engine solves with. */
+  /** Its eigenvalues, from the form that the engine solves with. */
   public List<Eigenvalue> eigenvalues(Engine engine) {
-    return first(engine).form().eigenvalues().get();
+    return first(engine).pencils().left().form().eigenvalues().get();
   }
 
   /**
@@ -48,7 +79,7 @@ public final class Reductions {
    * orthogonal.
    */
   public Form triangularForm(Engine engine) {
-    return first(engine).formInGivenUnits();
+    return first(engine).pencils().left().formInGivenUnits();
   }
 
   Reduction asGiven(Engine engine) {
@@ -68,8 +99,26 @@ public final class Reductions {
     return balancedAfresh.get();
   }
 
-  /** A reduction on the default engine, which is not kept unless the units are the given ones. */
-  Reduction in(Units units) {
-    return units.areGiven() ? given : new Reduction(Engine.FAST, pencil, units, null);
+  /**
+   * A reduction on the default engine, which is not kept unless the units are the given ones. A
+   * side whose units are about those of {@code known} shares its form.
+   */
+  Reduction in(Sides<Units> units, Reduction known) {
+    if (units.all(Units::areGiven)) {
+      return given;
+    }
+    Sides<ReducedPencil> fresh =
+        given
+            .pencils()
+            .with(
+                units,
+                (unscaled, wanted) ->
+                    wanted.areGiven()
+                        ? unscaled
+                        : new ReducedPencil(Engine.FAST, unscaled.pencil(), wanted, null));
+    return new Reduction(
+        fresh.with(known.pencils(), (one, old) -> one.units().areNear(old.units()) ? old : one),
+        sides,
+        kind);
   }
 }

@@ -5,11 +5,11 @@ import java.util.Optional;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Engine;
-import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Outcome;
 import org.lyapunov4j.internal.calls.Products;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.data.Sides;
 
 /**
  * Iterative refinement of one result, {@code X += S(C - Omega(X))}, with the residual in extra
@@ -29,7 +29,7 @@ final class Refinement {
 
   private final Equation equation;
   private final Reduction reduction;
-  private final Powers units;
+  private final Sides<Powers> units;
   private final Block unknown;
   private final Block x;
   private final Lazy<Step> first;
@@ -44,8 +44,8 @@ final class Refinement {
   /** The sum of the corrections, and whether they have shrunk as far as was asked. */
   record Corrections(LongSum total, boolean converged) {}
 
-  /** The equation is scaled. Sizes count both in its units and in those of {@code X = D Y D}. */
-  Refinement(Equation scaled, Reduction reduction, Powers d, Block unknown) {
+  /** The equation is scaled. Sizes count both in its units and in those of {@code X = D1 Y D2}. */
+  Refinement(Equation scaled, Reduction reduction, Sides<Powers> d, Block unknown) {
     this.equation = scaled;
     this.reduction = reduction;
     this.units = d;
@@ -116,15 +116,8 @@ final class Refinement {
   }
 
   private Step step(@Nullable LongSum change, int words) {
-    Pencil pencil = equation.pencil();
     Products.Multiple residual =
-        Products.extendedResidual(
-            equation.flags().with(Flag.THREE_WORDS, words == 3).with(Flag.ONE_WORD, words == 1),
-            pencil.a(),
-            pencil.e(),
-            equation.rightSide(),
-            unknown,
-            change == null ? null : change.words());
+        equation.extendedResidual(words, unknown, change == null ? null : change.words());
     Block correction = Block.zeros(x.rows(), x.columns());
     Outcome outcome = reduction.solve(equation.withRightSide(residual.block()), correction);
     outcome.throwIfOutOfMemory();
@@ -149,7 +142,7 @@ final class Refinement {
 
   /** The largest entry in the units of D, up to a factor that is the same for every matrix. */
   private double sizeAsGiven(Block matrix) {
-    return Powers.largestOfScaled(units, matrix, units);
+    return Powers.largestOfScaled(units.left(), matrix, units.right());
   }
 
   /** The larger of the ratios of sizes in the two choices of units. */

@@ -6,7 +6,6 @@ import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.Estimator;
 import org.lyapunov4j.LyapunovException;
-import org.lyapunov4j.internal.calls.Products;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Lazy;
 
@@ -28,17 +27,12 @@ public final class Result {
       Reduction solver,
       Reduction forEstimates,
       Block unknown) {
-    Pencil pencil = equation.pencil();
     this.equation = equation;
     this.reductions = reductions;
     this.solver = solver;
     this.forEstimates = forEstimates;
     this.unknown = unknown;
-    this.residual =
-        new Lazy<>(
-            () ->
-                Products.residual(
-                    equation.flags(), pencil.a(), pencil.e(), equation.rightSide(), unknown));
+    this.residual = new Lazy<>(() -> equation.residual(unknown));
     this.error = new Lazy<>(() -> measureError().relative());
   }
 
@@ -71,7 +65,7 @@ public final class Result {
 
   /** SLICOT's estimator where SLICOT has figures, and otherwise the sharp one. */
   public Estimator defaultEstimator() {
-    return !equation.factored() && equation.pencil().e() == null
+    return equation.kind() == Equation.Kind.LYAPUNOV && equation.pencil().e() == null
         ? Estimator.SLICOT
         : Estimator.SHARP;
   }

@@ -5,62 +5,58 @@ import java.util.Optional;
 import org.lyapunov4j.LyapunovException;
 import org.lyapunov4j.internal.calls.Failures;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Sides;
 
 /** The stages that take an equation into the units of a reduction, and its unknown back. */
 final class Scaling {
   private final Equation posed;
-  private final Units units;
+  private final Sides<Units> units;
   private final Equation scaled;
 
-  /** The shift moves the whole right side and the unknown, and leaves the pencil alone. */
+  /** The shift moves the whole right side and the unknown, and leaves the pencils alone. */
   private Scaling(Equation posed, Reduction reduction, int shift) {
     this.posed = posed;
     this.units =
         shift == 0
             ? reduction.units()
-            : reduction.units().dividing(posed, Powers.all(posed.order(), shift));
-    Block c = posed.rightSide();
-    Powers powers = units.ofRightSide(posed);
+            : reduction
+                .units()
+                .with(
+                    posed.sides(),
+                    (each, side) -> each.dividing(side, Powers.all(side.order(), shift)));
     this.scaled =
         new Equation(
-            reduction.pencil(),
-            posed.transposed(),
-            Powers.scaled(ofRows(posed, c, powers), c, ofColumns(posed, c, powers)),
-            posed.factored());
+            reduction.scale(posed.sides()),
+            multiplied(posed.rightSide(), units.with(posed.sides(), Units::ofRightSide)),
+            posed.kind());
   }
 
   /** In units other than the given ones, the right side also comes to a size of about one. */
   static Scaling forSolving(Equation posed, Reduction reduction) {
-    Units units = reduction.units();
     return new Scaling(
-        posed,
-        reduction,
-        units.areGiven() ? 0 : size(posed, posed.rightSide(), units.ofRightSide(posed)));
+        posed, reduction, reduction.isInGivenUnits() ? 0 : sizeOfRightSide(posed, reduction));
   }
 
   /**
    * The right side and X come to reciprocal sizes, so that both are far from the ends of the range.
    */
   static Scaling forJudging(Equation posed, Reduction reduction, Block unknown) {
-    Units units = reduction.units();
-    int ofRightSide = size(posed, posed.rightSide(), units.ofRightSide(posed));
-    int ofUnknown = size(posed, unknown, units.ofSolution(posed).negated());
-    return new Scaling(posed, reduction, (ofRightSide + ofUnknown) / 2);
+    Sides<Powers> ofSolution = reduction.units().with(posed.sides(), Units::ofSolution);
+    int ofUnknown = size(posed, unknown, ofSolution.map(Powers::negated));
+    return new Scaling(posed, reduction, (sizeOfRightSide(posed, reduction) + ofUnknown) / 2);
   }
 
   Equation scaled() {
     return scaled;
   }
 
-  /** The D of {@code X = D Y D}, where Y solves the scaled equation. */
-  Powers ofSolution() {
-    return units.ofSolution(posed);
+  /** The D1 and D2 of {@code X = D1 Y D2}, where Y solves the scaled equation. */
+  Sides<Powers> ofSolution() {
+    return units.with(posed.sides(), Units::ofSolution);
   }
 
   Block scale(Block unknown) {
-    Powers powers = ofSolution().negated();
-    return Powers.scaled(
-        ofRows(posed, unknown, powers), unknown, ofColumns(posed, unknown, powers));
+    return multiplied(unknown, ofSolution().map(Powers::negated));
   }
 
   /**
@@ -69,11 +65,11 @@ final class Scaling {
    * @return the failure, if it has left the range of doubles
    */
   Optional<LyapunovException> unscale(Block unknown, double scale) {
-    if (units.areGiven() && scale == 1) {
+    if (units.all(Units::areGiven) && scale == 1) {
       return Optional.empty();
     }
-    Powers powers = ofSolution();
-    Powers.scaleInPlace(ofRows(posed, unknown, powers), unknown, ofColumns(posed, unknown, powers));
+    Sides<Powers> powers = ofEntries(posed, unknown, ofSolution());
+    Powers.scaleInPlace(powers.left(), unknown, powers.right());
     double[] values = unknown.data();
     if (scale != 1) {
       Arrays.setAll(values, k -> values[k] / scale);
@@ -87,21 +83,32 @@ final class Scaling {
         : Optional.empty();
   }
 
-  /** The power of two of a scaled factor, or of the square root of a scaled symmetric matrix. */
-  private static int size(Equation equation, Block matrix, Powers powers) {
-    Powers rows = ofRows(equation, matrix, powers);
-    Powers columns = ofColumns(equation, matrix, powers);
-    double largest = Powers.largestOfScaled(rows, matrix, columns);
-    int power = largest == 0 ? 0 : Powers.exponent(largest) + rows.most() + columns.most();
+  private Block multiplied(Block matrix, Sides<Powers> states) {
+    Sides<Powers> powers = ofEntries(posed, matrix, states);
+    return Powers.scaled(powers.left(), matrix, powers.right());
+  }
+
+  private static int sizeOfRightSide(Equation posed, Reduction reduction) {
+    return size(
+        posed, posed.rightSide(), reduction.units().with(posed.sides(), Units::ofRightSide));
+  }
+
+  /** The power of two of a scaled factor, or of the square root of any other scaled matrix. */
+  private static int size(Equation equation, Block matrix, Sides<Powers> states) {
+    Sides<Powers> powers = ofEntries(equation, matrix, states);
+    double largest = Powers.largestOfScaled(powers.left(), matrix, powers.right());
+    int power =
+        largest == 0 ? 0 : Powers.exponent(largest) + powers.left().most() + powers.right().most();
     return equation.factored() ? power : power / 2;
   }
 
-  // A factor has the states on one side only.
-  private static Powers ofRows(Equation equation, Block matrix, Powers states) {
-    return equation.factored() && !equation.transposed() ? Powers.all(matrix.rows(), 0) : states;
-  }
-
-  private static Powers ofColumns(Equation equation, Block matrix, Powers states) {
-    return equation.factored() && equation.transposed() ? Powers.all(matrix.columns(), 0) : states;
+  /** A factor has the states on one side only. */
+  private static Sides<Powers> ofEntries(Equation equation, Block matrix, Sides<Powers> states) {
+    if (!equation.factored()) {
+      return states;
+    }
+    return equation.transposed()
+        ? new Sides<>(states.left(), Powers.all(matrix.columns(), 0))
+        : new Sides<>(Powers.all(matrix.rows(), 0), states.right());
   }
 }

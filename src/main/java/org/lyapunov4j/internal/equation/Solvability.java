@@ -1,9 +1,5 @@
 package org.lyapunov4j.internal.equation;
 
-import org.lyapunov4j.Engine;
-import org.lyapunov4j.internal.calls.Flag;
-import org.lyapunov4j.internal.calls.Form;
-import org.lyapunov4j.internal.calls.NativeCall;
 import org.lyapunov4j.internal.calls.Outcome;
 import org.lyapunov4j.internal.data.Block;
 
@@ -51,25 +47,19 @@ record Solvability(boolean singular, double error) {
   }
 
   static Solvability of(Reduction reduction) {
-    Pencil pencil = reduction.pencil();
-    int n = pencil.order();
-    Form form = reduction.form().arrays().withoutBases();
-    Outcome tested = new NativeCall(Engine.FAST, pencil.flags(), form).testSingularity();
-    tested.throwIfOutOfMemory();
+    Outcome tested = reduction.testSingularity();
     if (tested.margin() == 0) {
       return SINGULAR;
     }
     // With this size neither side is near the ends of the range.
     int power = tested.normPower() / 2;
-    Block c = generic(n, power);
-    Block x = Block.zeros(n, n);
-    Outcome triangular =
-        new NativeCall(Engine.FAST, pencil.flags().with(Flag.WANT_SOLUTION), form).solve(c, x);
+    Equation generic = reduction.generic(power);
+    Block x = generic.newUnknown();
+    Outcome triangular = reduction.solveTriangular(generic.rightSide(), x);
     if (triangular.isOk() && triangular.scale() == 1 && isHarmless(x, tested.normPower() - power)) {
       return SOUND;
     }
 
-    Equation generic = new Equation(pencil, false, c, false);
     Outcome outcome = reduction.solve(generic, x);
     outcome.throwIfOutOfMemory();
     if (!outcome.hasResult() || outcome.scale() != 1) {
@@ -79,7 +69,8 @@ record Solvability(boolean singular, double error) {
     // A state that grows for a sound reason could hide a singular one, were it not taken at its
     // size.
     Refinement refinement =
-        new Refinement(generic, reduction, new StateSizes(generic, x).powers().negated(), x);
+        new Refinement(
+            generic, reduction, new StateSizes(generic, x).powers().map(Powers::negated), x);
     Block rough = refinement.roughCorrection();
     if (refinement.relativeSize(rough) <= BEYOND_LUCK) {
       return new Solvability(false, rough.largest() / x.largest());
@@ -102,17 +93,5 @@ record Solvability(boolean singular, double error) {
       sum += (factor * value) * (factor * value);
     }
     return Math.sqrt(sum) <= HARMLESS_GROWTH;
-  }
-
-  private static Block generic(int n, int power) {
-    double[] values = Vectors.probe(n * n);
-    double size = Math.scalb(1.0, power);
-    for (int j = 0; j < n; j++) {
-      for (int i = 0; i <= j; i++) {
-        values[i + j * n] *= size;
-        values[j + i * n] = values[i + j * n];
-      }
-    }
-    return new Block(values, n, n);
   }
 }

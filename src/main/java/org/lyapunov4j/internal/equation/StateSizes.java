@@ -3,29 +3,38 @@ package org.lyapunov4j.internal.equation;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Sides;
 
 /**
- * The size of each state in a result: the square root of its diagonal entry of X. A solver's errors
- * are small against the largest state, so the digits of a much smaller one have to be checked.
+ * The size of each state in a result: the square root of its diagonal entry of a symmetric X, and
+ * otherwise that of its row or column. A solver's errors are small against the largest state, so
+ * the digits of a much smaller one have to be checked.
  */
 final class StateSizes {
   /** States within this ratio of each other lose at most two digits to one another. */
   private static final double EVEN = 8;
 
+  private static final double NEGLIGIBLE = 0x1p-900;
+
   private final Equation equation;
   private final Block unknown;
-  // Relative to the largest, which is 2^power within a factor of two.
-  private final double[] sizes;
+  // Entry (i, j) of X has the size left_i right_j 4^power, where the largest of each is about one.
+  private final Sides<double[]> sizes;
   private final int power;
 
   StateSizes(Equation equation, Block unknown) {
     this.equation = equation;
     this.unknown = unknown;
-    double[] found =
-        equation.factored() ? ofFactor(unknown, equation.transposed()) : ofSolution(unknown);
-    double largest = Vectors.largest(found);
-    this.power = largest > 0 ? Powers.exponent(largest) : 0;
-    this.sizes = Vectors.scaled(found, -power);
+    Sides<double[]> found =
+        switch (equation.kind()) {
+          case LYAPUNOV -> Sides.both(ofSolution(unknown));
+          case FACTOR -> Sides.both(ofFactor(unknown, equation.transposed()));
+          case SYLVESTER -> ofRowsAndColumns(unknown);
+        };
+    Sides<Integer> powers =
+        found.map(Vectors::largest).map(largest -> largest > 0 ? Powers.exponent(largest) : 0);
+    this.power = (powers.left() + powers.right()) / 2;
+    this.sizes = found.with(powers, (each, own) -> Vectors.scaled(each, -own));
   }
 
   /** The largest entry stands in for the length of each state's part of U. */
@@ -55,6 +64,37 @@ final class StateSizes {
     return sizes;
   }
 
+  /**
+   * Each row is measured against the sizes of the columns, and then the other way round, so that no
+   * entry exceeds its size. Means keep an entry that is small by chance from mattering.
+   */
+  private static Sides<double[]> ofRowsAndColumns(Block x) {
+    double[] columns = new double[x.columns()];
+    Arrays.setAll(columns, x::largestInColumn);
+    double root = Math.sqrt(Vectors.largest(columns));
+    Arrays.setAll(columns, j -> root == 0 ? 0 : columns[j] / root);
+    double[] rows = means(x, false, columns);
+    rows = means(x, false, means(x, true, rows));
+    double[] weights = reciprocals(rows, 1);
+    for (int j = 0; j < columns.length; j++) {
+      columns[j] = 0;
+      for (int i = 0; i < rows.length; i++) {
+        columns[j] = Math.max(columns[j], Math.abs(x.get(i, j)) * weights[i]);
+      }
+    }
+    return new Sides<>(rows, columns);
+  }
+
+  private static double[] means(Block x, boolean ofColumns, double[] against) {
+    return Vectors.absoluteTimes(x, ofColumns, reciprocals(against, against.length));
+  }
+
+  private static double[] reciprocals(double[] values, int count) {
+    double[] reciprocals = new double[values.length];
+    Arrays.setAll(reciprocals, k -> values[k] > NEGLIGIBLE ? 1 / values[k] / count : 0);
+    return reciprocals;
+  }
+
   /** The power of two of the largest entry of X. */
   int solutionPower() {
     return 2 * power;
@@ -62,7 +102,7 @@ final class StateSizes {
 
   /** A state that is exactly zero has lost nothing. */
   boolean areEven() {
-    return areWithin(EVEN, sizes);
+    return sizes.all(each -> areWithin(EVEN, each));
   }
 
   private static boolean areWithin(double ratio, double[] values) {
@@ -77,16 +117,42 @@ final class StateSizes {
 
   /** Whether the right side acts about equally on the states that it acts on directly. */
   boolean haveEvenInputs() {
+    return actsEvenly(equation.factored() && equation.transposed())
+        && (!equation.isSylvester() || actsEvenly(true));
+  }
+
+  private boolean actsEvenly(boolean byRows) {
     Block right = equation.rightSide();
-    boolean byRows = equation.factored() && equation.transposed();
     double[] ones = new double[byRows ? right.columns() : right.rows()];
     Arrays.fill(ones, 1);
     return areWithin(EVEN * EVEN, Vectors.absoluteTimes(right, !byRows, ones));
   }
 
   /** The powers of two by which the states fall short of the largest. */
-  Powers powers() {
-    return Powers.of(sizes.length, i -> sizes[i] > 0 ? Powers.exponent(sizes[i]) : 0);
+  Sides<Powers> powers() {
+    return sizes.map(
+        each -> Powers.of(each.length, i -> each[i] > 0 ? Powers.exponent(each[i]) : 0));
+  }
+
+  /** What the sizes of the states on one side come to, through its A and through its E. */
+  private static final class Reach {
+    final double[] ofA;
+    final double[] ofE;
+    final double[] weights;
+
+    Reach(Side side, double[] sizes) {
+      Block e = side.pencil().e();
+      ofA = Vectors.absoluteTimes(side.pencil().a(), !side.transposed(), sizes);
+      ofE = e == null ? sizes : Vectors.absoluteTimes(e, !side.transposed(), sizes);
+      weights = new double[sizes.length];
+      // One side of a Sylvester equation can have a state that only its A or only its E reaches.
+      Arrays.setAll(
+          weights,
+          j ->
+              side.pencil().discrete() || (sizes[j] > 0 && Math.min(ofA[j], ofE[j]) == 0)
+                  ? Math.hypot(ofA[j], ofE[j])
+                  : Math.sqrt(ofA[j]) * Math.sqrt(ofE[j]));
+    }
   }
 
   /**
@@ -94,35 +160,34 @@ final class StateSizes {
    * alters it. It is sampled on one vector, at a cost of order n^2.
    */
   double residual() {
-    Pencil pencil = equation.pencil();
-    boolean transposed = equation.transposed();
-    Block e = pencil.e();
-    double[] ofA = Vectors.absoluteTimes(pencil.a(), !transposed, sizes);
-    double[] ofE = e == null ? sizes : Vectors.absoluteTimes(e, !transposed, sizes);
-    double[] probe = Vectors.probe(sizes.length);
+    Sides<Reach> reach = equation.sides().with(sizes, Reach::new);
+    Reach rows = reach.left();
+    Reach columns = reach.right();
+    double[] probe = Vectors.probe(columns.weights.length);
     double throughA = 0;
     double throughE = 0;
     for (int j = 0; j < probe.length; j++) {
-      double weight =
-          pencil.discrete() ? Math.hypot(ofA[j], ofE[j]) : Math.sqrt(ofA[j]) * Math.sqrt(ofE[j]);
-      probe[j] = weight > 0x1p-900 ? probe[j] / weight : 0;
-      throughA = Math.hypot(throughA, ofA[j] * probe[j]);
-      throughE = Math.hypot(throughE, ofE[j] * probe[j]);
+      probe[j] = columns.weights[j] > NEGLIGIBLE ? probe[j] / columns.weights[j] : 0;
+      throughA = Math.hypot(throughA, columns.ofA[j] * probe[j]);
+      throughE = Math.hypot(throughE, columns.ofE[j] * probe[j]);
     }
-    double[] first = term(pencil.a(), pencil.discrete() ? pencil.a() : e, probe);
-    double[] second = term(e, pencil.discrete() ? e : pencil.a(), probe);
-    double[] right = symmetricTimes(equation.rightSide(), probe);
+    Pencil left = equation.pencil();
+    Pencil right = equation.sides().right().pencil();
+    boolean discrete = left.discrete();
+    double[] first = term(left.a(), discrete ? right.a() : right.e(), probe);
+    double[] second = term(left.e(), discrete ? right.e() : right.a(), probe);
+    double[] given = sizedTimes(equation.rightSide(), probe);
     double worst = 0;
-    for (int i = 0; i < probe.length; i++) {
+    for (int i = 0; i < given.length; i++) {
       double residual =
           first[i]
-              + (pencil.discrete() ? -second[i] : second[i])
-              + (equation.factored() ? right[i] : -right[i]);
+              + (discrete ? -second[i] : second[i])
+              + (equation.factored() ? given[i] : -given[i]);
       double bound =
-          pencil.discrete()
-              ? ofA[i] * throughA + ofE[i] * throughE
-              : ofA[i] * throughE + ofE[i] * throughA;
-      if (probe[i] != 0) {
+          discrete
+              ? rows.ofA[i] * throughA + rows.ofE[i] * throughE
+              : rows.ofA[i] * throughE + rows.ofE[i] * throughA;
+      if (rows.weights[i] > NEGLIGIBLE) {
         worst = Math.max(worst, Math.abs(residual) / bound);
       }
     }
@@ -131,14 +196,14 @@ final class StateSizes {
 
   /** {@code op(left)' X op(right) vector}, where null is the identity. */
   private double[] term(@Nullable Block left, @Nullable Block right, double[] vector) {
-    boolean transposed = equation.transposed();
+    boolean turned = equation.sides().right().transposed();
     double[] product =
-        symmetricTimes(unknown, right == null ? vector : Vectors.times(right, transposed, vector));
-    return left == null ? product : Vectors.times(left, !transposed, product);
+        sizedTimes(unknown, right == null ? vector : Vectors.times(right, turned, vector));
+    return left == null ? product : Vectors.times(left, !equation.transposed(), product);
   }
 
   /** The product with the matrix, or with the square of a factor, over the size of X. */
-  private double[] symmetricTimes(Block matrix, double[] vector) {
+  private double[] sizedTimes(Block matrix, double[] vector) {
     boolean transposed = equation.transposed();
     double[] product =
         Vectors.times(matrix, equation.factored() && transposed, Vectors.scaled(vector, -power));

@@ -3,6 +3,7 @@ package org.lyapunov4j.internal.equation;
 import java.util.ArrayList;
 import java.util.List;
 import org.lyapunov4j.Engine;
+import org.lyapunov4j.internal.data.Sides;
 
 /**
  * Second thoughts on the units, for the few equations that fail their check.
@@ -15,7 +16,7 @@ final class UnitSearch {
   private static final int MOST_ROUNDS = 3;
 
   private final Reductions reductions;
-  private final List<Units> tried = new ArrayList<>();
+  private final List<Sides<Units>> tried = new ArrayList<>();
   private Checked best;
 
   private UnitSearch(Reductions reductions, Checked first) {
@@ -29,7 +30,7 @@ final class UnitSearch {
    */
   static Checked confirm(Checked refused, Reductions reductions) {
     Reduction afresh = reductions.balancedAfresh();
-    if (afresh.units().areNear(refused.attempt().reduction.units())) {
+    if (areNear(afresh.units(), refused.attempt().reduction.units())) {
       return refused;
     }
     Checked second = Checked.of(new Attempt(refused.attempt().posed, afresh), true);
@@ -53,16 +54,28 @@ final class UnitSearch {
   private void followTheResult() {
     for (int round = 0; round < MOST_ROUNDS && best.lacksDigits(); round++) {
       Attempt attempt = best.attempt();
-      Units even = attempt.reduction.units().dividing(attempt.posed, attempt.sizes.powers());
-      if (!tryOut(reductions.in(even))) {
+      Sides<Units> steps =
+          attempt
+              .sizes
+              .powers()
+              .with(
+                  attempt.posed.sides(),
+                  (sizes, side) -> Units.given(side.order()).dividing(side, sizes));
+      Sides<Units> even = attempt.reduction.units().with(steps, Units::then);
+      if (!tryOut(reductions.in(even, attempt.reduction))) {
         return;
       }
     }
   }
 
+  private static boolean areNear(Sides<Units> one, Sides<Units> other) {
+    return one.with(other, Units::areNear).all(near -> near);
+  }
+
   /** Tells whether the reduction gave a better result. */
   private boolean tryOut(Reduction reduction) {
-    if (tried.stream().anyMatch(reduction.units()::areNear) || !reduction.pencil().isFinite()) {
+    if (tried.stream().anyMatch(units -> areNear(units, reduction.units()))
+        || !reduction.pencils().all(each -> each.pencil().isFinite())) {
       return false;
     }
     tried.add(reduction.units());

@@ -62,22 +62,20 @@ record Units(Powers rows, Powers columns) {
     return new Units(rows.plus(next.rows), columns.plus(next.columns));
   }
 
-  /** Units that divide each state of an equation's X by more, and leave the diagonal of A alone. */
-  Units dividing(Equation equation, Powers sizes) {
+  /** Units that divide each state of X on this side by more, and leave the diagonal of A alone. */
+  Units dividing(Side side, Powers sizes) {
     return then(
-        equation.transposed()
-            ? new Units(sizes.negated(), sizes)
-            : new Units(sizes, sizes.negated()));
+        side.transposed() ? new Units(sizes.negated(), sizes) : new Units(sizes, sizes.negated()));
   }
 
-  /** The D of {@code X = D Y D}, where Y is the solution in these units. */
-  Powers ofSolution(Equation equation) {
-    return equation.transposed() ? columns : rows;
+  /** This side's D of {@code X = D1 Y D2}, where Y is the solution in these units. */
+  Powers ofSolution(Side side) {
+    return side.transposed() ? columns : rows;
   }
 
-  /** The D for which {@code D C D} is the right side in these units. */
-  Powers ofRightSide(Equation equation) {
-    return equation.transposed() ? rows : columns;
+  /** This side's D for which {@code D1 C D2} is the right side in these units. */
+  Powers ofRightSide(Side side) {
+    return side.transposed() ? rows : columns;
   }
 
   Pencil scale(Pencil pencil) {

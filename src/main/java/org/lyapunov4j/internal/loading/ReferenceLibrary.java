@@ -9,8 +9,7 @@ import org.lyapunov4j.internal.Bindings;
 
 /** Finds and opens the installed SLICOT. */
 public final class ReferenceLibrary {
-  /** Held for every call: SLICOT 5.0's norm estimator keeps static state. */
-  public static final Lock LOCK = new ReentrantLock();
+  private static final Lock LOCK = new ReentrantLock();
 
   private static final String PROPERTY = "lyapunov4j.slicot";
   private static final String VARIABLE = "LYAPUNOV4J_SLICOT";
@@ -23,6 +22,17 @@ public final class ReferenceLibrary {
   public static void require() {
     if (!opened) {
       open();
+    }
+  }
+
+  /** Makes a call on SLICOT while no other runs: 5.0's norm estimator keeps static state. */
+  public static void alone(Runnable call) {
+    require();
+    LOCK.lock();
+    try {
+      call.run();
+    } finally {
+      LOCK.unlock();
     }
   }
 
