@@ -11,6 +11,7 @@ program fortran_tests
                         flag_want_condition, flag_want_error, flag_want_separation, flag_want_solution, has, report_error, &
                         report_length, report_rcond, report_route, report_scale, route_divide_by_a, route_divide_by_e, &
                         route_classic_qz, route_qz, route_shifted, route_symmetric
+   use sylvester_tests, only: test_sylvester
    use systems_tests, only: test_systems
    use test_support, only: check, finish, identity, kronecker_solution, op, random_matrix, residual, stable_pencil
    implicit none(type, external)
@@ -45,6 +46,7 @@ program fortran_tests
    call test_form_check()
    call test_qr_algorithm()
    call test_systems()
+   call test_sylvester()
    call test_fallback()
    call test_low_rank()
    call ieee_get_rounding_mode(rounding)

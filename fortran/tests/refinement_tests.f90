@@ -64,7 +64,8 @@ contains
          real(dp) :: report(report_length)
          integer :: status
 
-         status = lyapunov4j_extended_residual(flags + mode, n, m, a, c_loc(e), c_loc(right_side), x, c_loc(change), r, report)
+         status = lyapunov4j_extended_residual(flags + mode, n, m, c_loc(a), c_loc(e), c_loc(right_side), x, c_loc(change), &
+                                               r, report)
          call check('extended residual', flags + mode, n, &
                     status + real(maxval(abs(scale(r, nint(report(report_power))) - expected)), dp), limit)
       end subroutine compare

@@ -83,7 +83,7 @@ class DocumentationTest {
 
   static Stream<Arguments> translations() throws IOException {
     return Pattern.compile(
-            "(?m)^\\|.*\\| `([^`]+ = [^`]+)` \\| `((?:Lyapunov|StateSpace)[^`]+)` \\|$")
+            "(?m)^\\|.*\\| `([^`]+ = [^`]+)` \\| `((?:Lyapunov|StateSpace|Sylvester)[^`]+)` \\|$")
         .matcher(Files.readString(Path.of("docs/api.md")))
         .results()
         .map(row -> Arguments.of(row.group(1), row.group(2)));

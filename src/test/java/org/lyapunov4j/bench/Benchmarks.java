@@ -48,6 +48,10 @@ public final class Benchmarks {
         "given",
         "SB03MD:F:1000 SB03OD:F:1000 SG03AD:F:1000 SG03BD:F:1000 SB03QD:F,R:4 SB03QD:F,R:1000 "
             + atOrders("SB03QD:F", 10, 200, 1000));
+    group(
+        "sylvester",
+        atOrders("Sylvester:N", 200, 1000)
+            + "Sylvester:N,discrete:1000 Sylvester:N,m=10:2000 sylvester:triangular:2000");
     group("schur", atOrders("schur:standard", 32, 100, 200, 500, 1000, 2000));
     group(
         "parts",

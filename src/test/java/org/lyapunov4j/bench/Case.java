@@ -46,7 +46,7 @@ record Case(String routine, List<String> options, int n) {
       case "schur" -> parse("dgees:N:" + n);
       case "reduce" -> new Case("hsv", options, n);
       case "hsv" -> new Case("Gramian", options, n);
-      case "triangular", "again" -> parse("dgemm:N:" + n);
+      case "triangular", "again", "sylvester" -> parse("dgemm:N:" + n);
       case "sharp", "error", "refined" -> parse("SB03QD:F:" + n);
       case "scaling" -> new Case("solve", options, n);
       default -> null;

@@ -5,6 +5,7 @@ import com.sun.jna.Pointer;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.javacpp.LongPointer;
 import org.bytedeco.openblas.global.openblas_nolapack;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.SchurForm;
@@ -120,6 +121,35 @@ final class NativeKernels {
     return () ->
         requireOk(
             Bindings.lyapunov4j_solve(flags, c.rows(), s, t, 0, 0, eigenvalues, right, x, report));
+  }
+
+  /** The same for {@code S X + X T = C}. */
+  static Supplier<Object> triangularSylvester(Matrix s, Matrix t, Matrix c) {
+    int flags = Bindings.FLAG_FORM_SUPPLIED | Bindings.FLAG_REDUCED;
+    DoublePointer sides = copy(c);
+    new LongPointer(sides)
+        .put(
+            flags | Bindings.FLAG_TRANSPOSED,
+            s.rows(),
+            0,
+            0,
+            copy(s).address(),
+            0,
+            0,
+            0,
+            copy(s).address(),
+            flags,
+            t.rows(),
+            0,
+            0,
+            copy(t).address(),
+            0,
+            0,
+            0,
+            copy(t).address());
+    long[] at = LongStream.generate(() -> copy(c).address()).limit(3).toArray();
+    return () ->
+        requireOk(Bindings.lyapunov4j_sylvester_solve(sides.address(), at[0], at[1], at[2]));
   }
 
   /** Allocated as the library allocates, and kept until the benchmark's JVM ends. */

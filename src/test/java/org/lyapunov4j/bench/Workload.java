@@ -44,6 +44,10 @@ final class Workload {
   Workload(Case spec, Engine engine) throws IOException {
     this.spec = spec;
     this.n = spec.n();
+    if (spec.routine().equalsIgnoreCase("Sylvester")) {
+      this.call = SylvesterWorkload.of(spec, engine);
+      return;
+    }
     choosePencil();
     this.call =
         spec.model() != null
@@ -60,6 +64,11 @@ final class Workload {
     return call.get();
   }
 
+  /** Of a matrix whose eigenvalues fill the unit disc. */
+  static SimpleMatrix stable(SimpleMatrix g, boolean discrete) {
+    return discrete ? g.scale(0.5) : g.minus(Dense.identity(g.getNumRows()).scale(2));
+  }
+
   private void choosePencil() throws IOException {
     if (spec.model() != null) {
       MatrixFile model = MatrixFile.read(spec.model());
@@ -70,7 +79,7 @@ final class Workload {
       return;
     }
     SimpleMatrix g = Dense.disc(random, n);
-    SimpleMatrix denseA = spec.has("discrete") ? g.scale(0.5) : g.minus(Dense.identity(n).scale(2));
+    SimpleMatrix denseA = stable(g, spec.has("discrete"));
     SimpleMatrix denseE = Dense.identity(n).plus(0.3, Dense.disc(random, n));
     if (spec.has("condE") || spec.has("condAE")) {
       denseE = Dense.positiveDefinite(random, n, 1e8);
