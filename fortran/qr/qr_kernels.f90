@@ -64,6 +64,17 @@ module qr_kernels
          real(dp), intent(in) :: v(ld), tau
          real(dp), intent(out) :: work(ld, 2)
       end subroutine two_sided_reflector
+
+      !> In one pass over whole fours of columns, h loses y v' + v w', and then gives next_y = h u and next_w = h'u.
+      !> The vectors are the columns of `old`, (v, y, w), and of `new`, (u, next_y, next_w). Up to row `top`, which ends a
+      !> group, v and u are zero.
+      pure subroutine updater(h, ld, top, rows, first, last, old, new)
+         import :: dp
+         implicit none(type, external)
+         integer, intent(in) :: ld, top, rows, first, last
+         real(dp), intent(inout) :: h(ld, *), new(ld, 3)
+         real(dp), intent(in) :: old(ld, 3)
+      end subroutine updater
    end interface
 
    type :: kernel_set
@@ -72,6 +83,7 @@ module qr_kernels
       procedure(row_reflector), pointer, nopass :: reflect_rows => null()
       procedure(multiplier), pointer, nopass :: multiply => null()
       procedure(two_sided_reflector), pointer, nopass :: reflect_both_sides => null()
+      procedure(updater), pointer, nopass :: update_and_multiply => null()
    end type kernel_set
 
    !> An array whose columns start on cache lines. Its entries are finite throughout.

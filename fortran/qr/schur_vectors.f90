@@ -2,9 +2,8 @@
 module schur_vectors
    use blas, only: gemm, gemm_triangle
    use constants, only: dp, status_no_memory
-   use lapack, only: dgehrd
+   use hessenberg, only: reduce_to_hessenberg
    use large_schur, only: find_large_schur_vectors
-   use qr, only: form_orthogonal_factor
    use qr_kernels, only: kernel_set
    use rearrange, only: clear_below, copy
    use small_schur, only: iterate, load, make_hessenberg, reserve_small_problem, small_problem
@@ -13,8 +12,8 @@ module schur_vectors
    private
    public :: find_schur_vectors, complete_schur_form
 
-   !> Up to these orders the double shift, and the unblocked Hessenberg reduction, are the faster ones.
-   integer, parameter :: double_shift_order = 110, unblocked_order = 150
+   !> Up to this order the double shift is the faster iteration.
+   integer, parameter :: double_shift_order = 110
 contains
    !> Finds the Q for which Q'AQ is a Schur form. Of s, which holds A, only the diagonal blocks of that form and the zeros
    !> between them are left. The diagonal blocks of a block triangular A are reduced one by one.
@@ -35,12 +34,12 @@ contains
          last = end_of_block(s, first)
          if (last == first) then
             q(first, first) = 1
-         else if (last - first < unblocked_order) then
+         else if (last - first < double_shift_order) then
             if (small%largest_order <= last - first) call reserve_small_problem(small, kernels, last - first + 1, status)
             if (status == status_no_memory) exit
-            call reduce_small_block(small, s(first:last, first:last), q(first:last, first:last), converged, status)
+            call reduce_small_block(small, s(first:last, first:last), q(first:last, first:last), converged)
          else
-            call make_large_hessenberg(size(s, 1), s, q, first, last, status)
+            call reduce_to_hessenberg(kernels, size(s, 1), s, q, first, last, status)
             if (status /= status_no_memory) call find_large_schur_vectors(kernels, s(first:last, first:last), &
                                                                           q(first:last, first:last), converged, status)
          end if
@@ -65,35 +64,17 @@ contains
       end do
    end function end_of_block
 
-   subroutine reduce_small_block(small, s, q, converged, status)
+   subroutine reduce_small_block(small, s, q, converged)
       type(small_problem), intent(inout) :: small
       real(dp), intent(inout) :: s(:, :), q(:, :)
       logical, intent(out) :: converged
-      integer, intent(inout) :: status
 
       call load(small, s)
       call make_hessenberg(small, small%n)
-      converged = .true.
-      if (small%n <= double_shift_order) call iterate(small, converged)
+      call iterate(small, converged)
       call copy(small%h%a(:small%n, :small%n), s)
       call copy(small%v%a(:small%n, :small%n), q)
-      if (small%n > double_shift_order) call find_large_schur_vectors(small%kernels, s, q, converged, status)
    end subroutine reduce_small_block
-
-   subroutine make_large_hessenberg(ld, s, q, first, last, status)
-      integer, intent(in) :: ld, first, last
-      real(dp), intent(inout) :: s(ld, ld), q(ld, ld)
-      integer, intent(inout) :: status
-      real(dp), allocatable :: work(:)
-      integer :: n, info
-
-      n = last - first + 1
-      call reserve(work, 65*n + 65*64, status)
-      if (status == status_no_memory) return
-      call dgehrd(n, 1, n, s(first, first), ld, work(:n), work(n + 1:), size(work) - n, info)
-      q(first, first) = 1
-      call form_orthogonal_factor(s(first + 1:last, first:last - 1), work(:n - 1), q(first + 1:last, first + 1:last), status)
-   end subroutine make_large_hessenberg
 
    !> Fills in the form around the diagonal blocks that find_schur_vectors has left in s.
    subroutine complete_schur_form(a, q, s, status)

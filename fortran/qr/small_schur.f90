@@ -5,6 +5,7 @@
 module small_schur
    use constants, only: dp
    use francis_steps, only: exceptional_shifts, find_split, first_column, shift_pair, trailing_shifts
+   use hessenberg, only: make_householder
    use lapack, only: dlanv2
    use qr_kernels, only: kernel_set, lanes, padded, reserve_padded, round_up
    use storage, only: reserve
@@ -70,7 +71,7 @@ contains
       type(small_problem), intent(in) :: problem
       integer, intent(in) :: first, last
       real(dp), contiguous, intent(inout) :: x(:)
-      real(dp) :: top, head, pivot
+      real(dp) :: tau
       integer :: bottom
 
       do bottom = last, first + 1, -1
@@ -78,17 +79,11 @@ contains
       end do
       if (bottom <= first) return
       associate (v => problem%work%a(:, 1))
-         top = scale(1.0_dp, exponent(maxval(abs(x(first:bottom)))))
          v = 0
-         v(first:bottom) = x(first:bottom)/top
-         head = -sign(sqrt(sum(v(first:bottom)**2)), v(first))
-         pivot = v(first) - head
-         v(first:bottom) = v(first:bottom)/pivot
-         v(first) = 1
-         x(first) = head*top
+         call make_householder(x(first:bottom), v(first:bottom), tau)
          x(first + 1:bottom) = 0
          call problem%kernels%reflect_both_sides(problem%h%a, problem%v%a, problem%ld, round_up(problem%n, lanes), first, &
-                                                 bottom, last, v, -pivot/head, problem%work%a(:, 2:3))
+                                                 bottom, last, v, tau, problem%work%a(:, 2:3))
       end associate
    end subroutine annihilate
 

@@ -48,9 +48,18 @@ final class Vectors {
     int height = matrix.rows();
     double[] product = new double[transposed ? matrix.columns() : height];
     for (int j = 0; j < matrix.columns(); j++) {
-      for (int i = 0; i < height; i++) {
-        product[transposed ? j : i] +=
-            Math.abs(values[j * height + i]) * vector[transposed ? i : j];
+      int start = j * height;
+      if (transposed) {
+        double sum = 0;
+        for (int i = 0; i < height; i++) {
+          sum += Math.abs(values[start + i]) * vector[i];
+        }
+        product[j] = sum;
+      } else {
+        double factor = vector[j];
+        for (int i = 0; i < height; i++) {
+          product[i] += Math.abs(values[start + i]) * factor;
+        }
       }
     }
     return product;

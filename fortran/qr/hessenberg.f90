@@ -1,0 +1,116 @@
+!> Householder's reduction to Hessenberg form, with its orthogonal factor.
+module hessenberg
+   use constants, only: dp, status_no_memory
+   use lapack, only: dgehrd
+   use qr, only: form_orthogonal_factor
+   use qr_kernels, only: kernel_set, lanes, padded, reserve_padded, round_up
+   use storage, only: reserve
+   implicit none(type, external)
+   private
+   public :: reduce_to_hessenberg, make_householder
+
+   !> While the matrix stays near the cache, one pass over it in each step beats LAPACK's blocks.
+   integer, parameter :: one_pass_order = 600
+contains
+   !> Reduces the block first:last of s. Its part of q, which is zero, gets the factor. Under the form s is left undefined.
+   subroutine reduce_to_hessenberg(kernels, ld, s, q, first, last, status)
+      type(kernel_set), intent(in) :: kernels
+      integer, intent(in) :: ld, first, last
+      real(dp), intent(inout) :: s(ld, ld), q(ld, ld)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: tau(:), work(:)
+      integer :: n, info
+
+      n = last - first + 1
+      call reserve(tau, n, status)
+      if (n > one_pass_order) call reserve(work, 64*n + 65*64, status)
+      if (status == status_no_memory) return
+      if (n > one_pass_order) then
+         call dgehrd(n, 1, n, s(first, first), ld, tau, work, size(work), info)
+      else
+         call reduce_in_one_pass(kernels, s(first:last, first:last), tau, status)
+      end if
+      q(first, first) = 1
+      call form_orthogonal_factor(s(first + 1:last, first:last - 1), tau(:n - 1), q(first + 1:last, first + 1:last), status)
+   end subroutine reduce_to_hessenberg
+
+   !> As DGEHRD does. Each step's update is put off until the next step's products pass over the matrix
+   !> (Van Zee, van de Geijn, Quintana-Orti and Elizondo, ACM Trans. Math. Softw. 39, 2012).
+   subroutine reduce_in_one_pass(kernels, a, tau, status)
+      type(kernel_set), intent(in) :: kernels
+      real(dp), intent(inout) :: a(:, :)
+      real(dp), intent(out) :: tau(:)
+      integer, intent(inout) :: status
+      type(padded), target :: h, vectors
+      integer :: n, ld, rows, k
+
+      n = size(a, 1)
+      rows = round_up(n, lanes)
+      ld = round_up(n, 2*lanes) + lanes
+      call reserve_padded(h, ld, n + 4, status)
+      call reserve_padded(vectors, ld, 6, status)
+      if (status == status_no_memory) return
+      h%a(:n, :n) = a
+      do k = 1, n
+         associate (old => vectors%a(:, 1 + 3*mod(k, 2):3 + 3*mod(k, 2)), new => vectors%a(:, 4 - 3*mod(k, 2):6 - 3*mod(k, 2)))
+            call take_step(kernels, n, ld, rows, k, h%a, old, new, a(:, k), tau(k))
+         end associate
+      end do
+   end subroutine reduce_in_one_pass
+
+   subroutine take_step(kernels, n, ld, rows, k, h, old, new, column, tau)
+      type(kernel_set), intent(in) :: kernels
+      integer, intent(in) :: n, ld, rows, k
+      real(dp), intent(inout) :: h(ld, n + 4), new(ld, 3)
+      real(dp), intent(in) :: old(ld, 3)
+      real(dp), intent(out) :: column(n), tau
+      real(dp) :: overlap
+      integer :: i
+
+      column = (h(:n, k) - old(:n, 2)*old(k, 1)) - old(:n, 1)*old(k, 3)
+      tau = 0
+      if (k == n) return
+      new(:, 1) = 0
+      call make_householder(column(k + 1:), new(k + 1:n, 1), tau)
+      column(k + 2:) = new(k + 2:n, 1)
+      call kernels%update_and_multiply(h, ld, lanes*((k - 1)/lanes), rows, k + 1, n, old, new)
+      overlap = 0
+      !$omp simd reduction(+:overlap)
+      do i = k + 1, n
+         overlap = overlap + new(i, 1)*new(i, 2)
+      end do
+      new(:n, 2) = tau*new(:n, 2)
+      new(k + 1:n, 3) = tau*(new(k + 1:n, 3) - (tau*overlap)*new(k + 1:n, 1))
+   end subroutine take_step
+
+   !> I - tau v v' leaves nothing of x but a first entry, which x gets. If there is no more as it is, tau is zero.
+   pure subroutine make_householder(x, v, tau)
+      real(dp), contiguous, intent(inout) :: x(:)
+      real(dp), contiguous, intent(out) :: v(:)
+      real(dp), intent(out) :: tau
+      real(dp) :: top, squares, head, pivot
+      integer :: i
+
+      top = 0
+      !$omp simd reduction(max:top)
+      do i = 2, size(x)
+         top = max(top, abs(x(i)))
+      end do
+      tau = 0
+      v = 0
+      if (top == 0) return
+      top = scale(1.0_dp, exponent(max(top, abs(x(1)))))
+      v = x/top
+      squares = 0
+      !$omp simd reduction(+:squares)
+      do i = 1, size(x)
+         squares = squares + v(i)**2
+      end do
+      head = -sign(sqrt(squares), v(1))
+      pivot = v(1) - head
+      v = v/pivot
+      v(1) = 1
+      x(1) = head*top
+      tau = -pivot/head
+   end subroutine make_householder
+end module hessenberg
