@@ -20,6 +20,8 @@
     <gson.version>2.13.2</gson.version>
     <native.platform>${host.platform}</native.platform>
     <native.jar>${project.build.directory}/lyapunov4j-native-${project.version}-${native.platform}.jar</native.jar>
+    <!-- What lyapunov4j-platform brings, with commas between. bin/install-platforms sets it. -->
+    <installed.platforms>${host.platform}</installed.platforms>
     <strict>false</strict>
   </properties>
 
@@ -284,6 +286,7 @@
         <version>3.5.4</version>
         <configuration>
           <useModulePath>false</useModulePath>
+          <argLine>-XX:+UseSerialGC -Xmn256m</argLine>
           <additionalClasspathElements>
             <element>${native.jar}</element>
           </additionalClasspathElements>
@@ -362,6 +365,17 @@
               <classifier>${native.platform}</classifier>
             </configuration>
           </execution>
+          <execution>
+            <id>platform-jar</id>
+            <phase>install</phase>
+            <goals>
+              <goal>install-file</goal>
+            </goals>
+            <configuration>
+              <pomFile>${project.build.directory}/platform-pom.xml</pomFile>
+              <file>${project.build.directory}/${project.artifactId}-platform-${project.version}.jar</file>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
@@ -407,6 +421,42 @@
       </activation>
       <properties>
         <host.platform>linux-arm64</host.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>macosx-x86_64</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>x86_64</arch>
+        </os>
+      </activation>
+      <properties>
+        <host.platform>macosx-x86_64</host.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>macosx-arm64</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <host.platform>macosx-arm64</host.platform>
+      </properties>
+    </profile>
+    <!-- Only so that the build gets far enough to say that Windows is cross-built. -->
+    <profile>
+      <id>windows-x86_64</id>
+      <activation>
+        <os>
+          <family>windows</family>
+        </os>
+      </activation>
+      <properties>
+        <host.platform>windows-x86_64</host.platform>
       </properties>
     </profile>
 

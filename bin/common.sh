@@ -2,16 +2,23 @@
 # Sourced by the other scripts: where things are, and a build that runs only when the sources have changed.
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
-java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 version=$(sed -n 's:^  <version>\(.*\)</version>:\1:p' "$root/pom.xml")
 case $(uname -sm) in
   "Linux x86_64") platform=linux-x86_64 ;;
   "Linux aarch64") platform=linux-arm64 ;;
+  "Darwin x86_64") platform=macosx-x86_64 ;;
+  "Darwin arm64") platform=macosx-arm64 ;;
   *)
-    echo "lyapunov4j builds on Linux, for x86-64 and arm64. It needs a JDK 17, Maven, CMake, make, g++ and gfortran." >&2
+    echo "lyapunov4j builds on Linux and macOS, for x86-64 and arm64. Windows is cross-built: see docs/platforms.md." >&2
     exit 2
     ;;
 esac
+if [[ $platform == macosx-* && -z ${JAVA_HOME:-} ]] && ! /usr/libexec/java_home -F -v 17+ >/dev/null 2>&1 && command -v brew >/dev/null; then
+  # Homebrew does not put its JDK on the path.
+  JAVA_HOME=$(brew --prefix)/opt/openjdk/libexec/openjdk.jdk/Contents/Home
+  export JAVA_HOME
+fi
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 jars=$root/target/lyapunov4j-$version.jar:$root/target/lyapunov4j-native-$version-$platform.jar
 
 maven() { (cd "$root" && mvn -B --no-transfer-progress -Dstyle.color=never "$@"); }
@@ -28,7 +35,8 @@ build_if_changed() {
   is_built && return
   mkdir -p "$root/target"
   (
-    flock 9
+    # macOS has no flock.
+    if command -v flock >/dev/null; then flock 9; fi
     is_built && exit
     "$root/bin/setup" build || exit 2
     "$root/bin/setup" reference || echo "Going on without the reference engine." >&2

@@ -1,4 +1,4 @@
-/* What runtime.c and large_blocks.c share. */
+/* What room.c and large_blocks.c share. */
 #ifndef LARGE_BLOCKS_H
 #define LARGE_BLOCKS_H
 

@@ -87,9 +87,9 @@ int lyapunov4j_respond(int flags, int n, int m, int p, int count, const double* 
 int lyapunov4j_balancing_bases(int flags, int n, double* left, double* e, double* right, double* values,
                                double* report);
 
-/* The reference engine: reference.c. The caller makes one of these calls at a time, and opens the library first. */
+/* The reference engine: reference.c. The caller takes the reference for each call, and opens the library first. */
 
-/* NULL on success, or else the reason. */
+/* NULL on success, or else the reason. Once one library is open, it stays. Text is in UTF-8. */
 const char* lyapunov4j_reference_open(const char* file);
 /* The file that was opened. */
 const char* lyapunov4j_reference_file(void);
@@ -106,16 +106,22 @@ int lyapunov4j_reference_sylvester(int flags, int n, int m, double* a, double* b
 int lyapunov4j_reference_truncate(int flags, int n, int m, int p, int order, double* a, double* b, double* c, double* d,
                                   double* values, double* report);
 
-/* The process: runtime.c. */
+/* The process: gate.c, room.c and runtime.c. */
 
+/* Waits until fewer than `places` callers are inside OpenBLAS, and has a buffer mapped for this one. Every call that
+   computes comes between a successful enter and its leave. */
+int lyapunov4j_enter(int places);
+void lyapunov4j_leave(void);
+/* Waits until no one else has the reference. */
+void lyapunov4j_take_reference(void);
+void lyapunov4j_release_reference(void);
 /* An address, or zero when memory has run out. */
 long long lyapunov4j_allocate(long long count);
 void lyapunov4j_release(long long address);
-/* Has OpenBLAS map this many buffers now, since it ends the process if it cannot map one later. */
-int lyapunov4j_reserve_blas_buffers(int count);
 /* The KERNEL code in use: the best that the processor runs, or a lesser one named by LYAPUNOV4J_KERNEL. */
 int lyapunov4j_kernel(void);
 int lyapunov4j_blas_threads(void);
+/* Waits until no caller is inside. */
 int lyapunov4j_set_blas_threads(int count);
 const char* lyapunov4j_blas_config(void);
 const char* lyapunov4j_blas_kernel(void);

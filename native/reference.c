@@ -14,8 +14,7 @@ struct workspace {
 
 static struct workspace make_workspace(int n, int m, int squares, int wants_integers) {
   long long square = (long long)n * n;
-  long long length = squares * square + 128LL * n + 64LL * m + 8192;
-  length = length > INT32_MAX ? INT32_MAX : length;
+  long long length = squares * square + 128LL * n + 64LL * (m < 20000 ? m : 20000) + 8192;
   double* block = (double*)(uintptr_t)lyapunov4j_allocate(length + (wants_integers ? square / 2 : 0) + 1);
   return (struct workspace){block, block == NULL ? NULL : (int*)(block + length), (int)length};
 }
@@ -45,6 +44,19 @@ static void copy_matrix(int rows, int columns, const double* from, int from_stri
   for (size_t j = 0; j < (size_t)columns; j++) {
     memcpy(to + j * to_stride, from + j * from_stride, rows * sizeof(double));
   }
+}
+
+static void negate(size_t count, double* values) {
+  for (size_t k = 0; k < count; k++) {
+    values[k] = -values[k];
+  }
+}
+
+static int is_zero(size_t count, const double* values) {
+  while (count > 0 && values[count - 1] == 0) {
+    count--;
+  }
+  return count == 0;
 }
 
 static void set_unit_betas(int n, double* eigenvalues) {
@@ -107,8 +119,17 @@ int lyapunov4j_reference_factor(int flags, int n, int m, double* s, double* t, d
   if (in_out != NULL && work.reals != NULL) {
     memset(in_out, 0, count * sizeof(double));
     copy_matrix(transposed ? n : m, transposed ? m : n, b, transposed ? n : m, in_out, ldb);
-    /* With M = 0 SLICOT returns before it has reduced A. One row of zeros gives all that the contract promises. */
-    m = m > 0 ? m : 1;
+    /* With M = 0, and in release 5.9 with B = 0, SLICOT returns before it has reduced A or tested its stability. */
+    int vanishes = is_zero((size_t)n * m, b);
+    if (vanishes) {
+      m = 1;
+      in_out[0] = 1;
+    }
+    /* Given Q = I, release 5.9 leaves out Z as well. The same form has the bases -Q and -Z. */
+    if (flags & FLAG_GENERALIZED && flags & FLAG_FORM_SUPPLIED && q[0] == 1) {
+      negate((size_t)n * n, q);
+      negate((size_t)n * n, z);
+    }
     int info = 0;
     if (flags & FLAG_GENERALIZED) {
       lyap_slicot.sg03bd(dico(flags), fact(flags), trans(flags), &n, &m, s, &n, t, &n, q, &n, z, &n, in_out, &ldb,
@@ -126,6 +147,10 @@ int lyapunov4j_reference_factor(int flags, int n, int m, double* s, double* t, d
     if (in_out != u) {
       copy_matrix(n, n, in_out, ldb, u, n);
     }
+    if (vanishes) {
+      memset(u, 0, (size_t)n * n * sizeof(double));
+      report[REPORT_SCALE] = 1;
+    }
     /* SB03OD leaves its working values under the diagonal. */
     for (size_t j = 0; j < (size_t)n; j++) {
       memset(u + j * n + j + 1, 0, (n - j - 1) * sizeof(double));
@@ -139,7 +164,8 @@ int lyapunov4j_reference_factor(int flags, int n, int m, double* s, double* t, d
 int lyapunov4j_reference_estimate(int flags, int n, double* s, double* q, const double* a, const double* c, double* x,
                                   double* report) {
   flag job = !(flags & FLAG_WANT_ERROR) ? "C" : flags & FLAG_WANT_CONDITION ? "B" : "E";
-  struct workspace work = make_workspace(n, 0, 3, 1);
+  /* Release 5.9's SB03QD wants one square more than 5.0's for the reduced equation. */
+  struct workspace work = make_workspace(n, 0, flags & FLAG_REDUCED ? 4 : 3, 1);
   if (work.reals == NULL) {
     return STATUS_NO_MEMORY;
   }
@@ -157,12 +183,6 @@ int lyapunov4j_reference_estimate(int flags, int n, double* s, double* q, const 
   release(work.reals);
   report[REPORT_DETAIL] = info;
   return status_from_order(info, n);
-}
-
-static void negate(size_t count, double* values) {
-  for (size_t k = 0; k < count; k++) {
-    values[k] = -values[k];
-  }
 }
 
 int lyapunov4j_reference_sylvester(int flags, int n, int m, double* a, double* b, double* x, double* report) {

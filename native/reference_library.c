@@ -7,16 +7,62 @@
 
 #include "lyapunov4j.h"
 
-struct slicot_routines lyap_slicot;
-static char opened_file[4096];
+#define TEXT_LENGTH 4096
 
-const char* lyapunov4j_reference_file(void) { return opened_file; }
+struct slicot_routines lyap_slicot;
+static char opened_file[TEXT_LENGTH];
+static char reason[TEXT_LENGTH];
 
 #ifdef _WIN32
 
-const char* lyapunov4j_reference_open(const char* file) {
-  (void)file;
-  return "opening SLICOT is not supported on Windows";
+#define WIN32_LEAN_AND_MEAN
+#include <ctype.h>
+#include <windows.h>
+
+static void narrow(const wchar_t* wide, char* text) {
+  if (WideCharToMultiByte(CP_UTF8, 0, wide, -1, text, TEXT_LENGTH, NULL, NULL) == 0) {
+    text[0] = '\0';
+  }
+}
+
+static void* open_library(const char* file) {
+  wchar_t wide[TEXT_LENGTH];
+  HMODULE library = NULL;
+  DWORD mode;
+  /* A faulty file must not bring up a dialog box. */
+  SetThreadErrorMode(SEM_FAILCRITICALERRORS, &mode);
+  if (MultiByteToWideChar(CP_UTF8, 0, file, -1, wide, TEXT_LENGTH) != 0) {
+    /* Given a whole path, this looks for the DLL's own BLAS and run-time libraries beside it. */
+    library = LoadLibraryExW(wide, NULL, strpbrk(file, "\\/") == NULL ? 0 : LOAD_WITH_ALTERED_SEARCH_PATH);
+  }
+  DWORD error = GetLastError();
+  SetThreadErrorMode(mode, NULL);
+  if (library == NULL) {
+    snprintf(reason, sizeof reason, "%s (Windows error %lu)",
+             error == ERROR_MOD_NOT_FOUND      ? "there is no such file, or it needs a DLL that is not beside it"
+             : error == ERROR_BAD_EXE_FORMAT ? "it is not a DLL for 64-bit Windows"
+                                             : "it could not be loaded",
+             error);
+  }
+  return library;
+}
+
+/* Intel's Fortran names its routines in capitals, without the underscore. */
+static void* find_routine(void* library, const char* name) {
+  char capitals[16] = "";
+  for (size_t i = 0; name[i] != '_'; i++) {
+    capitals[i] = (char)toupper(name[i]);
+  }
+  FARPROC routine = GetProcAddress(library, name);
+  return (void*)(routine != NULL ? routine : GetProcAddress(library, capitals));
+}
+
+static void close_library(void* library) { FreeLibrary(library); }
+
+static void name_file(void* library, char* file) {
+  wchar_t wide[TEXT_LENGTH] = L"";
+  GetModuleFileNameW(library, wide, TEXT_LENGTH);
+  narrow(wide, file);
 }
 
 #else
@@ -25,13 +71,8 @@ const char* lyapunov4j_reference_open(const char* file) {
 
 char* openblas_get_config(void);
 
-static const char* failure(const char* format, const char* detail) {
-  static char reason[4096];
-  snprintf(reason, sizeof reason, format, detail);
-  return reason;
-}
-
-const char* lyapunov4j_reference_open(const char* file) {
+static void* open_library(const char* file) {
+#ifdef __linux__
   /*
    * SLICOT brings in the system's libblas.so.3. If that is another OpenBLAS, it binds to the internals of ours and
    * crashes. With ours global, SLICOT's calls never reach it, and both engines run on the same BLAS.
@@ -39,27 +80,54 @@ const char* lyapunov4j_reference_open(const char* file) {
   Dl_info where;
   if (dladdr((void*)openblas_get_config, &where) == 0 ||
       dlopen(where.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_GLOBAL) == NULL) {
-    return "OpenBLAS could not be shared with SLICOT";
+    snprintf(reason, sizeof reason, "OpenBLAS could not be shared with SLICOT");
+    return NULL;
   }
+#endif
   void* library = dlopen(file, RTLD_NOW | RTLD_LOCAL);
   if (library == NULL) {
-    return failure("%s", dlerror());
+    snprintf(reason, sizeof reason, "%s", dlerror());
   }
-  static const char* const names[] = {"sb03md_", "sg03ad_", "sb03od_", "sg03bd_", "sb03qd_", "sb03sd_",
-                                      "ab09ad_", "ab09bd_", "sb04md_", "sb04qd_"};
+  return library;
+}
+
+static void* find_routine(void* library, const char* name) { return dlsym(library, name); }
+
+static void close_library(void* library) { dlclose(library); }
+
+static void name_file(void* library, char* file) {
+  Dl_info where;
+  if (dladdr(find_routine(library, "sg03bd_"), &where) != 0) {
+    snprintf(file, TEXT_LENGTH, "%s", where.dli_fname);
+  }
+}
+
+#endif
+
+const char* lyapunov4j_reference_file(void) { return opened_file; }
+
+const char* lyapunov4j_reference_open(const char* file) {
+  static const char* const names[] = {"sb03md_", "sg03ad_", "sb03od_", "sg03bd_", "sb03qd_",
+                                      "sb03sd_", "ab09ad_", "ab09bd_", "sb04md_", "sb04qd_"};
   static const size_t required = 6;
+  if (lyap_slicot.sb03md != NULL) {
+    return NULL;
+  }
+  void* library = open_library(file);
+  if (library == NULL) {
+    return reason;
+  }
   void* found[sizeof names / sizeof *names];
   for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
-    found[i] = dlsym(library, names[i]);
+    found[i] = find_routine(library, names[i]);
     if (found[i] == NULL && i < required) {
-      dlclose(library);
-      return failure("the library is not SLICOT: it has no symbol %s", names[i]);
+      close_library(library);
+      snprintf(reason, sizeof reason, "the library is not SLICOT: it has no symbol %s", names[i]);
+      return reason;
     }
   }
   lyap_slicot = (struct slicot_routines){found[0], found[1], found[2], found[3], found[4],
                                          found[5], found[6], found[7], found[8], found[9]};
-  snprintf(opened_file, sizeof opened_file, "%s", dladdr(found[0], &where) != 0 ? where.dli_fname : file);
+  name_file(library, opened_file);
   return NULL;
 }
-
-#endif

@@ -27,23 +27,5 @@
     </dependency>
 
     <!-- The native jars of one platform: that of the machine which ran mvn install. -->
-    <dependency>
-      <groupId>${project.groupId}</groupId>
-      <artifactId>${project.artifactId}-native</artifactId>
-      <version>${project.version}</version>
-      <classifier>${host.platform}</classifier>
-    </dependency>
-    <dependency>
-      <groupId>org.bytedeco</groupId>
-      <artifactId>javacpp</artifactId>
-      <version>${javacpp.version}</version>
-      <classifier>${host.platform}</classifier>
-    </dependency>
-    <dependency>
-      <groupId>org.bytedeco</groupId>
-      <artifactId>openblas</artifactId>
-      <version>${openblas.version}</version>
-      <classifier>${host.platform}</classifier>
-    </dependency>
-  </dependencies>
+${dependencies.of.host}  </dependencies>
 </project>

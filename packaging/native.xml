@@ -7,12 +7,23 @@
   <property name="preset" location="src/main/java/org/lyapunov4j/internal/BindingsPreset.java"/>
   <loadfile property="dependencies" srcFile="${project.build.directory}/runtime-${native.platform}.classpath"/>
   <property name="jspecify" location="${org.jspecify:jspecify:jar}"/>
-  <condition property="toolchain" value="" else="${basedir}/cmake/${native.platform}.cmake">
-    <equals arg1="${native.platform}" arg2="${host.platform}"/>
+  <condition property="cross">
+    <not>
+      <equals arg1="${native.platform}" arg2="${host.platform}"/>
+    </not>
   </condition>
-  <condition property="compiler" value="g++" else="aarch64-linux-gnu-g++">
-    <equals arg1="${native.platform}" arg2="${host.platform}"/>
+  <property file="packaging/platforms/${native.platform}.properties"/>
+  <condition property="toolchain" value="${basedir}/cmake/${native.platform}.cmake" else="">
+    <isset property="cross"/>
   </condition>
+  <condition property="compiler" value="${cross.compiler}" else="${own.compiler}">
+    <isset property="cross"/>
+  </condition>
+  <fail message="${native.platform} cannot be built on ${host.platform}. See docs/platforms.md.">
+    <condition>
+      <contains string="${compiler}" substring=".compiler}"/>
+    </condition>
+  </fail>
 
   <target name="fortran">
     <unzip dest="${work}/openblas" overwrite="false">
@@ -20,14 +31,14 @@
         <path path="${dependencies}"/>
         <name name="**/openblas-*-${native.platform}.jar" handledirsep="true"/>
       </restrict>
-      <patternset includes="**/libopenblas.so.0"/>
+      <patternset includes="**/${openblas.file}"/>
       <flattenmapper/>
     </unzip>
     <exec executable="cmake" failonerror="true">
       <arg line="-S cmake --no-warn-unused-cli"/>
       <arg value="-B${work}/cmake"/>
       <arg value="-DCMAKE_TOOLCHAIN_FILE=${toolchain}"/>
-      <arg value="-DOPENBLAS_LIBRARY=${work}/openblas/libopenblas.so.0"/>
+      <arg value="-DOPENBLAS_LIBRARY=${work}/openblas/${openblas.file}"/>
       <arg value="-DCMAKE_LIBRARY_OUTPUT_DIRECTORY=${libraries}"/>
       <arg value="-DSTRICT=${strict}"/>
     </exec>
@@ -36,8 +47,8 @@
       <arg value="${work}/cmake"/>
       <arg line="--parallel 4"/>
     </exec>
-    <uptodate property="bindings.current" targetfile="${libraries}/libjniBindings.so">
-      <srcfiles dir="." includes="pom.xml packaging/native.xml native/lyapunov4j*.h src/main/java/**/BindingsPreset.java"/>
+    <uptodate property="bindings.current" targetfile="${libraries}/${glue.file}">
+      <srcfiles dir="." includes="pom.xml packaging/native.xml packaging/platforms/* native/lyapunov4j*.h src/main/java/**/BindingsPreset.java"/>
     </uptodate>
   </target>
 
@@ -50,7 +61,7 @@
         <arg path="${work}/preset:${dependencies}"/>
         <arg value="-d"/>
         <arg value="@{into}"/>
-        <arg line="-properties ${native.platform} -Dplatform.compiler=${compiler} -Dplatform.link.prefix=-l"/>
+        <arg line="-properties ${javacpp.properties} -Dplatform.compiler=${compiler} ${javacpp.options}"/>
         <arg value="-Dplatform.includepath=${basedir}/native"/>
         <arg value="-Xcompiler"/>
         <arg value="-L${libraries}"/>
@@ -111,7 +122,7 @@
       <arg value="${work}/module/module-info.java"/>
       <arg value="${work}/module/Provider.java"/>
     </javac-17>
-    <jar destfile="${native.jar}" basedir="${work}/jar" excludes="**/libjnijavacpp.so META-INF/native-image/**">
+    <jar destfile="${native.jar}" basedir="${work}/jar" excludes="**/*jnijavacpp.* META-INF/native-image/**">
       <metainf file="LICENSE"/>
     </jar>
   </target>

@@ -99,12 +99,29 @@ contains
          w = 0
          do k = 1, width
             tried_count = tried_count + 1
-            tried(:, tried_count) = maxloc(promise)
+            call find_largest(promise, tried(1, tried_count), tried(2, tried_count))
             promise(tried(1, tried_count), tried(2, tried_count)) = -1
             w(tried(1, tried_count), tried(2, tried_count), k) = 1
          end do
       end do
    end subroutine iterate
+
+   !> The first place of the largest entry. MAXLOC would need libgfortran.
+   pure subroutine find_largest(a, row, column)
+      real(dp), intent(in) :: a(:, :)
+      integer, intent(out) :: row, column
+      integer :: i, j
+
+      row = 1
+      column = 1
+      do j = 1, size(a, 2)
+         do i = 1, size(a, 1)
+            if (a(i, j) <= a(row, column)) cycle
+            row = i
+            column = j
+         end do
+      end do
+   end subroutine find_largest
 
    !> Where (i, j) and (j, i) have images of the same norm, only one of them is worth trying.
    pure subroutine fold(promise)

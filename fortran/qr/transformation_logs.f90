@@ -67,17 +67,17 @@ contains
    pure subroutine replay(log, kernels, z)
       type(transformation_log), intent(in) :: log
       type(kernel_set), intent(in) :: kernels
-      real(dp), intent(inout) :: z(strip, *)
+      real(dp), contiguous, intent(inout) :: z(:, :)
       real(dp) :: kept(2*lanes, largest_square)
       integer :: k, next
 
       next = 1
       do k = 1, log%entries
          if (log%sizes(k) > 0) then
-            call kernels%reflect_columns(z(1, log%places(k)), strip, strip, log%sizes(k), log%values(next))
+            call kernels%reflect_columns(z(:, log%places(k):), strip, strip, log%sizes(k), log%values(next))
             next = next + 5*log%sizes(k)
          else
-            call kernels%multiply(z(1, log%places(k)), strip, strip, -log%sizes(k), log%values(next), -log%sizes(k), kept)
+            call kernels%multiply(z(:, log%places(k):), strip, strip, -log%sizes(k), log%values(next), -log%sizes(k), kept)
             next = next - log%sizes(k)*round_up(-log%sizes(k), 4)
          end if
       end do

@@ -15,7 +15,10 @@ module org.lyapunov4j {
   exports org.lyapunov4j.internal to
       org.bytedeco.javacpp,
       org.lyapunov4j.linux.x86_64,
-      org.lyapunov4j.linux.arm64;
+      org.lyapunov4j.linux.arm64,
+      org.lyapunov4j.macosx.x86_64,
+      org.lyapunov4j.macosx.arm64,
+      org.lyapunov4j.windows.x86_64;
 
   opens org.lyapunov4j.cli to
       info.picocli;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.util.Arrays;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -18,6 +19,7 @@ import org.lyapunov4j.testing.Needs;
  * The SLICOT model reduction benchmarks (Chahlaoui and Van Dooren) and the Oberwolfach rail (Benner
  * and Saak).
  */
+@Tag("threaded")
 class ModelsTest {
   @ParameterizedTest
   @ValueSource(strings = {"building", "CDplayer", "heat-cont", "iss"})

@@ -35,7 +35,9 @@ final class Inputs {
   private record Source(String file, @Nullable String name) {
     static Source parse(String argument) {
       int colon = argument.lastIndexOf(':');
+      boolean endsDrive = colon == 1 && File.separatorChar == '\\';
       return colon > 0
+              && !endsDrive
               && argument.substring(colon + 1).matches("\\w+(\\.\\w+)*")
               && !new File(argument).exists()
           ? new Source(argument.substring(0, colon), argument.substring(colon + 1))

@@ -1,11 +1,7 @@
 package org.lyapunov4j.cli;
 
 import java.io.File;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
@@ -17,6 +13,7 @@ import org.lyapunov4j.EngineUnavailableException;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.LyapunovException;
 import org.lyapunov4j.NativeRuntime;
+import org.lyapunov4j.internal.loading.ReferenceLibrary;
 import org.lyapunov4j.internal.loading.Versions;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -68,15 +65,7 @@ public final class Lyap implements Callable<Integer> {
 
   /** Runs the command, and ends the process with its status. */
   public static void main(String[] arguments) {
-    System.exit(
-        run(
-            new Streams(
-                new PrintWriter(
-                    new FileOutputStream(FileDescriptor.out), false, StandardCharsets.UTF_8),
-                Streams.isTerminal(1),
-                new PrintWriter(System.err, true, StandardCharsets.UTF_8),
-                Streams.isTerminal(2)),
-            arguments));
+    System.exit(run(Streams.ofProcess(), arguments));
   }
 
   static CommandLine commandLine(Streams streams) {
@@ -123,7 +112,7 @@ public final class Lyap implements Callable<Integer> {
           .println(
               "Reference: "
                   + NativeRuntime.referenceLibrary()
-                      .orElse("not found (apt-get install libslicot0)"));
+                      .orElseGet(() -> "not found. " + ReferenceLibrary.remedy()));
     } else if (classpath) {
       streams
           .out()

@@ -14,6 +14,7 @@ import org.bytedeco.javacpp.tools.InfoMapper;
     target = "org.lyapunov4j.internal.Bindings",
     value =
         @Platform(
+            define = "STRING_BYTES_CHARSET \"UTF-8\"",
             include = {"lyapunov4j_codes.h", "lyapunov4j.h"},
             link = "lyapunov4j"))
 @NoException

@@ -5,8 +5,9 @@ import com.google.gson.JsonParser;
 import java.io.ByteArrayInputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.stream.Stream;
 
-/** What one run of the command printed, and its exit status. */
+/** What one run of the command printed, with lines that end in LF, and its exit status. */
 record Invoked(int status, String out, String err) {
   static Invoked lyap(String line) {
     return lyap(false, line);
@@ -17,6 +18,16 @@ record Invoked(int status, String out, String err) {
   }
 
   static Invoked lyap(boolean terminal, String input, String line) {
+    return run(terminal, input, line.isEmpty() ? new String[0] : line.split(" "));
+  }
+
+  /** For arguments that may hold spaces. */
+  static Invoked lyap(String command, String... arguments) {
+    return run(
+        false, "", Stream.concat(Stream.of(command), Stream.of(arguments)).toArray(String[]::new));
+  }
+
+  private static Invoked run(boolean terminal, String input, String[] arguments) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int status =
@@ -27,8 +38,9 @@ record Invoked(int status, String out, String err) {
                 terminal,
                 new PrintWriter(err),
                 terminal),
-            line.isEmpty() ? new String[0] : line.split(" "));
-    return new Invoked(status, out.toString(), err.toString());
+            arguments);
+    return new Invoked(
+        status, out.toString().replace("\r\n", "\n"), err.toString().replace("\r\n", "\n"));
   }
 
   JsonObject json() {

@@ -2,21 +2,30 @@ package org.lyapunov4j.reliability;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.lyapunov4j.testing.Dense.matrix;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.EngineUnavailableException;
+import org.lyapunov4j.Lyapunov;
+import org.lyapunov4j.Matrix;
 import org.lyapunov4j.NativeRuntime;
+import org.lyapunov4j.Sylvester;
+import org.lyapunov4j.internal.Bindings;
+import org.lyapunov4j.internal.loading.NativeLibrary;
 import org.lyapunov4j.testing.ChildJvm;
 import org.lyapunov4j.testing.Dense;
 import org.lyapunov4j.testing.Kind;
@@ -48,11 +57,14 @@ final class LoadingTest {
     "javacpp, org.bytedeco"
   })
   void aMissingNativeJarIsNamed(String artifact, String group) throws Exception {
-    assertThat(lines(new ChildJvm().withoutJar(artifact + "-\\d.*-linux-.*\\.jar"), "FAST"))
+    assertThat(
+            lines(
+                new ChildJvm().withoutJar(artifact + "-\\d.*-(linux|windows|macosx)-.*\\.jar"),
+                "FAST"))
         .singleElement()
         .asString()
         .containsPattern(
-            "native jar is missing.*" + group + ":" + artifact + ":\\d.* classifier linux-");
+            "native jar is missing.*" + group + ":" + artifact + ":\\d.* classifier \\w+-\\w+");
   }
 
   @Test
@@ -79,12 +91,29 @@ final class LoadingTest {
   }
 
   @ParameterizedTest
+  @EnabledOnOs(OS.LINUX)
   @CsvSource({
     "/nowhere/libslicot.so, No such file",
     "libm.so.6, is not SLICOT",
     "./pom.xml, invalid ELF header"
   })
   void aWrongReferenceLeavesTheDefaultEngineAlone(String path, String cause) throws Exception {
+    assertRefusesReference(path, path, cause, "apt-get install libslicot0");
+  }
+
+  @ParameterizedTest
+  @EnabledOnOs(OS.WINDOWS)
+  @CsvSource({
+    "C:/nowhere/slicot.dll, no such file",
+    "kernel32.dll, is not SLICOT",
+    "./pom.xml, is not a DLL",
+    "'', needs the SLICOT shared library. Build"
+  })
+  void aWrongDllLeavesTheDefaultEngineAlone(String path, String cause) throws Exception {
+    assertRefusesReference(path, cause, "64-bit DLL");
+  }
+
+  private static void assertRefusesReference(String path, String... words) throws Exception {
     for (ChildJvm child :
         new ChildJvm[] {
           new ChildJvm().option("-Dlyapunov4j.slicot=" + path),
@@ -92,9 +121,21 @@ final class LoadingTest {
         }) {
       assertThat(lines(child.environment("LC_ALL", "C"), "REFERENCE", "FAST"))
           .satisfiesExactly(
-              line -> assertThat(line).contains(path, cause, "apt-get install libslicot0"),
+              line -> assertThat(line).contains(words),
               line -> assertThat(line).startsWith("solved"));
     }
+  }
+
+  /** {@code bin/test-windows} builds the DLL. */
+  @Test
+  @EnabledOnOs(OS.WINDOWS)
+  void theReferenceOpensADllThatTheUserNames(@TempDir Path folder) throws Exception {
+    Path dll = Files.createDirectory(folder.resolve("Bücher 模型")).resolve("my slicot.dll");
+    Files.copy(Path.of("target/windows-tests/scalar_slicot.dll"), dll);
+    assertThat(lines(new ChildJvm().environment("LYAPUNOV4J_SLICOT", dll.toString()), "scalar"))
+        .satisfiesExactly(
+            line -> assertThat(line).isEqualTo("[[-1.5]]"),
+            line -> assertThat(line).contains("Bücher 模型", "has no routine for this"));
   }
 
   @Test
@@ -118,14 +159,16 @@ final class LoadingTest {
         .hasSize(2);
   }
 
+  /** The orders are large, since a kernel may spill to the stack only in its longest loops. */
   @ParameterizedTest
   @ValueSource(strings = {"baseline", "avx2", "avx512"})
-  void eachLeafKernelSolves(String kernel) throws Exception {
-    String processor = Files.readString(Path.of("/proc/cpuinfo"));
+  @Tag("threaded")
+  void eachKernelSolves(String kernel) throws Exception {
+    List<String> kernels = List.of("baseline", "avx2", "avx512");
+    NativeLibrary.require();
     assumeTrue(
-        kernel.equals("baseline") || processor.contains(" " + kernel),
-        "this processor lacks " + kernel);
-    assertThat(lines(new ChildJvm().environment("LYAPUNOV4J_KERNEL", kernel), "FAST"))
+        kernels.indexOf(kernel) <= Bindings.lyapunov4j_kernel(), "this processor lacks " + kernel);
+    assertThat(lines(new ChildJvm().environment("LYAPUNOV4J_KERNEL", kernel), "large", "FAST"))
         .singleElement()
         .asString()
         .startsWith("solved")
@@ -141,12 +184,32 @@ final class LoadingTest {
   public static void main(String[] engines) {
     for (String engine : engines) {
       try {
+        if (engine.equals("large")) {
+          solveLargeOrders();
+          continue;
+        }
+        if (engine.equals("scalar")) {
+          Matrix a = matrix("-1");
+          System.out.println(Lyapunov.continuous(a).using(Engine.REFERENCE).solve(matrix("3")).x());
+          Sylvester.continuous(a, a).using(Engine.REFERENCE).solve(a);
+        }
         for (Kind kind : Kind.all()) {
           solve(kind.stable(new Random(1), 101), Engine.valueOf(engine));
         }
         System.out.println("solved on " + NativeRuntime.describe());
       } catch (EngineUnavailableException e) {
         System.out.println(e.getMessage());
+      }
+    }
+  }
+
+  private static void solveLargeOrders() {
+    for (int n :
+        Arrays.stream(System.getenv().getOrDefault("LARGE_ORDERS", "300").split(","))
+            .map(Integer::valueOf)
+            .toList()) {
+      for (Kind kind : List.of(new Kind(false, false, false), new Kind(true, true, true))) {
+        solve(kind.stable(new Random(1), n), Engine.FAST);
       }
     }
   }

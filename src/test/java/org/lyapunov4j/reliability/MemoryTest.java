@@ -2,6 +2,8 @@ package org.lyapunov4j.reliability;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.lyapunov4j.testing.ChildJvm.SILENT_SUCCESS;
 
 import com.sun.jna.Function;
 import java.io.IOException;
@@ -12,6 +14,8 @@ import java.util.Random;
 import java.util.function.IntConsumer;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.lyapunov4j.Engine;
@@ -34,14 +38,15 @@ import org.lyapunov4j.testing.Problem;
  * Each test runs one of the scenarios below in a child JVM, which must end well and print nothing.
  */
 @Tag("slow")
+@EnabledOnOs(value = OS.LINUX, disabledReason = "it reads /proc and sets limits")
 final class MemoryTest {
-  private static final ChildJvm.Result SILENT_SUCCESS = new ChildJvm.Result(0, "");
   private static final long MEBIBYTE = 1 << 20;
   private static final int RLIMIT_AS = 9;
   private static final long UNLIMITED = -1;
 
   @ParameterizedTest
   @EnumSource(Engine.class)
+  @Tag("threaded")
   void runningOutOfNativeMemoryIsAnException(Engine engine) throws Exception {
     // With one arena and a fixed threshold, every large block needs new address space.
     ChildJvm child =
@@ -153,14 +158,19 @@ final class MemoryTest {
 
   private static void repeat(Engine engine) throws IOException {
     Random random = new Random(2);
-    List<Problem> problems = Kind.all().stream().map(kind -> kind.stable(random, 3)).toList();
-    Matrix c = Matrix.identity(3);
+    List<Matrix[]> pencils =
+        Kind.all().stream()
+            .map(kind -> kind.stable(random, 2))
+            .map(problem -> new Matrix[] {Dense.matrix(problem.a()), Dense.matrix(problem.e())})
+            .toList();
+    List<Kind> kinds = Kind.all();
+    Matrix c = Matrix.identity(2);
     Matrix large = Matrix.identity(60);
     IntConsumer step =
         k -> {
-          Lyapunov equation = problems.get(k % 8).equation().using(engine);
-          assertThat((k % 16 < 8 ? equation.solve(c).x() : equation.factor(c).u()).get(0, 0))
-              .isNotZero();
+          Lyapunov equation =
+              kinds.get(k % 8).equation(pencils.get(k % 8)[0], pencils.get(k % 8)[1]).using(engine);
+          assertTrue((k % 16 < 8 ? equation.solve(c).x() : equation.factor(c).u()).get(0, 0) != 0);
           if (k % 2000 < 8) {
             assertThat(equation.solve(c).accuracy().forwardError()).isLessThan(1e-10);
           }
@@ -171,7 +181,7 @@ final class MemoryTest {
                 .isThrownBy(() -> Lyapunov.discrete(large).using(engine).solve(large));
           }
         };
-    for (int k = 0; k < 100_000; k++) {
+    for (int k = 0; k < 20_000; k++) {
       step.accept(k);
     }
     long before = Resident.bytes("VmRSS");

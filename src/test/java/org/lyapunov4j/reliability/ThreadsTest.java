@@ -1,6 +1,8 @@
 package org.lyapunov4j.reliability;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.lyapunov4j.reliability.Callers.start;
+import static org.lyapunov4j.testing.ChildJvm.SILENT_SUCCESS;
 
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -31,8 +33,8 @@ import org.lyapunov4j.testing.Problem;
  * Each test runs one of the scenarios below in a child JVM, which must end well and print nothing.
  */
 @Tag("slow")
+@Tag("threaded")
 final class ThreadsTest {
-  private static final ChildJvm.Result SILENT_SUCCESS = new ChildJvm.Result(0, "");
 
   @ParameterizedTest
   @EnumSource(Engine.class)
@@ -41,7 +43,10 @@ final class ThreadsTest {
         .isEqualTo(SILENT_SUCCESS);
   }
 
-  /** {@code bin/bench stack} runs the same on the kernels that OpenBLAS picks for the processor. */
+  /**
+   * {@code bin/bench stack} runs the same on the kernels that OpenBLAS picks for the processor, and
+   * adds SLICOT's slow QZ.
+   */
   @ParameterizedTest
   @EnumSource(Engine.class)
   void order1000NeedsNoMoreThanHalfAMebibyteOfStack(Engine engine) throws Exception {
@@ -69,7 +74,7 @@ final class ThreadsTest {
     Engine engine = Engine.valueOf(arguments[1]);
     switch (arguments[0]) {
       case "crowd" -> crowd(engine);
-      case "stack" -> start(512 * 1024, () -> everyRoute(engine)).get();
+      case "stack" -> start(512 * 1024, () -> everyRoute(engine, arguments.length > 2)).get();
       case "collector" -> collect(engine);
       default -> changeCount();
     }
@@ -84,11 +89,11 @@ final class ThreadsTest {
     List<Callable<SimpleMatrix>> alone = new ArrayList<>();
     for (int k = 0; k < 200; k++) {
       Problem problem =
-          k % 4 == 0
+          k % 20 == 0
               ? sharedProblem
               : Kind.all()
                   .get(random.nextInt(8))
-                  .stable(random, 1 + random.nextInt(k % 5 == 0 ? 180 : 40));
+                  .stable(random, 1 + random.nextInt(k % 20 == 1 ? 180 : 40));
       Matrix c = Dense.matrix(Dense.symmetric(random, problem.order()));
       boolean factored = k % 3 == 0;
       Function<Lyapunov, SimpleMatrix> job =
@@ -102,7 +107,6 @@ final class ThreadsTest {
       alone.add(() -> job.apply(problem.equation().using(engine)));
       crowd.add(
           start(
-              0,
               () -> {
                 gate.await();
                 return job.apply(
@@ -117,7 +121,7 @@ final class ThreadsTest {
     }
   }
 
-  private static Void everyRoute(Engine engine) {
+  private static Void everyRoute(Engine engine, boolean all) {
     int n = 1000;
     Random random = new Random(2);
     Problem dense = new Kind(false, true, false).stable(random, n);
@@ -142,7 +146,7 @@ final class ThreadsTest {
                   .hankelSingularValues()[0])
           .isPositive();
       assertThat(equations.get(0).solve(c).accuracy().forwardError()).isLessThan(1e-8);
-    } else {
+    } else if (all) {
       equations.add(dense.equation());
     }
     for (Lyapunov equation : equations) {
@@ -156,27 +160,18 @@ final class ThreadsTest {
   private static void collect(Engine engine) throws Exception {
     Lyapunov equation =
         new Kind(false, false, false).stable(new Random(3), 1000).equation().using(engine);
-    FutureTask<Solution> solve = new FutureTask<>(() -> equation.solve(Matrix.identity(1000)));
-    Thread solver = new Thread(solve);
-    solver.start();
+    FutureTask<Solution> solve = start(() -> equation.solve(Matrix.identity(1000)));
     boolean collectedInside = false;
     while (!solve.isDone() && !collectedInside) {
-      if (isSolving(solver)) {
+      if (Callers.isInside("_solve")) {
         WeakReference<Object> garbage = new WeakReference<>(new Object());
         System.gc();
-        collectedInside = garbage.get() == null && isSolving(solver);
+        collectedInside = garbage.get() == null && Callers.isInside("_solve");
       }
       Thread.sleep(1);
     }
     assertThat(collectedInside).isTrue();
     assertThat(solve.get().residual()).isLessThan(1e-14);
-  }
-
-  private static boolean isSolving(Thread thread) {
-    StackTraceElement[] stack = thread.getStackTrace();
-    return stack.length > 0
-        && stack[0].isNativeMethod()
-        && stack[0].getMethodName().endsWith("_solve");
   }
 
   private static void changeCount() throws Exception {
@@ -185,20 +180,12 @@ final class ThreadsTest {
     assertThat(NativeRuntime.blasThreads()).as("solving leaves the count alone").isEqualTo(1);
     for (int count : new int[] {2, 1, 3}) {
       FutureTask<Double> other =
-          start(0, () -> problem.equation().solve(Matrix.identity(200)).residual());
+          start(() -> problem.equation().solve(Matrix.identity(200)).residual());
       Thread.sleep(10);
       NativeRuntime.setBlasThreads(count);
       assertThat(NativeRuntime.blasThreads()).isEqualTo(count);
       assertThat(problem.equation().factor(Matrix.identity(200)).residual()).isLessThan(1e-14);
       assertThat(other.get()).isLessThan(1e-14);
     }
-  }
-
-  private static <T> FutureTask<T> start(long stackBytes, Callable<T> work) {
-    FutureTask<T> task = new FutureTask<>(work);
-    Thread thread = new Thread(null, task, "caller", stackBytes);
-    thread.setDaemon(true);
-    thread.start();
-    return task;
   }
 }

@@ -39,8 +39,8 @@ final class FormArguments {
   }
 
   SolveResult solve(Slicot slicot, SolveJob job, Fact supplied, Uplo uplo, double[] x, int ldx) {
-    Dico dico = ContractTest.dico(problem.kind());
-    Trans trans = ContractTest.trans(problem.kind());
+    Dico dico = Contracts.dico(problem.kind());
+    Trans trans = Contracts.trans(problem.kind());
     int n = problem.order();
     return problem.kind().generalized()
         ? slicot.sg03ad(

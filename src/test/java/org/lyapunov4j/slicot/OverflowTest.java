@@ -2,8 +2,8 @@ package org.lyapunov4j.slicot;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
-import static org.lyapunov4j.slicot.ContractTest.dico;
-import static org.lyapunov4j.slicot.ContractTest.trans;
+import static org.lyapunov4j.slicot.Contracts.dico;
+import static org.lyapunov4j.slicot.Contracts.trans;
 
 import java.util.Random;
 import org.ejml.dense.row.CommonOps_DDRM;

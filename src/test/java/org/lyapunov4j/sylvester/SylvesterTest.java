@@ -47,6 +47,7 @@ class SylvesterTest {
   @Tag("slow")
   @ParameterizedTest
   @CsvSource({"CONTINUOUS,2000,1", "DISCRETE,1,600", "GENERALIZED,600,2", "GENERALIZED,257,300"})
+  @Tag("threaded")
   void takesOrdersThatAreFarApart(Variant variant, int n, int m) {
     assertFindsKnownSolution(variant.random(random, n, m), Engine.FAST);
   }

@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
+import org.lyapunov4j.Lyapunov;
+import org.lyapunov4j.Matrix;
 
 /** One cell of the grid of equations. */
 public record Kind(boolean discrete, boolean generalized, boolean transposed) {
@@ -23,6 +25,17 @@ public record Kind(boolean discrete, boolean generalized, boolean transposed) {
   /** The E is ignored for a standard equation. */
   public Problem problem(SimpleMatrix a, SimpleMatrix e) {
     return new Problem(this, a, generalized ? e : Dense.identity(a.getNumRows()));
+  }
+
+  /** The E is ignored for a standard equation. */
+  public Lyapunov equation(Matrix a, Matrix e) {
+    Lyapunov equation;
+    if (generalized) {
+      equation = discrete ? Lyapunov.discrete(a, e) : Lyapunov.continuous(a, e);
+    } else {
+      equation = discrete ? Lyapunov.discrete(a) : Lyapunov.continuous(a);
+    }
+    return transposed ? equation.transposed() : equation;
   }
 
   public SimpleMatrix op(SimpleMatrix matrix) {

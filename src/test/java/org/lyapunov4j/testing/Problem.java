@@ -13,15 +13,7 @@ public record Problem(Kind kind, SimpleMatrix a, SimpleMatrix e) {
   }
 
   public Lyapunov equation() {
-    Matrix left = Dense.matrix(a);
-    Lyapunov equation = kind.discrete() ? Lyapunov.discrete(left) : Lyapunov.continuous(left);
-    if (kind.generalized()) {
-      equation =
-          kind.discrete()
-              ? Lyapunov.discrete(left, Dense.matrix(e))
-              : Lyapunov.continuous(left, Dense.matrix(e));
-    }
-    return kind.transposed() ? equation.transposed() : equation;
+    return kind.equation(Dense.matrix(a), Dense.matrix(e));
   }
 
   public StateSpace system(SimpleMatrix b, SimpleMatrix c) {

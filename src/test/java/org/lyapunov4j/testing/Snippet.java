@@ -1,6 +1,7 @@
 package org.lyapunov4j.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.ByteArrayOutputStream;
 import java.net.URL;
@@ -17,6 +18,8 @@ public final class Snippet {
 
   /** The statements may start with imports, and must end by returning something. */
   public static Object run(Path folder, String statements) throws Exception {
+    assumeTrue(
+        ModuleLayer.boot().findModule("jdk.compiler").isPresent(), "this Java has no compiler");
     String imports =
         statements
             .lines()

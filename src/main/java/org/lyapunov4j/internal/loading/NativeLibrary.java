@@ -1,7 +1,10 @@
 package org.lyapunov4j.internal.loading;
 
 import java.io.IOException;
-import java.util.List;
+import java.lang.reflect.InaccessibleObjectException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.UUID;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas_nolapack;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +13,6 @@ import org.lyapunov4j.internal.Bindings;
 
 /** Loads OpenBLAS and our library on first use, or explains why they cannot be loaded. */
 public final class NativeLibrary {
-  private static final List<String> SUPPORTED = List.of("linux-x86_64", "linux-arm64");
   private static final String CACHE_REMEDY =
       "Set the system property org.bytedeco.javacpp.cachedir to a writable folder that allows"
           + " execution.";
@@ -45,12 +47,12 @@ public final class NativeLibrary {
 
   private static void loadFromJars() {
     String platform = Loader.Detector.getPlatform();
-    if (!SUPPORTED.contains(platform)) {
+    if (!Host.PLATFORMS.contains(platform)) {
       throw new EngineUnavailableException(
           "lyapunov4j has no native library for "
               + platform
-              + ". Run it on "
-              + String.join(" or ", SUPPORTED)
+              + ". Run it on one of "
+              + String.join(", ", Host.PLATFORMS)
               + ", in a container if need be.",
           null);
     }
@@ -71,21 +73,45 @@ public final class NativeLibrary {
       // Despite its name this is the whole of OpenBLAS, and it unpacks half as much as the other
       // preset.
       Loader.load(openblas_nolapack.class);
-      Loader.load(Bindings.class);
-    } catch (LinkageError | RuntimeException e) {
-      Throwable root = e;
-      while (root.getCause() != null) {
-        root = root.getCause();
-      }
-      throw new EngineUnavailableException(
-          "The native libraries could not be unpacked into the cache folder "
-              + cache
-              + " and loaded: "
-              + root.getMessage()
-              + ". They need glibc 2.34 or later, and libstdc++. "
-              + CACHE_REMEDY,
-          e);
+      bind(Loader.load(Bindings.class));
+    } catch (IOException | LinkageError | RuntimeException e) {
+      throw new EngineUnavailableException(explain(e, cache), e);
     }
+  }
+
+  /**
+   * A JavaCPP that several class loaders share loads the glue once, for the first of them. The JVM
+   * binds one file to one class loader, so each other one needs a copy.
+   */
+  private static void bind(String glue) throws IOException {
+    try {
+      Bindings.lyapunov4j_kernel();
+    } catch (UnsatisfiedLinkError ofAnotherLoader) {
+      Path original = Path.of(glue);
+      Path copy = original.resolveSibling(UUID.randomUUID() + "-" + original.getFileName());
+      Files.copy(original, copy).toFile().deleteOnExit();
+      System.load(copy.toString());
+    }
+  }
+
+  private static String explain(Throwable failure, String cache) {
+    Throwable root = failure;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    if (root instanceof InaccessibleObjectException) {
+      return "JavaCPP is in another class loader than lyapunov4j, and may not load libraries into"
+          + " this one. Start Java with --add-opens java.base/java.lang=ALL-UNNAMED, or put"
+          + " JavaCPP, OpenBLAS and lyapunov4j into one class loader.";
+    }
+    return "The native libraries could not be unpacked into the cache folder "
+        + cache
+        + " and loaded: "
+        + root.getMessage()
+        + ". They need "
+        + Host.current().needs
+        + ". "
+        + CACHE_REMEDY;
   }
 
   private static void requireJar(
@@ -103,7 +129,7 @@ public final class NativeLibrary {
               + Versions.of(artifact)
               + " with the classifier "
               + platform
-              + ".",
+              + ", or org.lyapunov4j:lyapunov4j-platform from a build that includes it.",
           null);
     }
   }

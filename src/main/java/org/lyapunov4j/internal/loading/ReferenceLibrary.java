@@ -1,16 +1,13 @@
 package org.lyapunov4j.internal.loading;
 
+import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
 import org.lyapunov4j.EngineUnavailableException;
 import org.lyapunov4j.internal.Bindings;
 
 /** Finds and opens the installed SLICOT. */
 public final class ReferenceLibrary {
-  private static final Lock LOCK = new ReentrantLock();
-
   private static final String PROPERTY = "lyapunov4j.slicot";
   private static final String VARIABLE = "LYAPUNOV4J_SLICOT";
 
@@ -21,19 +18,18 @@ public final class ReferenceLibrary {
   /** Returns once SLICOT can be called. */
   public static void require() {
     if (!opened) {
-      open();
+      NativeLibrary.require();
+      taken(ReferenceLibrary::open);
     }
   }
 
-  /** Makes a call on SLICOT while no other runs: 5.0's norm estimator keeps static state. */
+  /**
+   * Makes a call on SLICOT while no other runs in the process: 5.0's norm estimator keeps static
+   * state.
+   */
   public static void alone(Runnable call) {
     require();
-    LOCK.lock();
-    try {
-      call.run();
-    } finally {
-      LOCK.unlock();
-    }
+    taken(call);
   }
 
   /** The file that SLICOT was opened from. */
@@ -42,15 +38,29 @@ public final class ReferenceLibrary {
     return Bindings.lyapunov4j_reference_file();
   }
 
-  private static synchronized void open() {
-    NativeLibrary.require();
-    if (opened) {
-      return;
+  /** How to get SLICOT on this system. */
+  public static String remedy() {
+    return Host.current().slicotRemedy
+        + " in the system property "
+        + PROPERTY
+        + " or the environment variable "
+        + VARIABLE
+        + ".";
+  }
+
+  private static void taken(Runnable call) {
+    Bindings.lyapunov4j_take_reference();
+    try {
+      call.run();
+    } finally {
+      Bindings.lyapunov4j_release_reference();
     }
+  }
+
+  private static void open() {
     String named = System.getProperty(PROPERTY, System.getenv().getOrDefault(VARIABLE, ""));
     List<String> reasons = new ArrayList<>();
-    for (String file :
-        named.isBlank() ? List.of("libslicot.so.0", "libslicot.so.1") : List.of(named)) {
+    for (String file : named.isBlank() ? Host.current().slicotFiles() : List.of(resolved(named))) {
       String reason = Bindings.lyapunov4j_reference_open(file);
       if (reason == null) {
         opened = true;
@@ -59,14 +69,20 @@ public final class ReferenceLibrary {
       reasons.add(reason.startsWith(file) ? reason : file + ": " + reason);
     }
     throw new EngineUnavailableException(
-        "The reference engine needs the SLICOT shared library, which could not be opened ("
-            + String.join("; ", reasons)
-            + "). Install it (Debian and Ubuntu: apt-get install libslicot0), or give its path in"
-            + " the system property "
-            + PROPERTY
-            + " or the environment variable "
-            + VARIABLE
-            + ".",
+        "The reference engine needs the SLICOT shared library"
+            + (reasons.isEmpty()
+                ? ""
+                : ", which could not be opened (" + String.join("; ", reasons) + ")")
+            + ". "
+            + remedy(),
         null);
+  }
+
+  /** Windows finds a DLL's neighbours only from a whole path with backslashes. */
+  private static String resolved(String named) {
+    File file = new File(named);
+    return Host.current() == Host.WINDOWS && (file.getParent() != null || file.exists())
+        ? file.getAbsolutePath()
+        : named;
   }
 }

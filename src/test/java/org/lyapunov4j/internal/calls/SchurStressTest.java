@@ -27,7 +27,9 @@ final class SchurStressTest {
   private static final double EPS = Math.ulp(1.0);
 
   /** Around the groups of rows, the switches of method, and the order from which windows grow. */
-  private static final int[] LARGE_ORDERS = {59, 60, 61, 64, 65, 110, 111, 112, 113, 128, 150, 176, 225};
+  private static final int[] LARGE_ORDERS = {
+    59, 60, 61, 64, 65, 110, 111, 112, 113, 128, 150, 176, 225
+  };
 
   @ParameterizedTest
   @ValueSource(strings = {"baseline", "avx2", "avx512"})
