@@ -19,6 +19,8 @@ module hankel_errors
 
    !> The errors of the Gramians are themselves good to a digit or so, and terms of third order are left out.
    real(dp), parameter :: safety = 2
+   !> LAPACK stops its iteration at this relative tolerance, which shows in close pairs of values.
+   real(dp), parameter :: svd_roundings = 100
 contains
    !> The errors of the Gramians have two words, and those of the values come in one column.
    !> All five matrices are destroyed.
@@ -83,7 +85,6 @@ contains
       real(dp) :: shift, coupling, gap, ceiling
       integer :: i, j
 
-      ceiling = huge(ceiling)
       do i = 1, size(values)
          shift = abs(g(i, i) + h(i, i))
          do j = 1, size(values)
@@ -100,9 +101,13 @@ contains
          else
             errors(i) = max(values(i), sqrt(values(i)**2 + shift) - values(i)) + floor
          end if
-         ! No true value lies above the one before it.
-         errors(i) = min(errors(i), ceiling)
-         ceiling = min(ceiling, values(i) + errors(i))
+         errors(i) = errors(i) + svd_roundings*eps*values(i)
+      end do
+      ! A value can rise past those before it, and then takes their place.
+      ceiling = 0
+      do i = size(values), 1, -1
+         errors(i) = max(errors(i), ceiling - values(i))
+         ceiling = values(i) + errors(i)
       end do
    contains
       !> The size of value k, or of its first-order error if that is larger.

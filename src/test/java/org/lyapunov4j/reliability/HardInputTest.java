@@ -9,6 +9,7 @@ import java.util.Random;
 import java.util.function.Supplier;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
@@ -112,6 +113,17 @@ class HardInputTest {
                     .isLessThanOrEqualTo(bound);
               }
             });
+  }
+
+  /**
+   * Close pairs of values, and Gramians with errors up to 0.1, next to which small values are hard.
+   */
+  @Example
+  void theErrorsOfHankelValuesHoldNextToTheBoundary() {
+    for (int k : new int[] {1359, 2832, 2994, 3488, 3594, 6504, 6751, 6918, 6919}) {
+      theStatedErrorsOfHankelValuesCoverTheTrueOnes(
+          Kind.all().get(k % 8), Hardship.NEXT_TO_THE_BOUNDARY, 2 + k / 8 % 5, 7919L * k);
+    }
   }
 
   @Property(seed = SEED, tries = 1000)

@@ -44,6 +44,9 @@ public final class HankelValues {
         values[0] / middle.largest() / left.unknown().largest() / right.unknown().largest();
     double tolerance =
         cancellation < MILD_CANCELLATION ? Math.max(1e-3 * cancellation * cancellation, 1e-28) : 1;
+    // A large error must be known to the rounding of its Gramian, or its own error hides the small
+    // values'.
+    tolerance = Math.min(tolerance, Math.ulp(1.0) / Math.max(left.relative(), right.relative()));
     return Products.singularValueErrors(
         left.unknown(),
         middle,
