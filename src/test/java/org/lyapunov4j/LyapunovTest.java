@@ -194,8 +194,9 @@ class LyapunovTest {
         Lyapunov.continuous(matrix("-1e200 1e200; -1e200 -1e200"), matrix("1e200 0; 0 1e200"));
     Matrix c = matrix("1e300 0; 0 1e300");
     assertThat(equation.solve(c).residual()).isLessThan(1e-15);
+    Lyapunov reference = equation.using(Needs.engine(Engine.REFERENCE));
     assertThatExceptionOfType(ReferenceFailureException.class)
-        .isThrownBy(() -> equation.using(Needs.engine(Engine.REFERENCE)).solve(c))
+        .isThrownBy(() -> reference.solve(c))
         .withMessageContaining("reference SLICOT returned non-finite values");
   }
 

@@ -110,6 +110,7 @@ class SingularityTest {
   @ParameterizedTest
   @EnumSource(Engine.class)
   void aSingularEIsNotCalledUnstable(Engine engine) {
+    Needs.engine(engine);
     Random random = new Random(3);
     for (int trial = 0; trial < 40; trial++) {
       int n = 2 + trial;
@@ -119,7 +120,7 @@ class SingularityTest {
       Lyapunov equation =
           kind.problem(kind.stable(random, n).a(), root.mult(root.transpose())).equation();
       assertThatExceptionOfType(SingularEquationException.class)
-          .isThrownBy(() -> equation.using(Needs.engine(engine)).factor(Matrix.identity(n)))
+          .isThrownBy(() -> equation.using(engine).factor(Matrix.identity(n)))
           .withMessageMatching(".*E is (nearly )?singular.*")
           .withMessageNotContaining("unstable");
     }

@@ -35,7 +35,8 @@ final class Inputs {
   private record Source(String file, @Nullable String name) {
     static Source parse(String argument) {
       int colon = argument.lastIndexOf(':');
-      boolean endsDrive = colon == 1 && File.separatorChar == '\\';
+      boolean endsDrive =
+          File.separatorChar == '\\' && colon == 1 && Character.isLetter(argument.charAt(0));
       return colon > 0
               && !endsDrive
               && argument.substring(colon + 1).matches("\\w+(\\.\\w+)*")

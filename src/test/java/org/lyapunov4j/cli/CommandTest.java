@@ -194,7 +194,8 @@ class CommandTest {
 
   @Test
   void helpVersionAndClassPath() throws Exception {
-    for (String command : new String[] {"", "solve ", "factor ", "hsv ", "reduce ", "slicot "}) {
+    for (String command :
+        new String[] {"", "solve ", "factor ", "sylvester ", "hsv ", "reduce ", "slicot "}) {
       assertThat(lyap(command + "--help").out()).contains("Example", "  lyap " + command);
     }
     assertThat(lyap("").status()).isEqualTo(2);
@@ -206,7 +207,7 @@ class CommandTest {
             .environment("LYAPUNOV4J_SLICOT", "/nowhere")
             .run(Lyap.class, (EXAMPLE + " --cross-check").split(" "));
     assertThat(absent.status()).isEqualTo(2);
-    assertThat(absent.output()).contains("libslicot0").hasLineCount(1);
+    assertThat(absent.output()).contains("LYAPUNOV4J_SLICOT").hasLineCount(1);
   }
 
   private Path write(String file, String name, Matrix matrix) throws IOException {

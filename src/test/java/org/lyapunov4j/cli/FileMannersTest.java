@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -113,8 +114,13 @@ class FileMannersTest {
         "factor -A examples/springs.m -E examples/springs.m -B examples/springs.m | add --transpose"
       })
   void aRefusalLosesNothing(String line, String message) throws IOException {
-    Files.createSymbolicLink(
-        folder.resolve("link.m"), Files.writeString(folder.resolve("m.m"), LAG));
+    Path model = Files.writeString(folder.resolve("m.m"), LAG);
+    if (OS.WINDOWS.isCurrentOs()) {
+      // A symbolic link takes a privilege there.
+      Files.createLink(folder.resolve("link.m"), model);
+    } else {
+      Files.createSymbolicLink(folder.resolve("link.m"), model);
+    }
     Invoked run = lyap(line.replace("@", folder + "/"));
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains(message);

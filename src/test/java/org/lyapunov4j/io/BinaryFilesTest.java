@@ -17,7 +17,9 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -121,7 +123,6 @@ class BinaryFilesTest {
   @Test
   void aTargetIsReplacedOnlyOnSuccess() throws IOException {
     Path target = Files.writeString(folder.resolve("x.txt"), "kept");
-    Files.setPosixFilePermissions(target, PosixFilePermissions.fromString("rw-r-----"));
     assertThatIOException()
         .isThrownBy(
             () ->
@@ -133,6 +134,13 @@ class BinaryFilesTest {
                     }));
     assertThat(target).hasContent("kept");
     assertThat(folder.toFile().list()).containsExactly("x.txt");
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aTargetKeepsItsLinksAndPermissions() throws IOException {
+    Path target = Files.writeString(folder.resolve("x.txt"), "old");
+    Files.setPosixFilePermissions(target, PosixFilePermissions.fromString("rw-r-----"));
     Path link = Files.createSymbolicLink(folder.resolve("link.txt"), target);
     MatrixFile.write(link, matrix("1 2"));
     assertThat(link).isSymbolicLink();
