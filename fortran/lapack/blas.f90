@@ -41,6 +41,8 @@ module blas
 
    !> Triangles up to this order are computed as full squares, which is faster than more and smaller products.
    integer, parameter :: square_order = 128
+   !> OpenBLAS shares out a triangular product from this size on, long before that pays.
+   integer, parameter :: threaded_entries = 1024
 contains
    type(c_ptr) function at(a)
       real(dp), target, intent(in) :: a(:, :)
@@ -149,9 +151,15 @@ contains
       character, intent(in) :: side
       real(dp), target, intent(in) :: u(:, :)
       real(dp), target, intent(inout) :: b(:, :)
+      integer :: width, first
 
       if (size(b) == 0) return
-      call dtrmm(side, 'U', 'N', 'N', size(b, 1), size(b, 2), 1.0_dp, at(u), stride(u), at(b), stride(b))
+      width = size(b, 2)
+      if (side == 'L' .and. size(b) <= 4*threaded_entries) width = max(1, (threaded_entries - 1)/size(b, 1))
+      do first = 1, size(b, 2), width
+         call dtrmm(side, 'U', 'N', 'N', size(b, 1), min(width, size(b, 2) - first + 1), 1.0_dp, at(u), stride(u), &
+                    at(b(:, first:)), stride(b))
+      end do
    end subroutine multiply_by_upper
 
    !> b = t \ b for the unit lower triangle of t ('L') or its upper one ('U'), or b = b / t for the upper one ('R').

@@ -72,7 +72,11 @@ class DocumentationTest {
   @Test
   void noOtherPageHasJavaSnippetsAndEveryNamedTestExists() throws IOException {
     for (String page :
-        List.of("docs/architecture.md", "docs/performance.md", "docs/platforms.md", "docs/reliability.md")) {
+        List.of(
+            "docs/architecture.md",
+            "docs/performance.md",
+            "docs/platforms.md",
+            "docs/reliability.md")) {
       assertThat(Files.readString(Path.of(page))).doesNotContain("```java");
     }
     try (Stream<Path> files = Files.walk(Path.of("src/test/java"))) {

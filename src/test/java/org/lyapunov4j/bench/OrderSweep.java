@@ -2,6 +2,7 @@ package org.lyapunov4j.bench;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
@@ -16,7 +17,7 @@ import org.lyapunov4j.testing.Kind;
  * turns, so that a change in the machine's load falls on all alike.
  */
 public final class OrderSweep {
-  private static final int ROUNDS = 7;
+  private static final int ROUNDS = 15;
 
   private OrderSweep() {}
 
@@ -29,8 +30,11 @@ public final class OrderSweep {
       solves.add(() -> equation.solve(c));
     }
     double[][] costs = new double[orders.length][ROUNDS];
+    List<Integer> sequence = new ArrayList<>(IntStream.range(0, orders.length).boxed().toList());
     for (int round = 0; round < ROUNDS; round++) {
-      for (int k = 0; k < orders.length; k++) {
+      // In a fixed sequence, the collector would stop at the same orders in every round.
+      Collections.shuffle(sequence, new Random(round));
+      for (int k : sequence) {
         int repeats = 1 + 20_000_000 / (orders[k] * orders[k] * orders[k]);
         solves.get(k).run();
         long start = System.nanoTime();

@@ -55,8 +55,8 @@ final class Refinement {
   }
 
   /** From a residual in working precision, so it also holds what rounding the data would do. */
-  Block roughCorrection() {
-    return step(null, 1).correction();
+  Block roughCorrection(@Nullable Block earlier) {
+    return step(earlier == null ? null : LongSum.of(earlier), 1).correction();
   }
 
   Block firstCorrection() {

@@ -28,6 +28,8 @@ record Solvability(boolean singular, double error) {
   /** On an equation that is singular but for rounding, a first digit can be right by luck. */
   private static final double BEYOND_LUCK = 1e-3;
 
+  private static final double WORTH_A_SECOND_STEP = 1e-2;
+
   private static final Solvability SOUND = new Solvability(false, 0);
   private static final Solvability SINGULAR = new Solvability(true, 1);
 
@@ -71,8 +73,13 @@ record Solvability(boolean singular, double error) {
     Refinement refinement =
         new Refinement(
             generic, reduction, new StateSizes(generic, x).powers().map(Powers::negated), x);
-    Block rough = refinement.roughCorrection();
-    if (refinement.relativeSize(rough) <= BEYOND_LUCK) {
+    Block rough = refinement.roughCorrection(null);
+    double roughSize = refinement.relativeSize(rough);
+    // Such a step costs a fraction of one in extra precision, and a stiff model may need just one
+    // more.
+    if (roughSize <= BEYOND_LUCK
+        || (roughSize <= WORTH_A_SECOND_STEP
+            && refinement.relativeSize(refinement.roughCorrection(rough)) <= BEYOND_LUCK)) {
       return new Solvability(false, rough.largest() / x.largest());
     }
     double error = refinement.firstCorrection().largest() / x.largest();

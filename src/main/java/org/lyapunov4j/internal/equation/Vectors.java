@@ -21,48 +21,56 @@ final class Vectors {
 
   /** {@code op(matrix) vector} */
   static double[] times(Block matrix, boolean transposed, double[] vector) {
-    double[] values = matrix.data();
+    return product(matrix, false, transposed, vector);
+  }
+
+  /** {@code abs(op(matrix)) vector} */
+  static double[] absoluteTimes(Block matrix, boolean transposed, double[] vector) {
+    return product(matrix, true, transposed, vector);
+  }
+
+  /** Each column is copied out, since the JIT vectorizes only loops whose arrays share an index. */
+  private static double[] product(
+      Block matrix, boolean absolute, boolean transposed, double[] vector) {
     int height = matrix.rows();
+    double[] column = new double[height];
     double[] product = new double[transposed ? matrix.columns() : height];
     for (int j = 0; j < matrix.columns(); j++) {
-      int start = j * height;
-      if (transposed) {
-        double sum = 0;
+      System.arraycopy(matrix.data(), j * height, column, 0, height);
+      if (absolute) {
         for (int i = 0; i < height; i++) {
-          sum += values[start + i] * vector[i];
+          column[i] = Math.abs(column[i]);
         }
-        product[j] = sum;
+      }
+      if (transposed) {
+        product[j] = dot(column, vector);
       } else {
         double factor = vector[j];
         for (int i = 0; i < height; i++) {
-          product[i] += values[start + i] * factor;
+          product[i] += column[i] * factor;
         }
       }
     }
     return product;
   }
 
-  /** {@code abs(op(matrix)) vector} */
-  static double[] absoluteTimes(Block matrix, boolean transposed, double[] vector) {
-    double[] values = matrix.data();
-    int height = matrix.rows();
-    double[] product = new double[transposed ? matrix.columns() : height];
-    for (int j = 0; j < matrix.columns(); j++) {
-      int start = j * height;
-      if (transposed) {
-        double sum = 0;
-        for (int i = 0; i < height; i++) {
-          sum += Math.abs(values[start + i]) * vector[i];
-        }
-        product[j] = sum;
-      } else {
-        double factor = vector[j];
-        for (int i = 0; i < height; i++) {
-          product[i] += Math.abs(values[start + i]) * factor;
-        }
-      }
+  /** Four sums hide the latency of each. */
+  private static double dot(double[] x, double[] y) {
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int i = 0;
+    for (; i + 3 < x.length; i += 4) {
+      first += x[i] * y[i];
+      second += x[i + 1] * y[i + 1];
+      third += x[i + 2] * y[i + 2];
+      fourth += x[i + 3] * y[i + 3];
     }
-    return product;
+    for (; i < x.length; i++) {
+      first += x[i] * y[i];
+    }
+    return (first + second) + (third + fourth);
   }
 
   static double largest(double[] vector) {
