@@ -542,6 +542,7 @@
                     <directory>packaging/consumer/src</directory>
                   </sourceDirectories>
                   <excludes>**/module-info.java</excludes>
+                  <includeResources>false</includeResources>
                   <consoleOutput>true</consoleOutput>
                 </configuration>
               </execution>

@@ -52,7 +52,7 @@ final class SylvesterWorkload {
     return () ->
         new SylvesterCall(sides)
             .solveByReference(right, Block.zeros(spec.n(), m))
-            .resultOrThrow(Routine.SB04MD, () -> sides);
+            .resultOrThrow(Routine.SB03MD, () -> sides);
   }
 
   private static Block block(Matrix matrix) {

@@ -100,7 +100,8 @@ class SylvesterRefusalsTest {
   private static void assertSingular(Sylvester equation, String message) {
     assertThatExceptionOfType(SingularEquationException.class)
         .isThrownBy(() -> equation.solve(matrix("1 2; 3 5")))
-        .withMessageContaining(message);
+        .withMessageContaining(message)
+        .satisfies(failure -> assertThat(failure.info()).isEqualTo(3));
   }
 
   /** Integer similarities keep the eigenvalues exact, and the reduction then rounds them. */

@@ -41,9 +41,7 @@ public final class Failures {
       case Bindings.STATUS_PERTURBED, Bindings.STATUS_SINGULAR ->
           new SingularEquationException(
               "The equation is singular to working precision: "
-                  + (routine.isSylvester()
-                      ? Singularities.ofSylvester(outcome)
-                      : Singularities.ofLyapunov(outcome))
+                  + Singularities.explain(outcome)
                   + ".",
               info,
               result);

@@ -16,8 +16,6 @@ public enum Routine {
   SB03OD("DICO FACT TRANS N M A LDA Q LDQ B LDB SCALE WR WI"),
   SB03QD("JOB FACT TRANA UPLO LYAPUN N SCALE A LDA T LDT U LDU C LDC X LDX"),
   SB03SD("JOB FACT TRANA UPLO LYAPUN N SCALE A LDA T LDT U LDU C LDC X LDX"),
-  SB04MD("N M A LDA B LDB C LDC Z LDZ"),
-  SB04QD("N M A LDA B LDB C LDC Z LDZ"),
   SG03AD(
       "DICO JOB FACT TRANS UPLO N A LDA E LDE Q LDQ Z LDZ X LDX SCALE SEP FERR ALPHAR ALPHAI BETA"),
   SG03BD("DICO FACT TRANS N M A LDA E LDE Q LDQ Z LDZ B LDB SCALE ALPHAR ALPHAI BETA");
@@ -34,10 +32,6 @@ public enum Routine {
   /** The INFO for an illegal value of the named argument. */
   public int illegal(String argument) {
     return -positions.getOrDefault(argument, 0);
-  }
-
-  boolean isSylvester() {
-    return this == SB04MD || this == SB04QD;
   }
 
   /** The argument that holds a supplied Schur form. */
@@ -65,7 +59,7 @@ public enum Routine {
       case SG03BD -> sg03bd;
       case SB03OD -> sb03od;
       case SG03AD -> sg03ad;
-      case SB03MD, SB03QD, SB03SD, SB04MD, SB04QD -> others;
+      case SB03MD, SB03QD, SB03SD -> others;
     };
   }
 }

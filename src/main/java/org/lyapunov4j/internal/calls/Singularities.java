@@ -12,7 +12,11 @@ final class Singularities {
 
   private Singularities() {}
 
-  static String ofLyapunov(Outcome outcome) {
+  static String explain(Outcome outcome) {
+    return outcome.spectra.areOne() ? ofLyapunov(outcome) : ofSylvester(outcome);
+  }
+
+  private static String ofLyapunov(Outcome outcome) {
     boolean discrete = outcome.flags.has(Flag.DISCRETE);
     List<Eigenvalue> values = outcome.eigenvalues();
     if (values.stream().allMatch(value -> value.beta() == 0)
@@ -41,7 +45,7 @@ final class Singularities {
         .orElse("E is singular, or nearly");
   }
 
-  static String ofSylvester(Outcome outcome) {
+  private static String ofSylvester(Outcome outcome) {
     boolean discrete = outcome.flags.has(Flag.DISCRETE);
     Sides<List<Eigenvalue>> values = outcome.spectra.map(Outcome::listOf);
     boolean generalized = !values.all(each -> each.stream().allMatch(value -> value.beta() == 1));

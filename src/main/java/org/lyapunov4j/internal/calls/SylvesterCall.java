@@ -62,7 +62,7 @@ public final class SylvesterCall {
             Bindings.lyapunov4j_sylvester_solve(both, staging.copyOf(c), result, report));
   }
 
-  /** SB04MD or SB04QD, for sides that are transposed as those routines have them or not. */
+  /** SB04MD or SB04QD. */
   public Outcome solveByReference(Block c, Block x) {
     if (!sides.all(side -> side.e() == null)) {
       throw new EngineUnavailableException(
@@ -93,6 +93,9 @@ public final class SylvesterCall {
     return outcome;
   }
 
+  /**
+   * The matrix as it stands in {@code A X + X B}, where a pencil on the left counts as transposed.
+   */
   private static Block standing(Side side, boolean transposed) {
     Block matrix = Objects.requireNonNull(side.a());
     return side.flags().has(Flag.TRANSPOSED) == transposed ? matrix : matrix.transposed();

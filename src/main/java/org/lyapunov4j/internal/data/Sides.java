@@ -32,8 +32,9 @@ public record Sides<T>(T left, T right) {
     return test.test(left) && (areOne() || test.test(right));
   }
 
+  /** Whether one object serves both sides. */
   @SuppressWarnings("ReferenceEquality") // Equal values would be found by comparing matrices.
-  private boolean areOne() {
+  public boolean areOne() {
     return left == right;
   }
 }

@@ -78,7 +78,8 @@ public record Equation(Sides<Side> sides, Block rightSide, Kind kind) {
   /** The routine whose INFO a failure carries. */
   Routine routine() {
     if (isSylvester()) {
-      return pencil().discrete() ? Routine.SB04QD : Routine.SB04MD;
+      // SB04MD and SB04QD number theirs alike, by the order of B.
+      return Routine.SB03MD;
     }
     if (pencil().e() == null) {
       return factored() ? Routine.SB03OD : Routine.SB03MD;

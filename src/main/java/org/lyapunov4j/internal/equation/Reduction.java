@@ -22,7 +22,7 @@ final class Reduction {
   private final Equation.Kind kind;
   private final Lazy<Solvability> solvability = new Lazy<>(() -> Solvability.of(this));
 
-  /** The sides and the kind are those of the equation for X that stands for all of the pencils'. */
+  /** The sides and the kind are those of the equation on which solvability is settled. */
   Reduction(Sides<ReducedPencil> pencils, Sides<Side> given, Equation.Kind kind) {
     this.pencils = pencils;
     this.sides = scale(given, pencils);

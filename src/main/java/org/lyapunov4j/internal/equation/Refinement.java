@@ -54,7 +54,10 @@ final class Refinement {
     this.first = new Lazy<>(() -> step(null, 2));
   }
 
-  /** From a residual in working precision, so it also holds what rounding the data would do. */
+  /**
+   * The next after an earlier one, from a residual in working precision. So it also holds what
+   * rounding the data would do.
+   */
   Block roughCorrection(@Nullable Block earlier) {
     return step(earlier == null ? null : LongSum.of(earlier), 1).correction();
   }

@@ -28,6 +28,7 @@ record Solvability(boolean singular, double error) {
   /** On an equation that is singular but for rounding, a first digit can be right by luck. */
   private static final double BEYOND_LUCK = 1e-3;
 
+  /** Luck would have to strike twice for the next step to pass as well. */
   private static final double WORTH_A_SECOND_STEP = 1e-2;
 
   private static final Solvability SOUND = new Solvability(false, 0);
