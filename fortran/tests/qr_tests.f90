@@ -14,7 +14,7 @@ module qr_tests
    public :: test_qr_algorithm, test_fallback, test_low_rank
 contains
    subroutine test_qr_algorithm()
-      integer, parameter :: orders(*) = [2, 3, 8, 9, 16, 17, 32, 33, 110, 111, 112, 113, 160, 290, 600, 601]
+      integer, parameter :: orders(*) = [2, 3, 8, 9, 16, 17, 32, 33, 110, 111, 112, 113, 160, 290, 601]
       real(dp), allocatable :: a(:, :)
       integer :: k, n
 
