@@ -29,7 +29,8 @@ if(CHECKED)
   add_link_options(-fsanitize=address)
 else()
   add_compile_options(-O3)
-  set(kernel_options --param=max-inline-insns-auto=300)
+  # Unroll-and-jam halves the width of the leaf's vectors.
+  set(kernel_options --param=max-inline-insns-auto=300 -fno-loop-unroll-and-jam)
 endif()
 
 # The kernels are compiled once per instruction set; runtime.c picks one when the library is loaded.
