@@ -161,6 +161,8 @@ public final class Benchmarks {
             .timeUnit(TimeUnit.MILLISECONDS)
             .threads(callers)
             .forks(1)
+            // As in a JVM that has run for a while, the heap's pages have been touched before.
+            .jvmArgsAppend("-Xms2g", "-XX:+AlwaysPreTouch")
             .warmupIterations(slow ? 1 : 4)
             .warmupTime(TimeValue.milliseconds(slow ? 1000 : 300))
             .measurementIterations(rounds * sides)

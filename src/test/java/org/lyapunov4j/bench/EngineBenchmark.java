@@ -19,6 +19,8 @@ import org.openjdk.jmh.runner.IterationType;
  */
 @State(Scope.Thread)
 public class EngineBenchmark {
+  private static final long WARMUP_NANOSECONDS = 1_000_000_000;
+
   @Param("SG03BD:N:200")
   public String name;
 
@@ -46,7 +48,8 @@ public class EngineBenchmark {
                 ? Case.parse("Gramian:building:48")
                 : new Case(spec.routine(), spec.options(), Math.min(40, spec.n())),
             engine);
-    for (int i = 0; i < 300; i++) {
+    long end = System.nanoTime() + WARMUP_NANOSECONDS;
+    while (System.nanoTime() < end) {
       small.restore();
       small.call();
     }
