@@ -7,7 +7,7 @@ module lapack
    use constants, only: dp
    implicit none(type, external)
    private
-   public :: dgehrd, dgees, dgges, dgges3, dsyevd, dsygvd, dgeqrf, dgeqrt, dgesvd, dgesdd
+   public :: dgees, dgges, dgges3, dsyevd, dsygvd, dgeqrf, dgeqrt, dgesvd, dgesdd
    public :: dlanv2, dlag2, dlagv2, dlasv2, dlartg, dlacn2, qz_driver, dgeqp3, dtrsen, dtrsyl, dtgsen, dtgsyl
 
    abstract interface
@@ -26,15 +26,6 @@ module lapack
    procedure(qz_driver) :: dgges, dgges3
 
    interface
-      subroutine dgehrd(n, ilo, ihi, a, lda, tau, work, lwork, info)
-         import :: dp
-         implicit none(type, external)
-         integer, intent(in) :: n, ilo, ihi, lda, lwork
-         real(dp), intent(inout) :: a(lda, *)
-         real(dp), intent(out) :: tau(*), work(*)
-         integer, intent(out) :: info
-      end subroutine dgehrd
-
       subroutine dgees(jobvs, sort, select, n, a, lda, sdim, wr, wi, vs, ldvs, work, lwork, bwork, info)
          import :: dp, c_ptr
          implicit none(type, external)

@@ -1,37 +1,39 @@
 !> Householder's reduction to Hessenberg form, with its orthogonal factor.
 module hessenberg
+   use blocked_hessenberg, only: reduce_in_panels
    use constants, only: dp, status_no_memory
-   use lapack, only: dgehrd
+   use householder, only: make_householder
    use qr, only: form_orthogonal_factor
    use qr_kernels, only: kernel_set, lanes, padded, reserve_padded, round_up
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: reduce_to_hessenberg, make_householder
+   public :: reduce_to_hessenberg
 
-   !> While the matrix stays near the cache, one pass over it in each step beats LAPACK's blocks.
+   !> While the matrix stays near the cache, one pass over it in each step beats panels.
    integer, parameter :: one_pass_order = 600
 contains
-   !> Reduces the block first:last of s. Its part of q, which is zero, gets the factor. Under the form s is left undefined.
-   subroutine reduce_to_hessenberg(kernels, ld, s, q, first, last, status)
+   !> Overwrites A with Q'AQ. Under the form a is left undefined.
+   subroutine reduce_to_hessenberg(kernels, a, q, status)
       type(kernel_set), intent(in) :: kernels
-      integer, intent(in) :: ld, first, last
-      real(dp), intent(inout) :: s(ld, ld), q(ld, ld)
+      real(dp), intent(inout) :: a(:, :)
+      real(dp), intent(out) :: q(:, :)
       integer, intent(inout) :: status
-      real(dp), allocatable :: tau(:), work(:)
-      integer :: n, info
+      real(dp), allocatable :: tau(:)
+      integer :: n
 
-      n = last - first + 1
+      n = size(a, 1)
       call reserve(tau, n, status)
-      if (n > one_pass_order) call reserve(work, 64*n + 65*64, status)
       if (status == status_no_memory) return
       if (n > one_pass_order) then
-         call dgehrd(n, 1, n, s(first, first), ld, tau, work, size(work), info)
+         call reduce_in_panels(a, q, tau, status)
       else
-         call reduce_in_one_pass(kernels, s(first:last, first:last), tau, status)
+         call reduce_in_one_pass(kernels, a, tau, status)
       end if
-      q(first, first) = 1
-      call form_orthogonal_factor(s(first + 1:last, first:last - 1), tau(:n - 1), q(first + 1:last, first + 1:last), status)
+      q(1, :) = 0
+      q(:, 1) = 0
+      q(1, 1) = 1
+      call form_orthogonal_factor(a(2:, :n - 1), tau(:n - 1), q(2:, 2:), status)
    end subroutine reduce_to_hessenberg
 
    !> As DGEHRD does. Each step's update is put off until the next step's products pass over the matrix
@@ -82,35 +84,4 @@ contains
       new(:n, 2) = tau*new(:n, 2)
       new(k + 1:n, 3) = tau*(new(k + 1:n, 3) - (tau*overlap)*new(k + 1:n, 1))
    end subroutine take_step
-
-   !> I - tau v v' leaves nothing of x but a first entry, which x gets. If there is no more as it is, tau is zero.
-   pure subroutine make_householder(x, v, tau)
-      real(dp), contiguous, intent(inout) :: x(:)
-      real(dp), contiguous, intent(out) :: v(:)
-      real(dp), intent(out) :: tau
-      real(dp) :: top, squares, head, pivot
-      integer :: i
-
-      top = 0
-      !$omp simd reduction(max:top)
-      do i = 2, size(x)
-         top = max(top, abs(x(i)))
-      end do
-      tau = 0
-      v = 0
-      if (top == 0) return
-      top = scale(1.0_dp, exponent(max(top, abs(x(1)))))
-      v = x/top
-      squares = 0
-      !$omp simd reduction(+:squares)
-      do i = 1, size(x)
-         squares = squares + v(i)**2
-      end do
-      head = -sign(sqrt(squares), v(1))
-      pivot = v(1) - head
-      v = v/pivot
-      v(1) = 1
-      x(1) = head*top
-      tau = -pivot/head
-   end subroutine make_householder
 end module hessenberg

@@ -39,7 +39,7 @@ contains
             if (status == status_no_memory) exit
             call reduce_small_block(small, s(first:last, first:last), q(first:last, first:last), converged)
          else
-            call reduce_to_hessenberg(kernels, size(s, 1), s, q, first, last, status)
+            call reduce_to_hessenberg(kernels, s(first:last, first:last), q(first:last, first:last), status)
             if (status /= status_no_memory) call find_large_schur_vectors(kernels, s(first:last, first:last), &
                                                                           q(first:last, first:last), converged, status)
          end if

@@ -5,7 +5,7 @@
 module small_schur
    use constants, only: dp
    use francis_steps, only: exceptional_shifts, find_split, first_column, shift_pair, trailing_shifts
-   use hessenberg, only: make_householder
+   use householder, only: make_householder
    use lapack, only: dlanv2
    use qr_kernels, only: kernel_set, lanes, padded, reserve_padded, round_up
    use storage, only: reserve

@@ -5,7 +5,7 @@ program fortran_tests
    use, intrinsic :: iso_c_binding, only: c_loc
    use c_interface, only: lyapunov4j_estimate, lyapunov4j_factor, lyapunov4j_residual, lyapunov4j_singular_values, &
                           lyapunov4j_solve, lyapunov4j_square
-   use qr_tests, only: test_fallback, test_low_rank, test_qr_algorithm
+   use qr_tests, only: test_fallback, test_hessenberg_panels, test_low_rank, test_qr_algorithm
    use refinement_tests, only: test_balancing, test_extended_residual, test_form_check, test_hankel_errors
    use constants, only: dp, flag_discrete, flag_factors, flag_form_supplied, flag_generalized, flag_sharp, flag_transposed, &
                         flag_want_condition, flag_want_error, flag_want_separation, flag_want_solution, has, report_error, &
@@ -47,6 +47,7 @@ program fortran_tests
    call test_qr_algorithm()
    call test_systems()
    call test_sylvester()
+   call test_hessenberg_panels()
    call test_fallback()
    call test_low_rank()
    call ieee_get_rounding_mode(rounding)

@@ -1,17 +1,19 @@
 !> Our QR algorithm on both sides of its switches, its fallback, and the singular values of low rank.
 module qr_tests
    use, intrinsic :: iso_c_binding, only: c_null_ptr
+   use blocked_hessenberg, only: reduce_in_panels
    use c_interface, only: lyapunov4j_singular_values
    use constants, only: dp, route_lapack_qr, route_qr, status_ok
    use kernel_choice, only: chosen_kernels
-   use qr, only: orthogonalize
+   use qr, only: form_orthogonal_factor, orthogonalize
    use qr_kernels, only: kernel_set
+   use rearrange, only: clear_below
    use schur_forms, only: schur_form
    use schur_reduction, only: reduce_to_schur_form
    use test_support, only: check, identity, random_matrix
    implicit none(type, external)
    private
-   public :: test_qr_algorithm, test_fallback, test_low_rank
+   public :: test_qr_algorithm, test_hessenberg_panels, test_fallback, test_low_rank
 contains
    subroutine test_qr_algorithm()
       integer, parameter :: orders(*) = [2, 3, 8, 9, 16, 17, 32, 33, 110, 111, 112, 113, 160, 290, 601]
@@ -28,6 +30,33 @@ contains
          deallocate (a)
       end do
    end subroutine test_qr_algorithm
+
+   !> Around the width of a panel: dense, nearly Hessenberg already, and graded.
+   subroutine test_hessenberg_panels()
+      integer, parameter :: orders(*) = [2, 3, 47, 48, 49, 50, 96, 97, 98, 150]
+      real(dp), allocatable :: a(:, :), h(:, :), q(:, :), tau(:)
+      integer :: k, kind, n, j, status
+
+      do k = 1, size(orders)
+         n = orders(k)
+         do kind = 1, 3
+            allocate (a, source=random_matrix(n, n))
+            do j = 1, n
+               if (kind == 2) a(j + 2 + mod(j, 2):, j) = 0
+               if (kind == 3) a(:, j) = scale(a(:, j), -6*j)
+            end do
+            allocate (h, q, source=a)
+            allocate (tau(n))
+            status = status_ok
+            call reduce_in_panels(h, q, tau, status)
+            q(:, :) = identity(n)
+            call form_orthogonal_factor(h(2:, :n - 1), tau(:n - 1), q(2:, 2:), status)
+            call clear_below(1, h)
+            call check('Hessenberg form', kind, n, status + norm2(matmul(q, matmul(h, transpose(q))) - a)/norm2(a), 4e-15_dp)
+            deallocate (a, h, q, tau)
+         end do
+      end do
+   end subroutine test_hessenberg_panels
 
    !> With a kernel that makes no progress the iteration gives up, and with one that errs the check fails.
    subroutine test_fallback()

@@ -67,10 +67,7 @@ final class SchurStressTest {
         List.of(new Comparison("backward error"), new Comparison("orthogonality"));
     for (int k = 0; k < cases; k++) {
       Nasty kind = Nasty.values()[k % Nasty.values().length];
-      int n =
-          k % 25 == 0
-              ? LARGE_ORDERS[random.nextInt(LARGE_ORDERS.length)]
-              : 2 + random.nextInt(k % 2 == 0 ? 8 : 40);
+      int n = order(k, random);
       SimpleMatrix drawn = kind.draw(random, n);
       SimpleMatrix a = drawn.divide(Math.max(drawn.elementMaxAbs(), Double.MIN_NORMAL));
       double scale = k % 11 < 2 ? Math.scalb(1.0, k % 11 == 0 ? 960 : -900) : 1;
@@ -94,6 +91,16 @@ final class SchurStressTest {
     comparisons.forEach(Comparison::reportAndCheck);
     assertThat(fallbacks.values().stream().mapToInt(count -> count).sum())
         .isLessThanOrEqualTo(cases / 500);
+  }
+
+  /** A few are large enough for the Hessenberg reduction by panels, and end around one's edge. */
+  private static int order(int k, Random random) {
+    if (k % 751 == 750) {
+      return 623 + random.nextInt(4);
+    }
+    return k % 25 == 0
+        ? LARGE_ORDERS[random.nextInt(LARGE_ORDERS.length)]
+        : 2 + random.nextInt(k % 2 == 0 ? 8 : 40);
   }
 
   /**
