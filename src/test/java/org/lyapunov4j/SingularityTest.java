@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -67,15 +68,7 @@ class SingularityTest {
   void anEigenvalueOnTheBoundaryIsFoundInAnyBasis(Kind kind) {
     Random random = new Random(2);
     for (int n : new int[] {3, 8, 20, 90}) {
-      // Integer shears keep the eigenvalues exact, and make them ill-conditioned.
-      SimpleMatrix a =
-          Structured.of(n, (i, j) -> i != j ? 0 : i == 0 ? 0 : -(1 + random.nextInt(7)) / 8.0);
-      for (int shear = 0; shear < 3 * n; shear++) {
-        int from = random.nextInt(n);
-        int to = (from + 1 + random.nextInt(n - 1)) % n;
-        a.setRow(to, a.getRow(to).plus(a.getRow(from)));
-        a.setColumn(from, a.getColumn(from).minus(a.getColumn(to)));
-      }
+      SimpleMatrix a = exactlySingular(random, n);
       SimpleMatrix e =
           Structured.of(
               n, (i, j) -> kind.generalized() && i < j ? random.nextInt(2) / 8.0 : i == j ? 1 : 0);
@@ -84,6 +77,48 @@ class SingularityTest {
       assertThatExceptionOfType(SingularEquationException.class)
           .isThrownBy(() -> equation.solve(Matrix.identity(n)));
     }
+  }
+
+  /** In about one of 10,000, rounding makes a step of refinement look as if it had converged. */
+  @Test
+  @Tag("slow")
+  void noSingularEquationPassesByLuck() {
+    Random random = new Random(4);
+    int solved = 0;
+    for (int trial = 0; trial < 60_000; trial++) {
+      int n = 3 + trial % 4;
+      try {
+        Lyapunov.continuous(matrix(exactlySingular(random, n))).solve(Matrix.identity(n));
+        solved++;
+      } catch (SingularEquationException expected) {
+        assertThat(expected).hasMessageContaining("singular");
+      }
+    }
+    assertThat(solved).isZero();
+  }
+
+  @Test
+  void aSolutionThatCannotBeRefinedIsRefusedIfItHasNoDigit() {
+    Random random = new Random(5);
+    int n = 10;
+    int solved = 0;
+    for (int trial = 0; trial < 1500; trial++) {
+      double coupling = 10 + 20 * random.nextDouble();
+      SimpleMatrix t =
+          Structured.of(
+              n,
+              (i, j) ->
+                  i < j ? coupling * random.nextGaussian() : i == j ? -random.nextDouble() : 0);
+      SimpleMatrix basis = Dense.orthogonal(random, n);
+      Lyapunov equation = Lyapunov.continuous(matrix(basis.mult(t).mult(basis.transpose())));
+      try {
+        assertThat(equation.solve(matrix(Dense.symmetric(random, n))).error()).isLessThan(0.1);
+        solved++;
+      } catch (SingularEquationException refused) {
+        assertThat(refused.result(Solution.class)).isPresent();
+      }
+    }
+    assertThat(solved).as("some on each side of the verdict").isBetween(100, 1400);
   }
 
   @ParameterizedTest
@@ -138,6 +173,19 @@ class SingularityTest {
     assertThatExceptionOfType(ConvergenceException.class)
         .isThrownBy(doubtful::refined)
         .withMessageContaining("Refinement");
+  }
+
+  /** Integer shears keep the eigenvalues exact, and make them ill-conditioned. */
+  private static SimpleMatrix exactlySingular(Random random, int n) {
+    SimpleMatrix a =
+        Structured.of(n, (i, j) -> i != j ? 0 : i == 0 ? 0 : -(1 + random.nextInt(7)) / 8.0);
+    for (int shear = 0; shear < 3 * n; shear++) {
+      int from = random.nextInt(n);
+      int to = (from + 1 + random.nextInt(n - 1)) % n;
+      a.setRow(to, a.getRow(to).plus(a.getRow(from)));
+      a.setColumn(from, a.getColumn(from).minus(a.getColumn(to)));
+    }
+    return a;
   }
 
   private static SimpleMatrix companion(double[] roots) {

@@ -55,11 +55,11 @@ final class Refinement {
   }
 
   /**
-   * The next after an earlier one, from a residual in working precision. So it also holds what
+   * The next after the earlier ones, from a residual in working precision. So it also holds what
    * rounding the data would do.
    */
-  Block roughCorrection(@Nullable Block earlier) {
-    return step(earlier == null ? null : LongSum.of(earlier), 1).correction();
+  Block roughCorrection(@Nullable LongSum earlier) {
+    return step(earlier, 1).correction();
   }
 
   Block firstCorrection() {

@@ -1,5 +1,6 @@
 package org.lyapunov4j.internal.equation;
 
+import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.calls.Outcome;
 import org.lyapunov4j.internal.data.Block;
 
@@ -23,13 +24,16 @@ record Solvability(boolean singular, double error) {
   private static final double HARMLESS_GROWTH = 0x1p38;
 
   /** A solver with a larger error has not found the first digit. */
-  private static final double LARGEST_ERROR = 0.1;
+  static final double LARGEST_ERROR = 0.1;
 
   /** On an equation that is singular but for rounding, a first digit can be right by luck. */
   private static final double BEYOND_LUCK = 1e-3;
 
-  /** Luck would have to strike twice for the next step to pass as well. */
-  private static final double WORTH_A_SECOND_STEP = 1e-2;
+  /** A larger step in working precision says nothing. */
+  private static final double LARGEST_ROUGH_STEP = 1e-2;
+
+  /** The share of singular equations that rounding may let through such steps. */
+  private static final double NEGLIGIBLE_CHANCE = 1e-6;
 
   private static final Solvability SOUND = new Solvability(false, 0);
   private static final Solvability SINGULAR = new Solvability(true, 1);
@@ -74,13 +78,8 @@ record Solvability(boolean singular, double error) {
     Refinement refinement =
         new Refinement(
             generic, reduction, new StateSizes(generic, x).powers().map(Powers::negated), x);
-    Block rough = refinement.roughCorrection(null);
-    double roughSize = refinement.relativeSize(rough);
-    // Such a step costs a fraction of one in extra precision, and a stiff model may need just one
-    // more.
-    if (roughSize <= BEYOND_LUCK
-        || (roughSize <= WORTH_A_SECOND_STEP
-            && refinement.relativeSize(refinement.roughCorrection(rough)) <= BEYOND_LUCK)) {
+    Block rough = tested.isSingular() ? null : settleRoughly(refinement);
+    if (rough != null) {
       return new Solvability(false, rough.largest() / x.largest());
     }
     double error = refinement.firstCorrection().largest() / x.largest();
@@ -89,6 +88,25 @@ record Solvability(boolean singular, double error) {
             || (error <= (tested.isSingular() ? BEYOND_LUCK : LARGEST_ERROR)
                 && refinement.error(BEYOND_LUCK).converged());
     return new Solvability(!sound, error);
+  }
+
+  /**
+   * The first correction, if steps in working precision show the equation to be sound. They cost a
+   * fraction of one in extra precision. On a singular equation the rounding of each residual leaves
+   * a step of size s with a chance of about s, so the product of the sizes counts.
+   */
+  private static @Nullable Block settleRoughly(Refinement refinement) {
+    Block first = refinement.roughCorrection(null);
+    LongSum total = LongSum.of(first);
+    double size = refinement.relativeSize(first);
+    double chance = size;
+    while (size <= LARGEST_ROUGH_STEP && chance > NEGLIGIBLE_CHANCE) {
+      Block next = refinement.roughCorrection(total);
+      total = total.plus(next);
+      size = refinement.relativeSize(next);
+      chance *= size;
+    }
+    return chance <= NEGLIGIBLE_CHANCE && size <= LARGEST_ROUGH_STEP ? first : null;
   }
 
   /**

@@ -49,8 +49,12 @@ public final class Solver {
         new Result(equation, reductions, attempt.reduction, forEstimates, attempt.unknown);
     boolean refine =
         checked.outcome().isOk() && checked.solverError() > WORTH_REFINING && !equation.factored();
-    Result finished = refine ? result.tryRefining().orElse(result) : result;
-    T wrapped = checked.outcome().resultOrThrow(equation.routine(), () -> wrap.apply(finished));
+    Optional<Result> refined = refine ? result.tryRefining() : Optional.empty();
+    Result finished = refined.orElse(result);
+    // The solver may have found a digit for the generic right side, and none for this one.
+    boolean lost = refine && refined.isEmpty() && !(result.error() <= Solvability.LARGEST_ERROR);
+    Outcome outcome = lost ? checked.outcome().judged(true) : checked.outcome();
+    T wrapped = outcome.resultOrThrow(equation.routine(), () -> wrap.apply(finished));
     if (engine == Engine.REFERENCE) {
       requireSmallResidual(finished);
     }
