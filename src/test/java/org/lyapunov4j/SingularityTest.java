@@ -98,6 +98,14 @@ class SingularityTest {
   }
 
   @Test
+  void anUndampedOscillatorIsRefusedThoughTheGenericRightSideHardlyGrows() {
+    Lyapunov equation =
+        Lyapunov.continuous(matrix("1 0; 2 1").times(-153.0 / 512), matrix("4 1; -9 -2"));
+    assertThatExceptionOfType(SingularEquationException.class)
+        .isThrownBy(() -> equation.solve(Matrix.identity(2)));
+  }
+
+  @Test
   void aSolutionThatCannotBeRefinedIsRefusedIfItHasNoDigit() {
     Random random = new Random(5);
     int n = 10;

@@ -23,6 +23,11 @@ record Solvability(boolean singular, double error) {
 
   private static final double HARMLESS_GROWTH = 0x1p38;
 
+  /**
+   * Under this margin the eigenvalues alone make for more growth, unless the right side is lucky.
+   */
+  private static final double LEAST_HARMLESS_MARGIN = 1e3;
+
   /** A solver with a larger error has not found the first digit. */
   static final double LARGEST_ERROR = 0.1;
 
@@ -63,7 +68,10 @@ record Solvability(boolean singular, double error) {
     Equation generic = reduction.generic(power);
     Block x = generic.newUnknown();
     Outcome triangular = reduction.solveTriangular(generic.rightSide(), x);
-    if (triangular.isOk() && triangular.scale() == 1 && isHarmless(x, tested.normPower() - power)) {
+    if (tested.margin() >= LEAST_HARMLESS_MARGIN
+        && triangular.isOk()
+        && triangular.scale() == 1
+        && isHarmless(x, tested.normPower() - power)) {
       return SOUND;
     }
 
