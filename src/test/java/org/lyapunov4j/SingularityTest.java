@@ -99,10 +99,15 @@ class SingularityTest {
 
   @Test
   void anUndampedOscillatorIsRefusedThoughTheGenericRightSideHardlyGrows() {
-    Lyapunov equation =
-        Lyapunov.continuous(matrix("1 0; 2 1").times(-153.0 / 512), matrix("4 1; -9 -2"));
-    assertThatExceptionOfType(SingularEquationException.class)
-        .isThrownBy(() -> equation.solve(Matrix.identity(2)));
+    // Each frequency rounds in its own way.
+    for (int k = 1; k <= 2000; k++) {
+      Lyapunov equation =
+          Lyapunov.continuous(matrix("1 0; 2 1").times(-k / 512.0), matrix("4 1; -9 -2"));
+      for (Matrix c : List.of(Matrix.identity(2), matrix("1 -2; -2 0.5"))) {
+        assertThatExceptionOfType(SingularEquationException.class)
+            .isThrownBy(() -> equation.solve(c));
+      }
+    }
   }
 
   @Test
