@@ -35,7 +35,7 @@ contains
          if (first < n) then
             associate (m => n - first, rest => turned(first + 1:, first + 1:))
                call transpose_into(turned(first:last, first + 1:), a(first + 1:, first:last))
-               call reduce_panel(m, rest, a(first + 1:, first:last), tau(first:last), y_and_v(:, :panel), &
+               call reduce_panel(rest, a(first + 1:, first:last), tau(first:last), y_and_v(:, :panel), &
                                  y_and_v(:, panel + 1:), t, column(:m))
                call update_rows_above(y_and_v(:m, panel + 1:), t, turned(first + 1:, :first), partners(:first, :panel))
                if (last < n) call update_rest(y_and_v(:m, :), t, rest(panel:, :), partners(:n - last, :))
@@ -45,15 +45,15 @@ contains
       end do
    end subroutine reduce_in_panels
 
-   !> `columns` are the m rows of the panel under its first diagonal entry, and `rest` is A' past that entry.
-   subroutine reduce_panel(m, rest, columns, tau, y, v, t, column)
-      integer, intent(in) :: m
+   !> `columns` are the rows of the panel under its first diagonal entry, and `rest` is A' past that entry.
+   subroutine reduce_panel(rest, columns, tau, y, v, t, column)
       real(dp), intent(in) :: rest(:, :)
       real(dp), intent(inout) :: columns(:, :), tau(:)
       real(dp), contiguous, intent(out) :: y(:, :), v(:, :), t(:, :), column(:)
       real(dp) :: overlaps(panel), weights(panel)
-      integer :: j
+      integer :: m, j
 
+      m = size(columns, 1)
       v(:m, :) = 0
       t = 0
       do j = 1, size(columns, 2)

@@ -67,12 +67,13 @@ record Solvability(boolean singular, double error) {
     int power = tested.normPower() / 2;
     Equation generic = reduction.generic(power);
     Block x = generic.newUnknown();
-    Outcome triangular = reduction.solveTriangular(generic.rightSide(), x);
-    if (tested.margin() >= LEAST_HARMLESS_MARGIN
-        && triangular.isOk()
-        && triangular.scale() == 1
-        && isHarmless(x, tested.normPower() - power)) {
-      return SOUND;
+    if (tested.margin() >= LEAST_HARMLESS_MARGIN) {
+      Outcome triangular = reduction.solveTriangular(generic.rightSide(), x);
+      if (triangular.isOk()
+          && triangular.scale() == 1
+          && isHarmless(x, tested.normPower() - power)) {
+        return SOUND;
+      }
     }
 
     Outcome outcome = reduction.solve(generic, x);
@@ -105,13 +106,14 @@ record Solvability(boolean singular, double error) {
    */
   private static @Nullable Block settleRoughly(Refinement refinement) {
     Block first = refinement.roughCorrection(null);
-    LongSum total = LongSum.of(first);
+    Block last = first;
+    LongSum earlier = null;
     double size = refinement.relativeSize(first);
     double chance = size;
     while (size <= LARGEST_ROUGH_STEP && chance > NEGLIGIBLE_CHANCE) {
-      Block next = refinement.roughCorrection(total);
-      total = total.plus(next);
-      size = refinement.relativeSize(next);
+      earlier = earlier == null ? LongSum.of(last) : earlier.plus(last);
+      last = refinement.roughCorrection(earlier);
+      size = refinement.relativeSize(last);
       chance *= size;
     }
     return chance <= NEGLIGIBLE_CHANCE && size <= LARGEST_ROUGH_STEP ? first : null;
