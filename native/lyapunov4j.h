@@ -48,7 +48,7 @@ int lyapunov4j_square(int flags, int n, double* u, double* x);
    left. Destroys the three. */
 int lyapunov4j_singular_values(int flags, int n, int m, double* left, double* e, double* right, double* values);
 /* The errors of the singular values of left e right, from those of left' left and right right', which are
-   the sums of two halves too. Destroys the five. */
+   the sums of two halves too. errors is n by 2, and its second column gets the values. Destroys the five. */
 int lyapunov4j_hankel_errors(int n, double* left, double* e, double* right, double* left_error, double* right_error,
                              double* errors);
 
@@ -75,15 +75,19 @@ int lyapunov4j_multiply(int m, int n, int k, const double* a, const double* b, d
 int lyapunov4j_divide(int n, int m, double* a, const double* b, double* x);
 /* order (n by 2) gets the columns of a by falling independence, and the size of what each adds. Destroys a. */
 int lyapunov4j_order_columns(int m, int n, double* a, double* order);
-/* Makes the form block diagonal, with the leading eigenvalues first. REPORT_ERROR is the norm of the projection. */
-int lyapunov4j_split(int flags, int n, double* s, double* t, double* q, double* z, const double* leading,
-                     double* report);
-/* For each complex point z, a row of points, the real and then the imaginary part of c (z e - a) \ b.
-   The Schur form is left' (a, e) right = (s, t). */
+/* target = left middle right - target, computed in extra precision. target is m by n, and middle is k by k or NULL. */
+int lyapunov4j_product_error(int m, int n, int k, const double* left, const double* middle, const double* right,
+                             double* target);
+/* Brings the eigenvalues whose entry of leading is not zero to the front. STATUS_SINGULAR if two cannot be swapped. */
+int lyapunov4j_reorder(int flags, int n, double* s, double* t, double* q, double* z, const double* leading);
+/* c (z e - a) \ b for each complex point z, a row of points. m may be zero. With FLAG_FORM_SUPPLIED it solves by the
+   triangular form left' (a, e) right = (s, t), where t may be NULL. Otherwise it solves by Gaussian elimination, and right
+   is one column with the units of the states. fortran/systems/transfer_function.f90 describes the three outputs. */
 int lyapunov4j_respond(int flags, int n, int m, int p, int count, const double* a, const double* e, const double* s,
                        const double* t, const double* left, const double* right, const double* b, const double* c,
-                       const double* points, double* values);
-/* Turns the leading REPORT_DETAIL columns of two Gramian factors into the bases of a balanced realization. Destroys e. */
+                       const double* points, double* values, double* errors, double* contractions);
+/* Turns the leading REPORT_DETAIL columns of two Gramian factors into the bases of a balanced realization. Destroys e.
+   REPORT_ERROR is what the rounding of their product can do to a value. */
 int lyapunov4j_balancing_bases(int flags, int n, double* left, double* e, double* right, double* values,
                                double* report);
 

@@ -5,6 +5,7 @@
 !> reducible one (Watkins, "A case where balancing is harmful", ETNA 23, 2006).
 module balancing_sweeps
    use constants, only: dp, status_no_memory
+   use determinant_degrees, only: find_degrees
    use sparse_sizes, only: add_column, sparse_size, weighted_column_sum
    use storage, only: reserve
    implicit none(type, external)
@@ -71,7 +72,9 @@ contains
    end subroutine balance_matrix
 
    !> Sinkhorn's iteration on |A| / w + |E| (Lemonnier and Van Dooren, SIAM J. Matrix Anal. Appl. 28, 2006). In discrete
-   !> time w is one. In continuous time it is the rate that gives A and E equal shares, so the unit of time drops out.
+   !> time w is one. In continuous time it is a middle rate of the pencil, so the unit of time drops out. E's share of the
+   !> sums counts the eigenvalues under w, zero ones included. So the share to aim for is halfway between the least and the
+   !> most that the zeros of A and E allow. Any share outside that range would drive w to zero or infinity.
    !> The balanced A and E come to a product of size 2**power.
    subroutine balance_pencil(a, e, discrete, left, right, power, status)
       type(sparse_size), intent(in) :: a, e
@@ -82,16 +85,19 @@ contains
       integer, intent(inout) :: status
       real(dp), allocatable :: a_sums(:), e_sums(:)
       real(dp) :: weight, previous, total, change, least, most
-      integer :: sweep, j
+      integer :: sweep, j, lowest, highest
 
       power = 0
       right = 1
       call reserve(a_sums, a%n, status)
       call reserve(e_sums, a%n, status)
+      lowest = 0
+      highest = 0
+      if (.not. discrete) call find_degrees(a, e, lowest, highest, status)
       if (status == status_no_memory) return
       weight = 1
       if (discrete) weight = within_range(scale(1.0_dp, a%power - e%power))
-      if (.not. discrete) call share_equally(sum(a%values), sum(e%values))
+      if (.not. discrete) call share(sum(a%values), sum(e%values))
       do sweep = 1, most_sweeps(a%n, size(a%values) + size(e%values))
          a_sums(:) = 0
          e_sums(:) = 0
@@ -103,7 +109,7 @@ contains
             call add_column(e, e%starts(j), e%starts(j + 1) - 1, right(j), e_sums)
          end do
          previous = weight
-         if (.not. discrete) call share_equally(dot_product(left, a_sums), dot_product(left, e_sums))
+         if (lowest < highest) call share(dot_product(left, a_sums), dot_product(left, e_sums))
          least = huge(least)
          most = 0
          do j = 1, a%n
@@ -120,10 +126,14 @@ contains
       power = a%power + e%power - exponent(weight)
       if (discrete) power = 2*max(a%power - max(0, exponent(weight)), e%power + min(0, exponent(weight)))
    contains
-      subroutine share_equally(a_share, e_share)
-         real(dp), intent(in) :: a_share, e_share
-         if (a_share > 0 .and. e_share > 0) weight = within_range(e_share/a_share)
-      end subroutine share_equally
+      subroutine share(a_sum, e_sum)
+         real(dp), intent(in) :: a_sum, e_sum
+         real(dp) :: wanted_ratio
+
+         wanted_ratio = 1
+         if (lowest < highest) wanted_ratio = real(2*a%n - lowest - highest, dp)/(lowest + highest)
+         if (a_sum > 0 .and. e_sum > 0) weight = within_range(wanted_ratio*e_sum/a_sum)
+      end subroutine share
    end subroutine balance_pencil
 
    !> Enough for a small matrix to settle, and for a large one no more work than a few dozen dense passes.

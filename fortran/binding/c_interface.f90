@@ -141,7 +141,7 @@ contains
    integer(c_int) function lyapunov4j_hankel_errors(n, left, e, right, left_error, right_error, errors) bind(C) result(status)
       integer(c_int), value, intent(in) :: n
       real(dp), intent(inout) :: left(n, n), e(n, n), right(n, n), left_error(n, n, 2), right_error(n, n, 2)
-      real(dp), intent(out) :: errors(n, 1)
+      real(dp), intent(out) :: errors(n, 2)
 
       status = status_ok
       call find_hankel_errors(left, e, right, left_error, right_error, errors, status)

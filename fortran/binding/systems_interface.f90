@@ -1,20 +1,22 @@
 !> The functions of native/lyapunov4j.h that model reduction needs.
 module systems_interface
-   use, intrinsic :: iso_c_binding, only: c_int, c_ptr
+   use, intrinsic :: iso_c_binding, only: c_associated, c_int, c_ptr
    use blas, only: gemm
    use c_interface, only: view, view_form
-   use constants, only: dp, flag_generalized, flag_scaled, has, report_detail, report_error, report_length, status_no_memory, &
-                        status_ok
+   use constants, only: dp, flag_form_supplied, flag_generalized, flag_scaled, has, report_detail, report_error, &
+                        report_length, status_no_memory, status_ok
+   use extended_products, only: subtract_from_product
    use hankel_products, only: find_balancing_bases
    use lu, only: divide, eliminate
    use qr, only: order_columns
-   use spectral_split, only: split_form
+   use reordering, only: reorder_form
+   use shifted_pencils, only: shifted_pencil
    use storage, only: reserve
    use transfer_function, only: evaluate_transfer_function
    implicit none(type, external)
    private
-   public :: lyapunov4j_multiply, lyapunov4j_divide, lyapunov4j_order_columns, lyapunov4j_split, lyapunov4j_respond
-   public :: lyapunov4j_balancing_bases
+   public :: lyapunov4j_multiply, lyapunov4j_divide, lyapunov4j_order_columns, lyapunov4j_reorder, lyapunov4j_respond
+   public :: lyapunov4j_balancing_bases, lyapunov4j_product_error
 contains
    integer(c_int) function lyapunov4j_multiply(m, n, k, a, b, c) bind(C) result(status)
       integer(c_int), value, intent(in) :: m, n, k
@@ -49,28 +51,45 @@ contains
       call order_columns(a, order(:, 1), order(:, 2), status)
    end function lyapunov4j_order_columns
 
-   integer(c_int) function lyapunov4j_split(flags, n, s, t, q, z, leading, report) bind(C) result(status)
+   integer(c_int) function lyapunov4j_product_error(m, n, k, left, middle, right, target) bind(C) result(status)
+      integer(c_int), value, intent(in) :: m, n, k
+      real(dp), intent(in) :: left(m, k), right(k, n)
+      type(c_ptr), value, intent(in) :: middle
+      real(dp), intent(inout) :: target(m, n)
+      real(dp), pointer, contiguous :: middle_view(:, :)
+
+      status = status_ok
+      call view(middle, k, k, c_associated(middle), middle_view)
+      call subtract_from_product(left, middle_view, right, target, status)
+   end function lyapunov4j_product_error
+
+   integer(c_int) function lyapunov4j_reorder(flags, n, s, t, q, z, leading) bind(C) result(status)
       integer(c_int), value, intent(in) :: flags, n
       type(c_ptr), value, intent(in) :: s, t, q, z
       real(dp), intent(in) :: leading(n)
-      real(dp), intent(inout) :: report(report_length)
 
       status = status_ok
-      call split_form(view_form(ior(flags, flag_scaled), n, s, t, q, z, s), leading, report(report_error), status)
-   end function lyapunov4j_split
+      call reorder_form(view_form(ior(flags, flag_scaled), n, s, t, q, z, s), leading, status)
+   end function lyapunov4j_reorder
 
-   integer(c_int) function lyapunov4j_respond(flags, n, m, p, count, a, e, s, t, left, right, b, c, points, values) &
-      bind(C) result(status)
+   integer(c_int) function lyapunov4j_respond(flags, n, m, p, count, a, e, s, t, left, right, b, c, points, values, errors, &
+                                              contractions) bind(C) result(status)
       integer(c_int), value, intent(in) :: flags, n, m, p, count
-      real(dp), intent(in) :: a(n, n), s(n, n), left(n, n), right(n, n), b(n, m), c(p, n), points(count, 2)
-      type(c_ptr), value, intent(in) :: e, t
-      real(dp), intent(out) :: values(p, 2*m*count)
-      real(dp), pointer, contiguous :: e_view(:, :), t_view(:, :)
+      type(c_ptr), value, intent(in) :: a, e, s, t, left, right
+      real(dp), intent(in) :: b(n, m), c(p, n), points(count, 2)
+      real(dp), intent(out) :: values(p, 2*m*count), errors(p, 2*m*count), contractions(count, 2)
+      type(shifted_pencil) :: pencil
+      logical :: has_form
 
       status = status_ok
-      call view(e, n, n, has(flags, flag_generalized), e_view)
-      call view(t, n, n, has(flags, flag_generalized), t_view)
-      call evaluate_transfer_function(a, e_view, s, t_view, left, right, b, c, points, values, status)
+      has_form = has(flags, flag_form_supplied)
+      call view(a, n, n, .true., pencil%a)
+      call view(e, n, n, has(flags, flag_generalized), pencil%e)
+      call view(s, n, n, has_form, pencil%s)
+      call view(t, n, n, has_form .and. c_associated(t), pencil%t)
+      call view(left, n, n, has_form, pencil%left)
+      call view(right, n, merge(n, 1, has_form), .true., pencil%right)
+      call evaluate_transfer_function(pencil, b, c, points, values, errors, contractions, status)
    end function lyapunov4j_respond
 
    integer(c_int) function lyapunov4j_balancing_bases(flags, n, left, e, right, values, report) bind(C) result(status)
@@ -83,7 +102,7 @@ contains
 
       status = status_ok
       call view(e, n, n, has(flags, flag_generalized), e_view)
-      call find_balancing_bases(left, e_view, right, values, rank, status)
+      call find_balancing_bases(left, e_view, right, values, rank, report(report_error), status)
       report(report_detail) = rank
    end function lyapunov4j_balancing_bases
 end module systems_interface

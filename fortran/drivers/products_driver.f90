@@ -2,6 +2,7 @@
 module products_driver
    use blas, only: multiply_by_upper
    use constants, only: dp, status_no_convergence, status_no_memory, status_ok, status_overflow
+   use graded_svd, only: decompose_graded, is_graded
    use lapack, only: dgesvd
    use low_rank, only: compress_rows
    use norms, only: largest
@@ -34,6 +35,7 @@ contains
       integer, intent(inout) :: status
       real(dp), allocatable :: basis(:, :), rows(:, :)
       integer :: powers(4), rank
+      logical :: square, graded
 
       powers = 0
       call normalize(left, powers(1))
@@ -46,9 +48,14 @@ contains
       call multiply_by_upper('R', right, left)
       call normalize(left, powers(4))
       rank = 0
-      if (size(left, 1) == size(right, 1)) call compress_rows(left, right, basis, rows, rank, status)
+      square = size(left, 1) == size(right, 1)
+      graded = square
+      if (square) graded = is_graded(left)
+      if (square .and. .not. graded) call compress_rows(left, right, basis, rows, rank, status)
       values = 0
-      if (rank > 0) then
+      if (graded) then
+         call decompose_graded(left, values(:, 1), status)
+      else if (rank > 0) then
          call transpose_into(rows(:rank, :), basis(:, :rank))
          call find_singular_values(basis(:, :rank), values, status)
       else

@@ -7,8 +7,8 @@ module lapack
    use constants, only: dp
    implicit none(type, external)
    private
-   public :: dgees, dgges, dgges3, dsyevd, dsygvd, dgeqrf, dgeqrt, dgesvd, dgesdd
-   public :: dlanv2, dlag2, dlagv2, dlasv2, dlartg, dlacn2, qz_driver, dgeqp3, dtrsen, dtrsyl, dtgsen, dtgsyl
+   public :: dgees, dgges, dgges3, dsyevd, dsygvd, dgeqrf, dgeqrt, dgesvd, dgesdd, dgejsv
+   public :: dlanv2, dlag2, dlagv2, dlasv2, dlartg, dlacn2, qz_driver, dgeqp3, dtrsen, dtgsen
 
    abstract interface
       subroutine qz_driver(jobvsl, jobvsr, sort, selctg, n, a, lda, b, ldb, sdim, alphar, alphai, beta, &
@@ -95,6 +95,16 @@ module lapack
          integer, intent(out) :: iwork(*), info
       end subroutine dgesdd
 
+      subroutine dgejsv(joba, jobu, jobv, jobr, jobt, jobp, m, n, a, lda, sva, u, ldu, v, ldv, work, lwork, iwork, info)
+         import :: dp
+         implicit none(type, external)
+         character, intent(in) :: joba, jobu, jobv, jobr, jobt, jobp
+         integer, intent(in) :: m, n, lda, ldu, ldv, lwork
+         real(dp), intent(inout) :: a(lda, *)
+         real(dp), intent(out) :: sva(*), u(ldu, *), v(ldv, *), work(*)
+         integer, intent(out) :: iwork(*), info
+      end subroutine dgejsv
+
       subroutine dgeqp3(m, n, a, lda, jpvt, tau, work, lwork, info)
          import :: dp
          implicit none(type, external)
@@ -125,28 +135,6 @@ module lapack
          real(dp), intent(out) :: alphar(*), alphai(*), beta(*), pl, pr, dif(*), work(*)
          integer, intent(out) :: m, iwork(*), info
       end subroutine dtgsen
-
-      subroutine dtrsyl(trana, tranb, isgn, m, n, a, lda, b, ldb, c, ldc, scale, info)
-         import :: dp
-         implicit none(type, external)
-         character, intent(in) :: trana, tranb
-         integer, intent(in) :: isgn, m, n, lda, ldb, ldc
-         real(dp), intent(in) :: a(lda, *), b(ldb, *)
-         real(dp), intent(inout) :: c(ldc, *)
-         real(dp), intent(out) :: scale
-         integer, intent(out) :: info
-      end subroutine dtrsyl
-
-      subroutine dtgsyl(trans, ijob, m, n, a, lda, b, ldb, c, ldc, d, ldd, e, lde, f, ldf, scale, dif, work, lwork, iwork, info)
-         import :: dp
-         implicit none(type, external)
-         character, intent(in) :: trans
-         integer, intent(in) :: ijob, m, n, lda, ldb, ldc, ldd, lde, ldf, lwork
-         real(dp), intent(in) :: a(lda, *), b(ldb, *), d(ldd, *), e(lde, *)
-         real(dp), intent(inout) :: c(ldc, *), f(ldf, *)
-         real(dp), intent(out) :: scale, dif, work(*)
-         integer, intent(out) :: iwork(*), info
-      end subroutine dtgsyl
 
       subroutine dlanv2(a, b, c, d, rt1r, rt1i, rt2r, rt2i, cs, sn)
          import :: dp

@@ -10,10 +10,11 @@ module extended_products
    use blas, only: gemm
    use constants, only: dp, status_no_memory
    use norms, only: largest
+   use rearrange, only: transpose_into
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: reserve_zero, accumulate, add_product, multiply, round_to
+   public :: reserve_zero, accumulate, add_product, multiply, round_to, subtract_from_product
 
    !> The columns of the result that are worked on at a time.
    integer, parameter :: panel = 256
@@ -74,6 +75,51 @@ contains
       if (status /= status_no_memory) call reserve_zero(product, size(a, 2), size(b, 2), words, status)
       call add_product(1.0_dp, a, b, .false., product, status, even)
    end subroutine multiply
+
+   !> target = left middle right - target, summed in two words and then rounded. An absent middle is the identity.
+   subroutine subtract_from_product(left, middle, right, target, status)
+      real(dp), contiguous, intent(in) :: left(:, :), right(:, :)
+      real(dp), contiguous, intent(in), optional :: middle(:, :)
+      real(dp), contiguous, intent(inout) :: target(:, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: product(:, :, :)
+
+      call reserve(product, size(right, 1), size(right, 2), 1, status)
+      if (status == status_no_memory) return
+      product(:, :, 1) = right
+      if (present(middle)) call multiply_from_left(middle, product, status)
+      call multiply_from_left(left, product, status)
+      if (status == status_no_memory) return
+      target = -target
+      call accumulate(target, product)
+      call round_to(product, target)
+   end subroutine subtract_from_product
+
+   !> b = a b in two words, whatever the units of the inner dimension.
+   subroutine multiply_from_left(a, b, status)
+      real(dp), contiguous, intent(in) :: a(:, :)
+      real(dp), allocatable, intent(inout) :: b(:, :, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: turned(:, :, :), product(:, :, :), even(:)
+      integer :: k
+
+      call reserve(turned, size(a, 2), size(a, 1), 1, status)
+      call reserve(even, size(a, 2), status)
+      if (status == status_no_memory) return
+      call transpose_into(a, turned(:, :, 1))
+      even(:) = 0
+      do k = 1, size(b, 2)
+         even(:) = max(even, abs(b(:, k, 1)))
+      end do
+      do k = 1, size(a, 2)
+         ! An index that is zero in one factor must not set the scale of the other.
+         if (even(k) == 0) turned(k, :, 1) = 0
+         if (largest(a(:, k:k)) == 0) b(k, :, :) = 0
+         even(k) = scale(1.0_dp, (exponent(even(k)) - exponent(largest(a(:, k:k))))/2)
+      end do
+      call multiply(turned, b, 2, product, status, even)
+      call move_alloc(product, b)
+   end subroutine multiply_from_left
 
    !> c gains weight a'b, for a weight of 1 or -1. With `upper`, only the upper triangle of c is right afterwards.
    !> The bits count from the largest entry of each column, after the rows of a have been multiplied by `even` and those

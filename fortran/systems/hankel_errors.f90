@@ -8,9 +8,11 @@
 module hankel_errors
    use blas, only: gemm
    use constants, only: dp, eps, status_no_convergence, status_no_memory
-   use extended_products, only: multiply, round_to
+   use extended_products, only: multiply, round_to, subtract_from_product
+   use graded_svd, only: decompose_graded, is_graded
    use hankel_products, only: decompose, rounding_floor
    use low_rank, only: dropped_roundings
+   use rearrange, only: transpose_into
    use scaling, only: normalize, rescale
    use storage, only: reserve
    implicit none(type, external)
@@ -21,15 +23,16 @@ module hankel_errors
    real(dp), parameter :: safety = 2
    !> LAPACK stops its iteration at this relative tolerance, which shows in close pairs of values.
    real(dp), parameter :: svd_roundings = 100
+   !> The rounding errors of a product of two words, over those of a plain one.
+   real(dp), parameter :: extra_precision = 2.0_dp**(-40)
 contains
-   !> The errors of the Gramians have two words, and those of the values come in one column.
+   !> The errors of the Gramians have two words. The first column of `errors` gets the errors of the values in its second.
    !> All five matrices are destroyed.
    subroutine find_hankel_errors(l, e, r, q_error, p_error, errors, status)
       real(dp), contiguous, intent(inout) :: l(:, :), e(:, :), r(:, :), q_error(:, :, :), p_error(:, :, :)
       real(dp), contiguous, intent(out) :: errors(:, :)
       integer, intent(inout) :: status
-      real(dp), allocatable :: le(:, :), w(:, :), vt(:, :), values(:)
-      real(dp) :: floor
+      real(dp), allocatable :: le(:, :), w(:, :), vt(:, :), values(:), floors(:)
       integer :: n, powers(3)
 
       n = size(l, 1)
@@ -37,14 +40,21 @@ contains
       call reserve(w, n, n, status)
       call reserve(vt, n, n, status)
       call reserve(values, n, status)
+      call reserve(floors, n, status)
       if (status == status_no_memory) return
       call normalize(l, powers(1))
       call normalize(e, powers(2))
       call normalize(r, powers(3))
-      floor = rounding_floor(l, e, r, values)
+      floors(:) = rounding_floor(l, e, r, values)
       call gemm('N', 'N', 1.0_dp, l, e, 0.0_dp, le)
-      call gemm('N', 'N', 1.0_dp, le, r, 0.0_dp, l)
-      call decompose(l, w, values, vt, status)
+      call gemm('N', 'N', 1.0_dp, le, r, 0.0_dp, w)
+      if (is_graded(w)) then
+         call decompose_and_measure(l, e, r, w, values, vt, floors, status)
+      else
+         l = w
+         call decompose(l, w, values, vt, status)
+         floors(:) = floors + (4*values(1) + dropped_roundings*norm2(values))*eps
+      end if
       if (status == status_no_memory .or. status == status_no_convergence) return
 
       call gemm('T', 'N', 1.0_dp, le, w, 0.0_dp, l)
@@ -53,10 +63,51 @@ contains
       call gemm('N', 'N', 1.0_dp, e, w, 0.0_dp, l)
       call transform(l, -2*powers(1), q_error, status)
       if (status == status_no_memory) return
-      floor = floor + (4*values(1) + dropped_roundings*norm2(values))*eps
-      call perturb(values, p_error(:, :, 1), q_error(:, :, 1), floor, errors(:, 1))
+      call perturb(values, p_error(:, :, 1), q_error(:, :, 1), floors, errors(:, 1))
+      errors(:, 2) = values
       call rescale(sum(powers), errors)
    end subroutine find_hankel_errors
+
+   !> The rounding errors of a graded product and of its SVD are far under any bound that rests on the largest value. So
+   !> W'(L E R)V - S is measured in extra precision. On entry w holds the product, and `floors` the bound on its rounding.
+   subroutine decompose_and_measure(l, e, r, w, values, vt, floors, status)
+      real(dp), contiguous, intent(in) :: l(:, :), e(:, :), r(:, :)
+      real(dp), contiguous, intent(inout) :: w(:, :), floors(:)
+      real(dp), contiguous, intent(out) :: values(:), vt(:, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: product(:, :), rounding(:, :), f(:, :), wt(:, :), v(:, :)
+      real(dp) :: coupling
+      integer :: n, i, j
+
+      n = size(l, 1)
+      call reserve(product, n, n, status)
+      call reserve(rounding, n, n, status)
+      call reserve(f, n, n, status)
+      call reserve(wt, n, n, status)
+      call reserve(v, n, n, status)
+      if (status == status_no_memory) return
+      product(:, :) = w
+      rounding(:, :) = w
+      f(:, :) = w
+      call decompose_graded(f, values, status, w, vt)
+      call transpose_into(w, wt)
+      call transpose_into(vt, v)
+      f(:, :) = 0
+      do j = 1, n
+         f(j, j) = values(j)
+      end do
+      call subtract_from_product(wt, product, v, f, status)
+      call subtract_from_product(l, e, r, rounding, status)
+      call gemm('N', 'N', 1.0_dp, rounding, v, 0.0_dp, product)
+      call gemm('N', 'N', 1.0_dp, wt, product, 1.0_dp, f)
+      do i = 1, n
+         floors(i) = extra_precision*floors(i) + safety*abs(f(i, i))
+         do j = 1, n
+            coupling = abs(f(i, j)) + abs(f(j, i))
+            if (j /= i .and. coupling > 0) floors(i) = floors(i) + coupling*(coupling/max(abs(values(i) - values(j)), coupling))
+         end do
+      end do
+   end subroutine decompose_and_measure
 
    !> The first word of a becomes basis' a basis 2**power. Far from balanced coordinates, this product cancels by as much
    !> as the product of the Gramians' norms exceeds the square of the largest value.
@@ -79,8 +130,8 @@ contains
       if (status /= status_no_memory) call round_to(middle, a(:, :, 1))
    end subroutine transform
 
-   pure subroutine perturb(values, g, h, floor, errors)
-      real(dp), intent(in) :: values(:), g(:, :), h(:, :), floor
+   pure subroutine perturb(values, g, h, floors, errors)
+      real(dp), intent(in) :: values(:), g(:, :), h(:, :), floors(:)
       real(dp), intent(out) :: errors(:)
       real(dp) :: shift, coupling, gap, ceiling
       integer :: i, j
@@ -97,9 +148,9 @@ contains
          end do
          shift = safety*shift
          if (shift < values(i)**2) then
-            errors(i) = shift/(values(i) + sqrt(values(i)**2 - shift)) + floor
+            errors(i) = shift/(values(i) + sqrt(values(i)**2 - shift)) + floors(i)
          else
-            errors(i) = max(values(i), sqrt(values(i)**2 + shift) - values(i)) + floor
+            errors(i) = max(values(i), sqrt(values(i)**2 + shift) - values(i)) + floors(i)
          end if
          errors(i) = errors(i) + svd_roundings*eps*values(i)
       end do
@@ -113,7 +164,7 @@ contains
       !> The size of value k, or of its first-order error if that is larger.
       pure real(dp) function own_size(k)
          integer, intent(in) :: k
-         own_size = max(values(k), sqrt(abs(g(k, k)) + abs(h(k, k))), floor, sqrt(tiny(floor)))
+         own_size = max(values(k), sqrt(abs(g(k, k)) + abs(h(k, k))), floors(k), sqrt(tiny(eps)))
       end function own_size
    end subroutine perturb
 end module hankel_errors

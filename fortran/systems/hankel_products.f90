@@ -2,6 +2,7 @@
 module hankel_products
    use blas, only: gemm, multiply_by_upper
    use constants, only: dp, eps, status_no_convergence, status_no_memory, status_ok
+   use graded_svd, only: decompose_graded, is_graded
    use lapack, only: dgesdd
    use low_rank, only: compress_rows
    use rearrange, only: transpose_into
@@ -12,25 +13,30 @@ module hankel_products
    public :: find_balancing_bases, decompose, rounding_floor
 contains
    !> The square-root method (Tombs and Postlethwaite, Int. J. Control 46, 1987). The first `rank` columns of l become
-   !> L'W / sqrt(S), and those of r become R V / sqrt(S). The values past those are at the level of rounding errors.
-   subroutine find_balancing_bases(l, e, r, values, rank, status)
+   !> L'W / sqrt(S), and those of r become R V / sqrt(S). The values past those are under the rounding errors of the SVD.
+   !> `floor` is what rounding in the product can do to any value.
+   subroutine find_balancing_bases(l, e, r, values, rank, floor, status)
       real(dp), contiguous, intent(inout) :: l(:, :), r(:, :)
       real(dp), contiguous, intent(inout), optional :: e(:, :)
       real(dp), contiguous, intent(out) :: values(:, :)
       integer, intent(out) :: rank
+      real(dp), intent(out) :: floor
       integer, intent(inout) :: status
       real(dp), allocatable :: product(:, :), w(:, :), vt(:, :)
       integer :: n, j, powers(4)
+      logical :: graded
 
       n = size(l, 1)
       rank = 0
+      floor = 0
       call reserve(product, n, n, status)
       if (status == status_no_memory) return
       powers = 0
       call normalize(l, powers(1))
       call normalize(r, powers(3))
+      if (present(e)) call normalize(e, powers(2))
+      floor = scale(rounding_floor(l, e, r, values(:, 1)), sum(powers))
       if (present(e)) then
-         call normalize(e, powers(2))
          product(:, :) = e
          call multiply_by_upper('L', l, product)
       else
@@ -38,10 +44,11 @@ contains
       end if
       call multiply_by_upper('R', r, product)
       call normalize(product, powers(4))
-      call decompose_by_rank(product, w, values(:, 1), vt, status)
+      graded = is_graded(product)
+      call decompose_by_rank(graded, product, w, values(:, 1), vt, status)
       if (status /= status_ok) return
 
-      rank = count(values(:, 1) > n*eps*values(1, 1))
+      rank = count(values(:, 1) > merge(sqrt(tiny(eps)), eps, graded)*values(1, 1))
       do j = 1, rank
          w(:, j) = w(:, j)/sqrt(scale(values(j, 1), modulo(sum(powers), 2)))
          vt(j, :) = vt(j, :)/sqrt(scale(values(j, 1), modulo(sum(powers), 2)))
@@ -56,7 +63,8 @@ contains
    end subroutine find_balancing_bases
 
    !> Finds only as many vectors as the numerical rank calls for, if that is low. The square a is destroyed.
-   subroutine decompose_by_rank(a, w, values, vt, status)
+   subroutine decompose_by_rank(graded, a, w, values, vt, status)
+      logical, intent(in) :: graded
       real(dp), contiguous, intent(inout) :: a(:, :)
       real(dp), allocatable, intent(out) :: w(:, :), vt(:, :)
       real(dp), contiguous, intent(out) :: values(:)
@@ -68,13 +76,14 @@ contains
       values = 0
       rank = 0
       call reserve(rest, n, n, status)
-      if (status /= status_no_memory) call compress_rows(a, rest, basis, rows, rank, status)
+      if (status /= status_no_memory .and. .not. graded) call compress_rows(a, rest, basis, rows, rank, status)
       call reserve(w, n, merge(rank, n, rank > 0), status)
       call reserve(vt, merge(rank, n, rank > 0), n, status)
       call reserve(small, rank, rank, status)
       if (status == status_no_memory) return
       if (rank == 0) then
-         call decompose(a, w, values, vt, status)
+         if (graded) call decompose_graded(a, values, status, w, vt)
+         if (.not. graded) call decompose(a, w, values, vt, status)
          return
       end if
       ! LAPACK is faster on the tall transpose.
@@ -102,9 +111,10 @@ contains
       if (info /= 0) status = status_no_convergence
    end subroutine decompose
 
-   !> A bound on the rounding in the product l e r that no change of units alters.
+   !> A bound on the rounding in the product l e r that no change of units alters. r is upper triangular.
    real(dp) function rounding_floor(l, e, r, sizes)
-      real(dp), intent(in) :: l(:, :), e(:, :), r(:, :)
+      real(dp), intent(in) :: l(:, :), r(:, :)
+      real(dp), intent(in), optional :: e(:, :)
       real(dp), intent(out) :: sizes(:)
       integer :: j
 
@@ -112,8 +122,12 @@ contains
          sizes(j) = norm2(l(:, j))
       end do
       rounding_floor = 0
-      do j = 1, size(e, 2)
-         rounding_floor = rounding_floor + eps*sum(sizes*abs(e(:, j)))*norm2(r(j, :))
+      do j = 1, size(l, 2)
+         if (present(e)) then
+            rounding_floor = rounding_floor + eps*sum(sizes*abs(e(:, j)))*norm2(r(j, j:))
+         else
+            rounding_floor = rounding_floor + eps*sizes(j)*norm2(r(j, j:))
+         end if
       end do
    end function rounding_floor
 end module hankel_products

@@ -1,166 +1,217 @@
-!> C (z E - A) \ B from a Schur form L'(A, E) R = (S, T), at a cost of order n^2 for each point z and each input.
-!> The form's rounding errors would move the slow resonances of a stiff model, so the values are refined against A and E.
+!> C x, where (z E - A) x = B, with the figures that say how far to trust it. x is refined against A and E until its
+!> componentwise backward error (Oettli and Prager), |r| / ((|z| |E| + |A|) |x| + |B|), is that of rounding.
+!>
+!> A row whose terms are all zero or tiny may never get there. As in Arioli, Demmel and Duff (SIAM J. Matrix Anal. Appl. 10,
+!> 1989) such rows are set apart, and what their residuals can do to each value is estimated on its own.
 module transfer_function
    use blas, only: gemm
-   use constants, only: dp, status_no_memory
+   use constants, only: dp, eps, status_no_memory, unit_roundoff
+   use contraction, only: find_contractions
+   use random_numbers, only: fill_uniformly
+   use shifted_pencils, only: factor_at, find_image, find_terms, from_form, prepare, shifted_pencil, solve_in_form, to_form
    use storage, only: reserve
    implicit none(type, external)
    private
    public :: evaluate_transfer_function
 
-   !> Points are taken together until the products have about this many columns.
-   integer, parameter :: batch_columns = 128
-   integer, parameter :: most_steps = 8
-   !> After a correction under this share of the value, the next one would be at the level of rounding.
-   real(dp), parameter :: small_change = 1e-8_dp
+   !> Points are taken together until there are about this many vectors.
+   integer, parameter :: batch_vectors = 64
+   integer, parameter :: most_steps = 12
+   !> Refinement aims for the first backward error. Rounding in the residual of a long row can leave it at the second.
+   real(dp), parameter :: wanted_error = 4*eps, passing_error = 32*eps
+   real(dp), parameter :: cancelled = 2.0_dp**(-40)
+
+   !> The vectors of some points, one for each input.
+   type :: batch
+      complex(dp), allocatable :: z(:)
+      real(dp), allocatable :: x(:, :), residual(:, :), terms(:, :), y(:, :), change(:, :)
+   end type batch
 contains
-   !> A row of `points` holds a real and an imaginary part. Each point has the m columns of its real part in `values`,
-   !> and then those of its imaginary part.
-   subroutine evaluate_transfer_function(a, e, s, t, left, right, b, c, points, values, status)
-      real(dp), contiguous, intent(in) :: a(:, :), s(:, :), left(:, :), right(:, :), b(:, :), c(:, :), points(:, :)
-      real(dp), contiguous, intent(in), optional :: e(:, :), t(:, :)
-      real(dp), contiguous, intent(out) :: values(:, :)
+   !> A row of `points` holds a real and an imaginary part. For each point and then each input, `values` has two columns: the
+   !> real and the imaginary parts. In the same places `errors` has a sample of what the last bits of the data do to each
+   !> value, and what the rows that were set apart can do to it. Both rest on a small factor in that point's row of
+   !> `contractions`, which the module contraction describes.
+   subroutine evaluate_transfer_function(pencil, b, c, points, values, errors, contractions, status)
+      type(shifted_pencil), intent(inout) :: pencil
+      real(dp), contiguous, intent(in) :: b(:, :), c(:, :), points(:, :)
+      real(dp), contiguous, intent(out) :: values(:, :), errors(:, :), contractions(:, :)
       integer, intent(inout) :: status
-      real(dp), allocatable :: x(:, :), residual(:, :), work(:, :), change(:, :)
-      integer :: m, batch, first
+      type(batch) :: work
+      complex(dp) :: z(batch_vectors)
+      integer :: m, most, first, last
 
       m = size(b, 2)
-      if (size(values) == 0) return
-      batch = min(size(points, 1), max(1, batch_columns/(2*m)))
-      call reserve(x, size(a, 1), 2*m*batch, status)
-      call reserve(residual, size(a, 1), 2*m*batch, status)
-      call reserve(work, size(a, 1), 2*m*batch, status)
-      call reserve(change, size(c, 1), 2*m*batch, status)
-      if (status == status_no_memory) return
-      do first = 1, size(points, 1), batch
-         call evaluate_batch(first - 1, min(batch, size(points, 1) - first + 1))
+      most = merge(min(size(points, 1), max(1, batch_vectors/max(1, m))), 1, associated(pencil%s))
+      call prepare(pencil, most*max(1, m), status)
+      do first = 1, size(points, 1), most
+         if (status == status_no_memory) return
+         last = min(size(points, 1), first + most - 1)
+         z(:last - first + 1) = cmplx(points(first:last, 1), points(first:last, 2), dp)
+         if (.not. associated(pencil%s)) call factor_at(pencil, z(1))
+         call find_contractions(pencil, z(:last - first + 1), contractions(first:last, :), status)
+         if (size(values) == 0) cycle
+         call start_batch(z(:last - first + 1), size(b, 1), m, work, status)
+         call refine(pencil, b, work, status)
+         if (status == status_no_memory) return
+         call gemm('N', 'N', 1.0_dp, c, work%x, 0.0_dp, values(:, 2*m*(first - 1) + 1:2*m*last))
+         call estimate_errors(pencil, c, work, errors(:, 2*m*(first - 1) + 1:2*m*last), status)
       end do
-   contains
-      subroutine evaluate_batch(offset, count)
-         integer, intent(in) :: offset, count
-         real(dp) :: last_change(batch_columns), this_change
-         logical :: going(batch_columns)
-         integer :: step, k, width, re, im
-
-         width = 2*m*count
-         x(:, :width) = 0
-         going = .true.
-         last_change = huge(1.0_dp)
-         do step = 0, most_steps
-            call find_residual(offset, count, step == 0)
-            call gemm('T', 'N', 1.0_dp, left, residual(:, :width), 0.0_dp, work(:, :width))
-            do k = 1, count
-               re = 2*m*(k - 1)
-               im = re + m
-               if (going(k)) call substitute(s, t, point(offset + k), work(:, re + 1:im), work(:, im + 1:im + m))
-            end do
-            call gemm('N', 'N', 1.0_dp, right, work(:, :width), 0.0_dp, residual(:, :width))
-            call gemm('N', 'N', 1.0_dp, c, residual(:, :width), 0.0_dp, change(:, :width))
-            do k = 1, count
-               if (.not. going(k)) cycle
-               re = 2*m*(k - 1)
-               associate (value => values(:, 2*m*offset + re + 1:2*m*(offset + k)), delta => change(:, re + 1:re + 2*m))
-                  this_change = sum(abs(delta))
-                  going(k) = step == 0 .or. this_change < last_change(k)/2
-                  if (.not. going(k)) cycle
-                  if (step == 0) value = 0
-                  value = value + delta
-                  x(:, re + 1:re + 2*m) = x(:, re + 1:re + 2*m) + residual(:, re + 1:re + 2*m)
-                  if (step > 0) last_change(k) = this_change
-                  going(k) = step == 0 .or. this_change > small_change*sum(abs(value))
-               end associate
-            end do
-            if (.not. any(going(:count))) return
-         end do
-      end subroutine evaluate_batch
-
-      !> B - (z E - A) x
-      subroutine find_residual(offset, count, x_is_zero)
-         integer, intent(in) :: offset, count
-         logical, intent(in) :: x_is_zero
-         integer :: k, j, width
-         complex(dp) :: z
-
-         width = 2*m*count
-         if (x_is_zero) then
-            residual(:, :width) = 0
-         else
-            call gemm('N', 'N', 1.0_dp, a, x(:, :width), 0.0_dp, residual(:, :width))
-         end if
-         if (present(e) .and. .not. x_is_zero) then
-            call gemm('N', 'N', 1.0_dp, e, x(:, :width), 0.0_dp, work(:, :width))
-         else
-            work(:, :width) = x(:, :width)
-         end if
-         do k = 1, count
-            z = point(offset + k)
-            do j = 2*m*(k - 1) + 1, 2*m*(k - 1) + m
-               residual(:, j) = residual(:, j) + b(:, j - 2*m*(k - 1)) - (real(z)*work(:, j) - aimag(z)*work(:, j + m))
-               residual(:, j + m) = residual(:, j + m) - (real(z)*work(:, j + m) + aimag(z)*work(:, j))
-            end do
-         end do
-      end subroutine find_residual
-
-      pure complex(dp) function point(k)
-         integer, intent(in) :: k
-
-         point = cmplx(points(k, 1), points(k, 2), dp)
-      end function point
    end subroutine evaluate_transfer_function
 
-   pure subroutine substitute(s, t, z, re, im)
-      real(dp), contiguous, intent(in) :: s(:, :)
-      real(dp), contiguous, intent(in), optional :: t(:, :)
-      complex(dp), intent(in) :: z
-      real(dp), contiguous, intent(inout) :: re(:, :), im(:, :)
-      complex(dp) :: x(2), zx
-      integer :: first, last, input, j
+   subroutine start_batch(z, n, m, work, status)
+      complex(dp), intent(in) :: z(:)
+      integer, intent(in) :: n, m
+      type(batch), intent(out) :: work
+      integer, intent(inout) :: status
+      integer :: k
 
-      last = size(s, 1)
-      do while (last > 0)
-         first = last
-         if (last > 1) first = merge(last - 1, last, s(last, last - 1) /= 0)
-         do input = 1, size(re, 2)
-            x(1) = cmplx(re(first, input), im(first, input), dp)
-            x(2) = cmplx(re(last, input), im(last, input), dp)
-            if (first == last) x(1) = x(1)/at(last, last)
-            if (first < last) call solve_block(at(first, first), at(first, last), at(last, first), at(last, last), x)
-            do j = first, last
-               associate (known => x(j - first + 1))
-                  re(j, input) = real(known)
-                  im(j, input) = aimag(known)
-                  re(:first - 1, input) = re(:first - 1, input) + real(known)*s(:first - 1, j)
-                  im(:first - 1, input) = im(:first - 1, input) + aimag(known)*s(:first - 1, j)
-                  zx = z*known
-               end associate
-               if (.not. present(t)) cycle
-               re(:first - 1, input) = re(:first - 1, input) - real(zx)*t(:first - 1, j)
-               im(:first - 1, input) = im(:first - 1, input) - aimag(zx)*t(:first - 1, j)
-            end do
+      allocate (work%z(m*size(z)), stat=k)
+      if (k /= 0) status = status_no_memory
+      call reserve(work%x, n, 2*m*size(z), status)
+      call reserve(work%residual, n, 2*m*size(z), status)
+      call reserve(work%terms, n, m*size(z), status)
+      call reserve(work%y, n, 2*m*size(z), status)
+      call reserve(work%change, n, 2*m*size(z), status)
+      if (status == status_no_memory) return
+      do k = 1, size(z)
+         work%z(m*(k - 1) + 1:m*k) = z(k)
+      end do
+   end subroutine start_batch
+
+   !> Leaves x, its residual, and the sizes of the residual's terms. A vector goes on while its backward error or its
+   !> correction at least halves.
+   subroutine refine(pencil, b, work, status)
+      type(shifted_pencil), intent(inout) :: pencil
+      real(dp), contiguous, intent(in) :: b(:, :)
+      type(batch), intent(inout) :: work
+      integer, intent(inout) :: status
+      real(dp), allocatable :: last_error(:), last_change(:), peaks(:, :)
+      integer, allocatable :: going(:)
+      real(dp) :: error, change
+      integer :: step, k
+
+      if (status == status_no_memory) return
+      call reserve(last_error, size(work%z), status)
+      call reserve(last_change, size(work%z), status)
+      call reserve(going, size(work%z), status)
+      call reserve(peaks, size(b, 1), size(work%z), status)
+      if (status == status_no_memory) return
+      last_error(:) = huge(error)
+      last_change(:) = huge(error)
+      going(:) = 1
+      peaks(:, :) = 0
+      work%x(:, :) = 0
+      work%residual(:, :) = 0
+      do k = 1, size(work%z)
+         work%residual(:, 2*k - 1) = b(:, input(k))
+      end do
+      do step = 1, most_steps
+         call solve(pencil, work)
+         do k = 1, size(work%z)
+            if (going(k) == 1) call correct(work%x(:, 2*k - 1:2*k), work%change(:, 2*k - 1:2*k), peaks(:, k))
          end do
-         last = first - 1
+         call find_image(pencil, work%z, work%x, work%residual)
+         call find_terms(pencil, work%z, work%x, work%terms)
+         work%residual(:, :) = -work%residual
+         do k = 1, size(work%z)
+            work%residual(:, 2*k - 1) = work%residual(:, 2*k - 1) + b(:, input(k))
+            work%terms(:, k) = work%terms(:, k) + abs(b(:, input(k)))
+            ! Terms that have underflowed are not held against x.
+            error = maxval((abs(work%residual(:, 2*k - 1)) + abs(work%residual(:, 2*k)))/(work%terms(:, k) + tiny(eps)/eps))
+            change = norm2(work%y(:, 2*k - 1:2*k))
+            if (.not. (error > wanted_error .and. (error < last_error(k)/2 .or. change < last_change(k)/2))) going(k) = 0
+            last_error(k) = error
+            last_change(k) = change
+         end do
+         if (all(going == 0)) return
       end do
    contains
-      pure complex(dp) function at(i, j)
-         integer, intent(in) :: i, j
+      pure integer function input(vector)
+         integer, intent(in) :: vector
+         input = modulo(vector - 1, size(b, 2)) + 1
+      end function input
+   end subroutine refine
 
-         at = merge(z, (0.0_dp, 0.0_dp), i == j) - s(i, j)
-         if (present(t)) at = z*t(i, j) - s(i, j)
-      end function at
-   end subroutine substitute
+   !> An entry that the corrections have all but cancelled was rounding error in the place of a zero. Only the zero itself
+   !> passes a componentwise test, so it is put there. `peak` is the largest that each entry has been.
+   pure subroutine correct(x, change, peak)
+      real(dp), intent(inout) :: x(:, :), peak(:)
+      real(dp), intent(in) :: change(:, :)
+      integer :: i
 
-   !> [a b; c d] \ x, with the larger pivot.
-   pure subroutine solve_block(a, b, c, d, x)
-      complex(dp), intent(in) :: a, b, c, d
-      complex(dp), intent(inout) :: x(2)
-      complex(dp) :: pivot_row(3), other(3)
-      logical :: in_order
+      x = x + change
+      do i = 1, size(peak)
+         peak(i) = max(peak(i), abs(x(i, 1)) + abs(x(i, 2)))
+         if (abs(x(i, 1)) + abs(x(i, 2)) < cancelled*peak(i)) x(i, :) = 0
+      end do
+   end subroutine correct
 
-      in_order = abs(real(a)) + abs(aimag(a)) >= abs(real(c)) + abs(aimag(c))
-      pivot_row = merge([a, b, x(1)], [c, d, x(2)], in_order)
-      other = merge([c, d, x(2)], [a, b, x(1)], in_order)
-      other(2:) = other(2:) - (other(1)/pivot_row(1))*pivot_row(2:)
-      x(2) = other(3)/other(2)
-      x(1) = (pivot_row(3) - pivot_row(2)*x(2))/pivot_row(1)
-   end subroutine solve_block
+   !> change = M \ residual, and y is the same in the solver's coordinates.
+   subroutine solve(pencil, work)
+      type(shifted_pencil), intent(inout) :: pencil
+      type(batch), intent(inout) :: work
+
+      call to_form(pencil, work%residual, work%y)
+      call solve_in_form(pencil, work%z, work%y)
+      call from_form(pencil, work%y, work%change)
+   end subroutine solve
+
+   !> Both estimates solve for a right side of random phase. Spends the batch.
+   subroutine estimate_errors(pencil, c, work, errors, status)
+      type(shifted_pencil), intent(inout) :: pencil
+      real(dp), contiguous, intent(in) :: c(:, :)
+      type(batch), intent(inout) :: work
+      real(dp), contiguous, intent(out) :: errors(:, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: draws(:), effect(:, :)
+      real(dp) :: length
+      integer :: n, i, k
+
+      n = size(c, 2)
+      call reserve(draws, 2*n, status)
+      call reserve(effect, size(c, 1), size(errors, 2), status)
+      if (status == status_no_memory) return
+      call fill_uniformly(draws)
+      errors = 0
+      do k = 1, size(work%z)
+         do i = 1, n
+            if (abs(work%residual(i, 2*k - 1)) + abs(work%residual(i, 2*k)) <= passing_error*work%terms(i, k) + tiny(eps)) then
+               work%residual(i, 2*k - 1:2*k) = 0
+            end if
+         end do
+      end do
+      if (any(work%residual /= 0)) then
+         ! The solver would mix these small residuals up, so only their length is taken from it.
+         call to_form(pencil, work%residual, work%y)
+         do k = 1, size(work%z)
+            length = norm2(work%y(:, 2*k - 1:2*k))
+            work%y(:, 2*k - 1) = length*draws(:n)
+            work%y(:, 2*k) = length*draws(n + 1:)
+         end do
+         call solve_in_form(pencil, work%z, work%y)
+         call from_form(pencil, work%y, work%change)
+         call add_effect(0)
+      end if
+
+      do k = 1, size(work%z)
+         work%residual(:, 2*k - 1) = unit_roundoff*draws(:n)*work%terms(:, k)
+         work%residual(:, 2*k) = unit_roundoff*draws(n + 1:)*work%terms(:, k)
+         do i = 1, n
+            errors(:, 2*k - 1) = errors(:, 2*k - 1) + unit_roundoff*abs(c(:, i))*(abs(work%x(i, 2*k - 1)) + abs(work%x(i, 2*k)))
+         end do
+      end do
+      call solve(pencil, work)
+      call add_effect(1)
+   contains
+      !> Adds |C change| to the first (1) or the second (0) column of each vector.
+      subroutine add_effect(back)
+         integer, intent(in) :: back
+         integer :: j
+
+         call gemm('N', 'N', 1.0_dp, c, work%change, 0.0_dp, effect)
+         do j = 2, size(errors, 2), 2
+            errors(:, j - back) = errors(:, j - back) + abs(effect(:, j - 1)) + abs(effect(:, j))
+         end do
+      end subroutine add_effect
+   end subroutine estimate_errors
 end module transfer_function

@@ -95,7 +95,7 @@ contains
    subroutine test_hankel_errors()
       integer, parameter :: n = 3
       real(dp), parameter :: values(n) = [9, 4, 1]
-      real(dp) :: left(n, n), e(n, n), right(n, n), left_error(n, n, 2), right_error(n, n, 2), errors(n, 1)
+      real(dp) :: left(n, n), e(n, n), right(n, n), left_error(n, n, 2), right_error(n, n, 2), errors(n, 2)
       integer :: status
 
       e = identity(n)

@@ -1,13 +1,13 @@
 package org.lyapunov4j;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleBinaryOperator;
-import java.util.function.Supplier;
-import org.lyapunov4j.internal.calls.Form;
+import java.util.function.Function;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
-import org.lyapunov4j.internal.systems.Realization;
+import org.lyapunov4j.internal.data.Complex;
 
 /** The result of {@link StateSpace#frequencyResponse}: the transfer matrix at each frequency. */
 public final class FrequencyResponse {
@@ -20,37 +20,30 @@ public final class FrequencyResponse {
   }
 
   static FrequencyResponse of(
-      Realization system, Supplier<Form> form, double sampleTime, double[] frequencies) {
+      Function<List<Complex>, Block> function, Block d, double sampleTime, double[] frequencies) {
     int count = Checks.present("frequencies", 0, frequencies).length;
     Block given = new Block(frequencies.clone(), count, 1);
     Checks.finite("frequencies", 0, given, Checks.Part.ALL);
-    if (2L * count * system.d().data().length > Matrix.MAX_ENTRIES) {
+    if (2L * count * d.data().length > Matrix.MAX_ENTRIES) {
       throw new InvalidInputException(
           "frequencies", 0, "has " + count + " entries, which is too many for one response");
     }
-    Block points = Block.zeros(count, 2);
-    for (int k = 0; k < count; k++) {
-      double frequency = given.get(k, 0);
-      points.data()[k] = sampleTime > 0 ? Math.cos(frequency * sampleTime) : 0;
-      points.data()[count + k] = sampleTime > 0 ? Math.sin(frequency * sampleTime) : frequency;
-    }
-    return new FrequencyResponse(system.respond(form.get(), points), system.d());
+    List<Complex> points =
+        Arrays.stream(given.data())
+            .mapToObj(w -> sampleTime > 0 ? Complex.polar(1, w * sampleTime) : new Complex(0, w))
+            .toList();
+    return new FrequencyResponse(function.apply(points), d);
   }
 
   /**
-   * Returns the moduli, which are infinite exactly at a pole.
+   * Returns the moduli, which are infinite in the channels that have a pole at the frequency.
    *
    * @param k the number of the frequency, from zero
    * @return a matrix with a row per output and a column per input
    * @throws IndexOutOfBoundsException if there is no such frequency
    */
   public Matrix magnitude(int k) {
-    return at(
-        k,
-        (real, imaginary) ->
-            Double.isNaN(real + imaginary)
-                ? Double.POSITIVE_INFINITY
-                : Math.hypot(real, imaginary));
+    return at(k, Math::hypot);
   }
 
   /**

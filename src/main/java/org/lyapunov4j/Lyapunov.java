@@ -13,6 +13,7 @@ import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.equation.Reductions;
 import org.lyapunov4j.internal.equation.Result;
 import org.lyapunov4j.internal.equation.Solver;
+import org.lyapunov4j.internal.systems.Poles;
 
 /**
  * The left-hand side of a real Lyapunov equation:
@@ -45,15 +46,19 @@ public final class Lyapunov {
   private final Engine engine;
 
   /** What an equation shares with its transpose, on either engine. */
-  private record Shared(Reductions reductions, Lazy<SchurForm> fast, Lazy<SchurForm> reference) {
-    static Shared of(Pencil pencil, @Nullable SchurForm supplied) {
-      Reductions reductions = new Reductions(pencil, supplied == null ? null : supplied.schur());
+  private record Shared(
+      Reductions reductions, Lazy<SchurForm> fast, Lazy<SchurForm> reference, Lazy<Poles> poles) {
+    static Shared of(Reductions reductions, @Nullable SchurForm supplied) {
       Function<Engine, Lazy<SchurForm>> form =
           engine ->
               new Lazy<>(
                   () ->
                       supplied != null ? supplied : new SchurForm(reductions.formAsGiven(engine)));
-      return new Shared(reductions, form.apply(Engine.FAST), form.apply(Engine.REFERENCE));
+      return new Shared(
+          reductions,
+          form.apply(Engine.FAST),
+          form.apply(Engine.REFERENCE),
+          new Lazy<>(() -> Poles.of(reductions)));
     }
   }
 
@@ -121,7 +126,11 @@ public final class Lyapunov {
   }
 
   static Lyapunov of(Pencil pencil) {
-    return new Lyapunov(Shared.of(pencil, null), false, Engine.FAST);
+    return of(new Reductions(pencil, null));
+  }
+
+  static Lyapunov of(Reductions reductions) {
+    return new Lyapunov(Shared.of(reductions, null), false, Engine.FAST);
   }
 
   /**
@@ -154,7 +163,8 @@ public final class Lyapunov {
    */
   public Lyapunov withSchurForm(SchurForm form) {
     FormCheck.requireFormOf(Checks.present("form", 0, form).schur().arrays(), pencil());
-    return new Lyapunov(Shared.of(pencil(), form), transposed, engine);
+    return new Lyapunov(
+        Shared.of(new Reductions(pencil(), form.schur()), form), transposed, engine);
   }
 
   /**
@@ -250,9 +260,12 @@ public final class Lyapunov {
    * Returns the eigenvalues of A, or of the pencil {@code A - lambda E}.
    *
    * @return them all, in no promised order
+   * @throws ConvergenceException if they fail their check against A and E
    */
   public List<Eigenvalue> eigenvalues() {
-    return shared.reductions().eigenvalues(engine);
+    return reductions().choosesUnits(engine)
+        ? poles().checked()
+        : reductions().first(engine).eigenvalues();
   }
 
   /**
@@ -289,6 +302,10 @@ public final class Lyapunov {
    */
   public Engine engine() {
     return engine;
+  }
+
+  Poles poles() {
+    return shared.poles().get();
   }
 
   Reductions reductions() {

@@ -1,11 +1,20 @@
 package org.lyapunov4j;
 
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.internal.calls.Failures;
+import org.lyapunov4j.internal.equation.Reduction;
+import org.lyapunov4j.internal.equation.Reductions;
+import org.lyapunov4j.internal.equation.UnitSearch;
+import org.lyapunov4j.internal.systems.Agreement;
 import org.lyapunov4j.internal.systems.BalancedRealization;
 import org.lyapunov4j.internal.systems.Parts;
 import org.lyapunov4j.internal.systems.Projection;
 import org.lyapunov4j.internal.systems.Realization;
+import org.lyapunov4j.internal.systems.TransferFunction;
 
 /**
  * What all truncations of one system share: its two parts, and the balanced coordinates of the
@@ -15,39 +24,141 @@ final class Reducer {
   /** How many states more are tried when rounding has made a truncation unstable. */
   private static final int MOST_EXTRA_STATES = 2;
 
+  /** A bound can be attained, and the values in it have errors of their own. */
+  private static final double SLACK_OF_BOUND = 1.001;
+
   private final StateSpace system;
-  private final @Nullable Parts parts;
+  private final Split split;
   private final int unstableOrder;
   private final BalancedRealization balanced;
 
-  /** The parts are null for a stable system. */
-  Reducer(StateSpace system, @Nullable Parts parts) {
-    StateSpace stable = system.stablePart();
+  /** The states that stay of the stable part, and why they are not as many as were wanted. */
+  private record Choice(Projection truncated, @Nullable String reason) {}
+
+  /**
+   * What was asked for.
+   *
+   * @param tolerance infinite if it was the order
+   */
+  private record Request(Function<Reducer, Integer> order, double tolerance, boolean matchDcGain) {}
+
+  private record Candidate(Truncation truncation, double excess) implements UnitSearch.Trial {
+    @Override
+    public boolean isAcceptable() {
+      return excess <= 1;
+    }
+  }
+
+  Reducer(StateSpace system, Split split) {
+    StateSpace stable = split.stable();
     this.system = system;
-    this.parts = parts;
-    this.unstableOrder = parts == null ? 0 : parts.unstable().system().order();
+    this.split = split;
+    this.unstableOrder = split.unstable().a().rows();
     this.balanced =
         new BalancedRealization(
             stable.realization(),
-            stable.observabilityFactor().u().block(),
-            stable.controllabilityFactor().u().block(),
-            stable::hankelSingularValueErrors);
+            stable.observabilityFactor().result(),
+            stable.controllabilityFactor().result(),
+            stable.gramians()::hankelErrors);
   }
 
   Truncation toOrder(int order) {
-    String reason = "the unstable part has " + unstableOrder + " states, and is kept whole";
-    return truncate(
-        order, Math.max(0, order - unstableOrder), order < unstableOrder ? reason : null);
+    return checked(new Request(reducer -> order, Double.POSITIVE_INFINITY, false));
   }
 
   Truncation within(double tolerance) {
-    int kept = balanced.orderWithin(tolerance);
-    return truncate(kept + unstableOrder, kept, null);
+    return checked(
+        new Request(
+            reducer -> reducer.balanced.orderWithin(tolerance) + unstableOrder, tolerance, false));
   }
 
-  private Truncation truncate(int asked, int wanted, @Nullable String firstReason) {
-    String reason = firstReason;
-    int kept = wanted;
+  private Truncation checked(Request request) {
+    Candidate first = candidate(request, this);
+    Reductions reductions = split.stable().reductions();
+    Candidate best =
+        UnitSearch.best(
+            first,
+            reductions.first(Engine.FAST),
+            reductions,
+            other -> in(other).map(reducer -> reducer.candidate(request, this)));
+    return UnitSearch.accepted("The reduced system", best).truncation();
+  }
+
+  private Optional<Reducer> in(Reduction other) {
+    StateSpace stable = split.stable().startingFrom(pencil -> other.units().left());
+    try {
+      return Optional.of(new Reducer(system, new Split(stable, split.unstable(), split.parts())));
+    } catch (UnstableException | SingularEquationException | ConvergenceException refusal) {
+      return Optional.empty();
+    }
+  }
+
+  /** Its error must be within its bound at the test points. SLICOT's results stand as they are. */
+  private Candidate candidate(Request request, Reducer original) {
+    int asked = request.order().apply(this);
+    Choice choice = choose(asked);
+    Projection stable = reduceStablePart(choice.truncated(), request.matchDcGain());
+    int kept = stable.system().order();
+    Parts parts = split.parts();
+    Projection whole =
+        parts == null ? stable : stable.within(parts.stable()).plus(parts.unstable().withoutE());
+    String reason =
+        kept == choice.truncated().system().order()
+            ? choice.reason()
+            : "SLICOT finds that to be the minimal order";
+    Truncation truncation =
+        new Truncation(
+            system.like(whole.system()),
+            whole,
+            balanced.errorBound(kept),
+            balanced.values(),
+            adjustment(asked, kept, request.tolerance(), reason),
+            () -> original.checked(new Request(request.order(), request.tolerance(), true)));
+    return new Candidate(
+        truncation, system.engine() == Engine.FAST ? excess(whole.system(), kept) : 0);
+  }
+
+  private double excess(Realization reduced, int kept) {
+    if (!reduced.isFinite()) {
+      return Double.POSITIVE_INFINITY;
+    }
+    TransferFunction full = system.transferFunction();
+    double bound = SLACK_OF_BOUND * balanced.errorBound(kept);
+    return Agreement.of(
+            full, split.stable().transferFunction().testPoints(), List.of(reduced), bound)
+        .overLimit();
+  }
+
+  private @Nullable String adjustment(
+      int asked, int kept, double tolerance, @Nullable String reason) {
+    int order = kept + unstableOrder;
+    String changed = "The order is " + order + ", not " + asked + ", since " + reason + ".";
+    double bound = balanced.errorBound(kept);
+    if (bound > tolerance) {
+      return "The tolerance "
+          + tolerance
+          + " is not met: the error bound is "
+          + bound
+          + ". "
+          + changed;
+    }
+    double unknown = 2 * balanced.errorOfDropped(kept, tolerance);
+    if (unknown > tolerance) {
+      return "The tolerance "
+          + tolerance
+          + " may not be met: rounding errors in the dropped Hankel singular values can add "
+          + unknown
+          + " to the error bound.";
+    }
+    return order == asked ? null : changed;
+  }
+
+  private Choice choose(int asked) {
+    String reason =
+        asked < unstableOrder
+            ? "the unstable part has " + unstableOrder + " states, and is kept whole"
+            : null;
+    int kept = Math.max(0, asked - unstableOrder);
     while (balanced.splitsEqualValues(kept)) {
       kept++;
       reason = "it would split equal Hankel singular values";
@@ -66,24 +177,28 @@ final class Reducer {
     for (int order : orders) {
       if (order <= rank || balanced.withinRank(order) == order) {
         Projection projection = balanced.truncated(order);
-        if (system.like(projection.system()).using(Engine.FAST).hasStablePoles()) {
-          return finish(
-              asked,
+        if (isStable(projection.system())) {
+          return new Choice(
               projection,
-              order == rank ? reason : "rounding errors would make the result unstable",
-              false);
+              order == rank ? reason : "rounding errors would make the result unstable");
         }
       }
     }
     throw new IllegalStateException("A system without states is stable.");
   }
 
-  private Truncation finish(
-      int asked, Projection truncated, @Nullable String reason, boolean matchDcGain) {
+  private static boolean isStable(Realization reduced) {
+    return reduced.isFinite()
+        && new Reductions(reduced.pencil(), null)
+            .first(Engine.FAST).eigenvalues().stream()
+                .allMatch(pole -> Failures.isStable(pole, reduced.pencil().discrete()));
+  }
+
+  private Projection reduceStablePart(Projection truncated, boolean matchDcGain) {
     int wanted = truncated.system().order();
     Realization stable;
     if (system.engine() == Engine.REFERENCE
-        && parts == null
+        && split.parts() == null
         && system.realization().pencil().e() == null
         && wanted > 0) {
       stable = balanced.byReference(wanted, matchDcGain);
@@ -91,18 +206,6 @@ final class Reducer {
       stable = matchDcGain ? balanced.matchingDcGain(truncated) : truncated.system();
     }
     Projection bases = stable.order() == wanted ? truncated : balanced.truncated(stable.order());
-    Projection whole = new Projection(stable, bases.left(), bases.right());
-    if (parts != null) {
-      whole = whole.within(parts.stable()).plus(parts.unstable().withoutE());
-    }
-    int order = whole.system().order();
-    String why = stable.order() == wanted ? reason : "SLICOT finds that to be the minimal order";
-    return new Truncation(
-        system.like(whole.system()),
-        whole,
-        balanced.errorBound(stable.order()),
-        balanced.values(),
-        order == asked ? null : "The order is " + order + ", not " + asked + ", since " + why + ".",
-        () -> finish(asked, truncated, reason, true));
+    return new Projection(stable, bases.left(), bases.right());
   }
 }

@@ -1,17 +1,20 @@
 package org.lyapunov4j;
 
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.calls.Failures;
 import org.lyapunov4j.internal.calls.Products;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Lazy;
-import org.lyapunov4j.internal.equation.HankelValues;
 import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.equation.Reductions;
+import org.lyapunov4j.internal.equation.Units;
 import org.lyapunov4j.internal.systems.AlgebraicStates;
+import org.lyapunov4j.internal.systems.Parts;
 import org.lyapunov4j.internal.systems.Realization;
+import org.lyapunov4j.internal.systems.TransferFunction;
 
 /**
  * A linear system {@code E x' = A x + B u, y = C x + D u}, where {@code x'} is the derivative or
@@ -31,36 +34,35 @@ public final class StateSpace {
   private final Matrix c;
   private final @Nullable Matrix d;
   private final double sampleTime;
-  private final Lazy<Factor> controllability;
-  private final Lazy<Factor> observability;
-  private final Lazy<double[]> hankelValues;
-  private final Lazy<double[]> hankelErrors;
+  private final double margin;
+  private final @Nullable Parts origin;
+  private final Gramians gramians;
+  private final Lazy<TransferFunction> transfer;
   private final Lazy<Split> split = new Lazy<>(() -> Split.of(this));
-  private final Lazy<Reducer> reducer = new Lazy<>(() -> new Reducer(this, split.get().parts()));
+  private final Lazy<Reducer> reducer = new Lazy<>(() -> new Reducer(this, split.get()));
 
   private StateSpace(Lyapunov equation, Matrix b, Matrix c) {
-    this(equation, b, c, null, equation.isDiscrete() ? 1 : 0);
+    this(equation, b, c, null, equation.isDiscrete() ? 1 : 0, 0, null);
   }
 
-  private StateSpace(Lyapunov equation, Matrix b, Matrix c, @Nullable Matrix d, double sampleTime) {
+  /** {@code origin} is the split whose stable part this is, if it is one. */
+  private StateSpace(
+      Lyapunov equation,
+      Matrix b,
+      Matrix c,
+      @Nullable Matrix d,
+      double sampleTime,
+      double margin,
+      @Nullable Parts origin) {
     this.d = d;
     this.sampleTime = sampleTime;
+    this.margin = margin;
+    this.origin = origin;
     this.equation = equation;
     this.b = Operands.shaped("B", b, equation.order(), Operands.ANY);
     this.c = Operands.shaped("C", c, Operands.ANY, equation.order());
-    this.controllability = new Lazy<>(() -> Split.factorOrAdvise(equation.transposed(), b));
-    this.observability = new Lazy<>(() -> Split.factorOrAdvise(equation, c));
-    this.hankelValues =
-        new Lazy<>(
-            () ->
-                HankelValues.of(observabilityFactor().result(), controllabilityFactor().result()));
-    this.hankelErrors =
-        new Lazy<>(
-            () ->
-                HankelValues.errors(
-                    observabilityFactor().result(),
-                    controllabilityFactor().result(),
-                    hankelSingularValues()));
+    this.gramians = new Gramians(equation, b, c, margin, origin);
+    this.transfer = new Lazy<>(() -> new TransferFunction(realization(), reductions(), engine()));
   }
 
   /**
@@ -181,7 +183,13 @@ public final class StateSpace {
               + " to match the outputs and the inputs");
     }
     return new StateSpace(
-        equation, b, c, Operands.shaped("D", d, Operands.ANY, Operands.ANY), sampleTime);
+        equation,
+        b,
+        c,
+        Operands.shaped("D", d, Operands.ANY, Operands.ANY),
+        sampleTime,
+        margin,
+        origin);
   }
 
   /**
@@ -211,13 +219,24 @@ public final class StateSpace {
         new Pencil(equation.pencil().a(), equation.pencil().e(), sampleTime > 0), sampleTime);
   }
 
+  /**
+   * Sets how near to the boundary a pole must lie to count as unstable. Use it for poles that are
+   * known to be marginal, such as an integrator whose coefficients were rounded to a few digits.
+   * They then belong to the {@link #unstablePart}, and the system has no Gramians.
+   *
+   * @param margin the distance from the imaginary axis, or from the unit circle; the default is 0
+   * @return the system with that margin
+   * @throws InvalidInputException if it is negative or not finite
+   */
+  public StateSpace withStabilityMargin(double margin) {
+    Checks.notNegative("margin", margin);
+    return new StateSpace(equation, b, c, d, sampleTime, margin, origin);
+  }
+
   private StateSpace with(Pencil pencil, double time) {
-    return new StateSpace(
-        pencil.equals(equation.pencil()) ? equation : Lyapunov.of(pencil).using(equation.engine()),
-        b,
-        c,
-        d,
-        time);
+    return pencil.equals(equation.pencil())
+        ? new StateSpace(equation, b, c, d, time, margin, origin)
+        : new StateSpace(Lyapunov.of(pencil).using(engine()), b, c, d, time, margin, null);
   }
 
   /**
@@ -292,7 +311,7 @@ public final class StateSpace {
    * @throws InvalidInputException if the engine is null
    */
   public StateSpace using(Engine engine) {
-    return new StateSpace(equation.using(engine), b, c, d, sampleTime);
+    return new StateSpace(equation.using(engine), b, c, d, sampleTime, margin, origin);
   }
 
   /**
@@ -301,7 +320,7 @@ public final class StateSpace {
    * @return the factor, with {@code P = U U'}
    */
   public Factor controllabilityFactor() {
-    return controllability.get();
+    return gramians.controllability();
   }
 
   /**
@@ -310,7 +329,7 @@ public final class StateSpace {
    * @return the factor, with {@code Q = U'U}
    */
   public Factor observabilityFactor() {
-    return observability.get();
+    return gramians.observability();
   }
 
   /**
@@ -340,17 +359,18 @@ public final class StateSpace {
    * @return a new array of n values, largest first
    */
   public double[] hankelSingularValues() {
-    return hankelValues.get().clone();
+    return gramians.hankelValues().clone();
   }
 
   /**
-   * Returns the errors of the Hankel singular values, from the measured errors of both Gramians. A
-   * value that is no larger than its error is only noise.
+   * Returns the errors of the Hankel singular values, from the measured errors of both Gramians
+   * and, for a {@link #stablePart}, of the split. A value that is no larger than its error is only
+   * noise.
    *
    * @return a new array with an absolute error for each value, which is meant to cover the true one
    */
   public double[] hankelSingularValueErrors() {
-    return hankelErrors.get().clone();
+    return gramians.hankelErrors().clone();
   }
 
   /**
@@ -381,6 +401,7 @@ public final class StateSpace {
    * Returns the poles. The system need not be stable for this.
    *
    * @return the eigenvalues of the pencil {@code A - lambda E}
+   * @throws ConvergenceException if they fail their check against A and E
    */
   public List<Eigenvalue> poles() {
     return equation.eigenvalues();
@@ -393,10 +414,14 @@ public final class StateSpace {
    * @param frequencies in radians per unit of time
    * @return its values at {@code i w}, or in discrete time at {@code exp(i w Ts)}
    * @throws InvalidInputException if the array is null, or a frequency is not finite
+   * @throws ConvergenceException if a value fails its check against the matrices
    */
   public FrequencyResponse frequencyResponse(double... frequencies) {
     return FrequencyResponse.of(
-        realization(), () -> reductions().triangularForm(engine()), sampleTime, frequencies);
+        points -> transferFunction().at(points, equation::poles),
+        d().block(),
+        sampleTime,
+        frequencies);
   }
 
   /**
@@ -428,7 +453,10 @@ public final class StateSpace {
    * @throws SingularEquationException if the index is above 1
    */
   public StateSpace withoutAlgebraicStates() {
-    return AlgebraicStates.eliminate(realization()).map(this::like).orElse(this);
+    return gramians
+        .singularE()
+        .map(verdict -> like(AlgebraicStates.eliminate(transferFunction(), reductions(), verdict)))
+        .orElse(this);
   }
 
   /**
@@ -449,7 +477,8 @@ public final class StateSpace {
   }
 
   /**
-   * Reduces the system to the smallest order whose error bound is within a tolerance.
+   * Reduces the system to the smallest order whose error bound is within a tolerance. If rounding
+   * errors put that out of reach, the result's {@link Truncation#adjustment} says so.
    *
    * @param tolerance an absolute error; a tiny one gives a minimal realization of the stable part
    * @return the reduction
@@ -473,17 +502,38 @@ public final class StateSpace {
     return new Realization(equation.pencil(), b.block(), c.block(), d().block());
   }
 
-  /** Another system with this one's sample time and engine. */
+  Gramians gramians() {
+    return gramians;
+  }
+
+  TransferFunction transferFunction() {
+    return transfer.get();
+  }
+
+  /** Another system with this one's sample time, margin and engine. */
   StateSpace like(Realization other) {
+    return like(other, margin, null);
+  }
+
+  /** The margin has done its work on a stable part, and rounding must not undo it. */
+  StateSpace stablePartOf(Parts parts) {
+    return like(parts.stable().system(), 0, parts);
+  }
+
+  private StateSpace like(Realization other, double newMargin, @Nullable Parts newOrigin) {
     return new StateSpace(
         Lyapunov.of(other.pencil()).using(engine()),
         new Matrix(other.b()),
         new Matrix(other.c()),
         new Matrix(other.d()),
-        sampleTime);
+        sampleTime,
+        newMargin,
+        newOrigin);
   }
 
-  boolean hasStablePoles() {
-    return poles().stream().allMatch(pole -> Failures.isStable(pole, isDiscrete()));
+  /** The same system, with another first choice of units. */
+  StateSpace startingFrom(Function<Pencil, Units> units) {
+    return new StateSpace(
+        Lyapunov.of(reductions().startingFrom(units)), b, c, d, sampleTime, margin, origin);
   }
 }

@@ -34,7 +34,7 @@ public final class Sylvester {
   private final Reductions reductions;
   private final Engine engine;
 
-  private Sylvester(Reductions reductions, Engine engine) {
+  Sylvester(Reductions reductions, Engine engine) {
     this.reductions = reductions;
     this.engine = engine;
   }
@@ -121,5 +121,9 @@ public final class Sylvester {
     Operands.shaped("C", c, sides.left().pencil().order(), sides.right().pencil().order());
     return Solver.solve(
         new Equation(sides, c.block(), Equation.Kind.SYLVESTER), reductions, engine, Solution::new);
+  }
+
+  Reductions reductions() {
+    return reductions;
   }
 }

@@ -70,9 +70,9 @@ public final class Truncation {
   }
 
   /**
-   * Says why the order is not the one that was asked for, or that the tolerance calls for.
+   * Says why the order is not the one that was asked for, or that the tolerance is not met.
    *
-   * @return a sentence, or nothing if it is that order
+   * @return a sentence, or nothing if the reduction is what was asked for
    */
   public Optional<String> adjustment() {
     return Optional.ofNullable(adjustment);

@@ -42,7 +42,26 @@ final class HsvCommand extends ComputeCommand {
   @Override
   Function<Engine, Answer> pose(Inputs inputs) throws IOException {
     StateSpace system = model.read(inputs, fileE, discrete, /* needsD= */ false);
-    return chosen -> ModelOptions.withRegularE(system.using(chosen), inputs, Answer::of);
+    return chosen ->
+        ModelOptions.withRegularE(
+            system.using(chosen), inputs, regular -> Answer.of(withinMargin(regular, inputs)));
+  }
+
+  /** A margin says that some poles are known to be marginal, and those have no Hankel values. */
+  private StateSpace withinMargin(StateSpace system, Inputs inputs) {
+    if (model.margin == null) {
+      return system;
+    }
+    int unstable = system.unstablePart().a().rows();
+    if (unstable > 0) {
+      inputs.warn(
+          unstable
+              + " of the "
+              + system.a().rows()
+              + " poles are unstable or within the margin. These are the Hankel singular values of"
+              + " the stable part.");
+    }
+    return system.stablePart();
   }
 
   @Override

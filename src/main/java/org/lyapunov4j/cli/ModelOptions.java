@@ -35,6 +35,12 @@ final class ModelOptions {
   @Option(names = "-C", paramLabel = "FILE", description = "The output matrix.")
   @Nullable String fileC;
 
+  @Option(
+      names = "--margin",
+      paramLabel = "M",
+      description = "Count the poles within M of the stability boundary as unstable.")
+  @Nullable Double margin;
+
   /** Runs the job on the system or, if its E is singular, on that without the algebraic states. */
   static Answer withRegularE(StateSpace system, Inputs inputs, Function<StateSpace, Answer> job) {
     try {
@@ -57,6 +63,12 @@ final class ModelOptions {
 
   StateSpace read(Inputs inputs, @Nullable String fileE, boolean discrete, boolean needsD)
       throws IOException {
+    StateSpace system = readMatrices(inputs, fileE, discrete, needsD);
+    return margin == null ? system : system.withStabilityMargin(margin);
+  }
+
+  private StateSpace readMatrices(
+      Inputs inputs, @Nullable String fileE, boolean discrete, boolean needsD) throws IOException {
     Map<String, Matrix> given = new HashMap<>();
     List<@Nullable String> files = Arrays.asList(fileA, fileB, fileC, fileE);
     for (int k = 0; k < files.size(); k++) {

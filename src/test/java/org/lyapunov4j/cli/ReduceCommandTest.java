@@ -86,6 +86,28 @@ class ReduceCommandTest {
         .contains("unstable part");
   }
 
+  @Test
+  void aMarginSetsSlowPolesApart() {
+    String leaky = "A = [-1e-9 0; 0 -1]; B = [1; 1]; C = [1 1]";
+    assertThat(lyap(false, leaky, "hsv - --json").json().getAsJsonArray("hsv")).hasSize(2);
+    Invoked values = lyap(false, leaky, "hsv - --margin 1e-6 --json");
+    assertThat(values.json().getAsJsonArray("hsv")).hasSize(1);
+    assertThat(values.json().getAsJsonArray("hsv").get(0).getAsDouble())
+        .isCloseTo(0.5, within(1e-15));
+    assertThat(values.err()).contains("1 of the 2 poles", "stable part");
+    assertThat(lyap(false, leaky, "reduce - --order 0 --margin 1e-6").err())
+        .contains("The order is 1, not 0");
+    assertThat(lyap(false, leaky, "hsv - --margin -1").status()).isEqualTo(2);
+  }
+
+  @Test
+  void aMissedToleranceIsReported() {
+    String nothing =
+        "A = [-3 -2 0 0; 1 0 0 0; 0 0 -3 -2; 0 0 1 0]; B = [1; 0; 1; 0]; C = [0 1 0 -1]";
+    assertThat(lyap(false, nothing, "reduce - --tolerance 1e-30").err())
+        .containsPattern("The tolerance 1.0E-30 (is not|may not be) met");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

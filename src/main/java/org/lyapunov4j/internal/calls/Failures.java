@@ -169,11 +169,6 @@ public final class Failures {
     return discrete ? modulus(value) < 1 : value.alphaReal() < 0;
   }
 
-  /** Whether one of the messages made here gives a singular E or pencil as the cause. */
-  public static boolean blamesE(String message) {
-    return message.matches(".*(E is (nearly )?singular).*");
-  }
-
   private static String noFactor(String cause) {
     return "The solution has no Cholesky factor: " + cause + ".";
   }

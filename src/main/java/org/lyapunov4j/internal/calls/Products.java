@@ -53,22 +53,24 @@ public final class Products {
         .data();
   }
 
-  /** The errors of those values, from the errors of {@code left' left} and {@code right right'}. */
-  public static double[] singularValueErrors(
+  /**
+   * The errors of those values, from the errors of {@code left' left} and {@code right right'}. The
+   * second column has the values that they belong to.
+   */
+  public static Block singularValueErrors(
       Block left, Block e, Block right, Block leftError, Block rightError) {
     return run(
-            "The errors of the singular values",
-            Block.zeros(left.rows(), 1),
-            (staging, errors) ->
-                Bindings.lyapunov4j_hankel_errors(
-                    left.rows(),
-                    staging.copyOf(left),
-                    staging.copyOf(e),
-                    staging.copyOf(right),
-                    staging.copyOf(leftError),
-                    staging.copyOf(rightError),
-                    errors))
-        .data();
+        "The errors of the singular values",
+        Block.zeros(left.rows(), 2),
+        (staging, errors) ->
+            Bindings.lyapunov4j_hankel_errors(
+                left.rows(),
+                staging.copyOf(left),
+                staging.copyOf(e),
+                staging.copyOf(right),
+                staging.copyOf(leftError),
+                staging.copyOf(rightError),
+                errors));
   }
 
   /** The matrix {@code block 2^power}. */

@@ -63,6 +63,10 @@ final class Staging implements AutoCloseable {
     return address;
   }
 
+  void copyTo(long address, Block block) {
+    transfer(block, address, true);
+  }
+
   void copyBack(long address, @Nullable Block block) {
     transfer(block, address, false);
   }

@@ -2,6 +2,7 @@ package org.lyapunov4j.internal.calls;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -46,86 +47,61 @@ public final class SystemCalls {
             Bindings.lyapunov4j_order_columns(a.rows(), a.columns(), staging.copyOf(a), order));
   }
 
-  /**
-   * A form whose diagonal blocks are independent.
-   *
-   * @param growth the norm of the projection on either block, which is infinite if they could not
-   *     be parted
-   */
-  public record Split(Form form, double growth) {}
+  /** {@code left middle right - target}, computed in extra precision. Null is the identity. */
+  public static Block productError(Block left, @Nullable Block middle, Block right, Block target) {
+    return Products.run(
+        "The product",
+        Block.zeros(target.rows(), target.columns()),
+        (staging, error) -> {
+          staging.copyTo(error, target);
+          return Bindings.lyapunov4j_product_error(
+              left.rows(),
+              right.columns(),
+              left.columns(),
+              staging.copyOf(left),
+              staging.copyOf(middle),
+              staging.copyOf(right),
+              error);
+        });
+  }
 
-  /** The eigenvalues whose entry of {@code leading} is not zero come first. */
-  public static Split split(Form form, Block leading) {
+  /**
+   * The form with those eigenvalues first whose entry of {@code leading} is not zero, or nothing if
+   * two are too close to change places.
+   */
+  public static Optional<Form> reorder(Form form, Block leading) {
     int n = leading.rows();
     Block t = form.t() == null ? null : Block.zeros(n, n);
     Form result = Form.of(null, null, Block.zeros(n, n), t, Block.zeros(n, n), Block.zeros(n, n));
-    boolean[] parted = {true};
-    Block report =
-        Products.run(
-            "The split",
-            Block.zeros(Bindings.REPORT_LENGTH, 1),
-            (staging, figures) -> {
-              long[] at =
-                  Stream.of(form.s(), form.t(), form.leftBasis(), form.rightBasis())
-                      .mapToLong(staging::copyOf)
-                      .toArray();
-              int status =
-                  Bindings.lyapunov4j_split(
-                      Products.bits(Flags.NONE, t),
-                      n,
-                      at[0],
-                      at[1],
-                      at[2],
-                      at[3],
-                      staging.copyOf(leading),
-                      figures);
-              staging.copyBack(at[0], result.s());
-              staging.copyBack(at[1], t);
-              staging.copyBack(at[2], result.q());
-              staging.copyBack(at[3], result.z());
-              parted[0] = status != Bindings.STATUS_SINGULAR;
-              return parted[0] ? status : Bindings.STATUS_OK;
-            });
-    return new Split(
-        result, parted[0] ? report.get(Bindings.REPORT_ERROR, 0) : Double.POSITIVE_INFINITY);
+    boolean[] failed = {false};
+    Products.run(
+        "The reordering",
+        result.s(),
+        (staging, s) -> {
+          staging.copyTo(s, form.s());
+          long[] at =
+              Stream.of(form.t(), form.leftBasis(), form.rightBasis(), leading)
+                  .mapToLong(staging::copyOf)
+                  .toArray();
+          int status =
+              Bindings.lyapunov4j_reorder(
+                  Products.bits(Flags.NONE, t), n, s, at[0], at[1], at[2], at[3]);
+          staging.copyBack(at[0], t);
+          staging.copyBack(at[1], result.q());
+          staging.copyBack(at[2], result.z());
+          failed[0] = status == Bindings.STATUS_SINGULAR;
+          return failed[0] ? Bindings.STATUS_OK : status;
+        });
+    return failed[0] ? Optional.empty() : Optional.of(result);
   }
 
   /**
-   * Two columns for each row z of the points: the real and the imaginary part of {@code c (z E - A)
-   * \ b}.
+   * The Hankel singular values, and a column of each basis for every one that the SVD resolves.
+   * {@code left' E right = I}.
+   *
+   * @param rounding what rounding in the product of the factors can do to a value
    */
-  public static Block respond(
-      Block a, @Nullable Block e, Form form, Block b, Block c, Block points) {
-    Block values = Block.zeros(c.rows() * b.columns(), 2 * points.rows());
-    return b.rows() == 0
-        ? values
-        : Products.run(
-            "The response",
-            values,
-            (staging, result) ->
-                Bindings.lyapunov4j_respond(
-                    Products.bits(Flags.NONE, form.t()),
-                    b.rows(),
-                    b.columns(),
-                    c.rows(),
-                    points.rows(),
-                    staging.copyOf(a),
-                    staging.copyOf(e),
-                    staging.copyOf(form.s()),
-                    staging.copyOf(form.t()),
-                    staging.copyOf(form.leftBasis()),
-                    staging.copyOf(form.rightBasis()),
-                    staging.copyOf(b),
-                    staging.copyOf(c),
-                    staging.copyOf(points),
-                    result));
-  }
-
-  /**
-   * The Hankel singular values, and a column of each basis for every one above rounding. {@code
-   * left' E right = I}.
-   */
-  public record Bases(Block values, Block left, Block right) {}
+  public record Bases(Block values, Block left, Block right, double rounding) {}
 
   /** From the factors of {@code Q = L'L} and {@code P = R R'}. */
   public static Bases balancingBases(Block l, @Nullable Block e, Block r) {
@@ -157,7 +133,7 @@ public final class SystemCalls {
     if (!Double.isFinite(values.largest())) {
       throw Failures.overflow("The vector of singular values");
     }
-    return new Bases(values, bases[0], bases[1]);
+    return new Bases(values, bases[0], bases[1], report.get(Bindings.REPORT_ERROR, 0));
   }
 
   /**

@@ -1,5 +1,7 @@
 package org.lyapunov4j.internal.equation;
 
+import java.util.Arrays;
+import java.util.Optional;
 import org.lyapunov4j.internal.calls.Outcome;
 import org.lyapunov4j.internal.data.Block;
 
@@ -19,6 +21,30 @@ final class Attempt {
     this.unknown = posed.newUnknown();
     this.outcome = reduction.solve(scaling.scaled(), unknown);
     this.sizes = new StateSizes(scaling.scaled(), unknown);
+  }
+
+  private Attempt(Attempt earlier, Block unknown) {
+    this.posed = earlier.posed;
+    this.reduction = earlier.reduction;
+    this.scaling = earlier.scaling;
+    this.unknown = unknown;
+    this.outcome = earlier.outcome;
+    this.sizes = new StateSizes(scaling.scaled(), unknown);
+  }
+
+  /**
+   * After one step of refinement in working precision. That is usually enough for a small backward
+   * error in every entry (Skeel, Math. Comp. 35, 1980), and costs less than another Schur form.
+   */
+  Optional<Attempt> corrected() {
+    if (posed.factored() || outcome.scale() != 1) {
+      return Optional.empty();
+    }
+    Block x =
+        new Refinement(scaling.scaled(), reduction, scaling.ofSolution(), unknown)
+            .roughCorrection(null);
+    Arrays.setAll(x.data(), k -> x.data()[k] + unknown.data()[k]);
+    return Double.isFinite(x.largest()) ? Optional.of(new Attempt(this, x)) : Optional.empty();
   }
 
   /** Whether the eigenvalues, as {@code tested}, or the growth of X hint at a singular equation. */

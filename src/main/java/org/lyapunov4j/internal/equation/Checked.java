@@ -1,72 +1,116 @@
 package org.lyapunov4j.internal.equation;
 
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.internal.calls.Outcome;
+import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.data.Sides;
 
 /**
  * The stage that checks an attempt: whether its equation is singular, and whether all of its states
  * have their digits.
- *
- * @param outcome that of the attempt, with any doubt settled
- * @param solverError the error that settling a doubt has measured, or zero
- * @param residual the residual that no change of units alters, or zero if the states are even
- * @param tolerance the largest such residual that is no reason to try other units
  */
-record Checked(
-    Attempt attempt, Outcome outcome, double solverError, double residual, double tolerance) {
-  /** The error of a well-conditioned equation is up to a few hundred times this residual. */
+final class Checked implements UnitSearch.Trial {
+  /** The error of a well-conditioned equation is up to a few hundred times this backward error. */
   private static final double TOLERANCE = 3e-14;
 
-  /** For states that are small because they are far from every input, and not because of units. */
-  private static final double TOLERANCE_FAR_FROM_INPUTS = 1e-11;
+  /** Where units are not the cause: for states of one size, or small ones far from every input. */
+  private static final double TOLERANCE_IN_SOUND_UNITS = 1e-11;
 
   /** Units that differ from the given ones by more than 2 to this power may be to blame. */
   private static final int BLAMELESS_SPREAD = 12;
 
-  /** Better units would not give an equation the digits that its condition has taken. */
+  /**
+   * Better units would not give a factor the digits that its condition has taken. X can be
+   * corrected instead.
+   */
   private static final double SHARE_OF_SOLVER_ERROR = 1e-3;
 
+  /** Errors that the given units magnify by more than this are a reason to try others. */
+  private static final double LARGEST_EXPOSURE = 0x1p16;
+
+  final Attempt attempt;
+
+  /** That of the attempt, with any doubt settled. */
+  final Outcome outcome;
+
+  /** If there was a hint of a singular equation: the error that settling it has measured, or 0. */
+  final OptionalDouble doubt;
+
+  /** As {@link StateSizes#exposure} has it. */
+  final double exposure;
+
+  private final double backwardError;
+  private final double tolerance;
+  private final Lazy<Boolean> acceptable;
+
+  /** For an attempt that is not put to the check of the backward error. */
   private Checked(Attempt attempt, Outcome outcome) {
-    this(attempt, outcome, 0, 0, 0);
+    this.attempt = attempt;
+    this.outcome = outcome;
+    this.doubt = OptionalDouble.empty();
+    this.backwardError = 0;
+    this.exposure = 1;
+    this.tolerance = TOLERANCE;
+    this.acceptable = new Lazy<>(() -> true);
+  }
+
+  private Checked(Attempt attempt, Reductions reductions, OptionalDouble doubt) {
+    this.attempt = attempt;
+    this.outcome = attempt.outcome.judged(false);
+    this.doubt = doubt;
+    BackwardError found =
+        new BackwardError(attempt.scaling, attempt.sizes, attempt.outcome.scale());
+    this.backwardError = found.value();
+    boolean soundUnits =
+        backwardError > TOLERANCE
+            && attempt.reduction.units().all(units -> units.spread() <= BLAMELESS_SPREAD)
+            && (attempt.sizes.areEven() || attempt.sizes.haveEvenInputs());
+    double ofCondition = attempt.posed.factored() ? SHARE_OF_SOLVER_ERROR * doubt.orElse(0) : 0;
+    this.tolerance =
+        Math.max(
+            soundUnits ? TOLERANCE_IN_SOUND_UNITS : TOLERANCE,
+            Math.min(ofCondition, BackwardError.LIMIT));
+    this.exposure = attempt.sizes.exposure(attempt.scaling.ofSolution());
+    this.acceptable = new Lazy<>(() -> found.isAcceptable(reductions));
   }
 
   /** With {@code suspect}, other units have refused the equation, which is doubt enough. */
-  static Checked of(Attempt attempt, boolean suspect) {
+  static Checked of(Attempt attempt, Reductions reductions, boolean suspect) {
     Outcome outcome = attempt.outcome;
     if (!outcome.hasResult()) {
       return new Checked(attempt, outcome);
     }
     if (!suspect && !attempt.raisesDoubt(outcome)) {
-      return ofSound(attempt, 0);
+      return ofSound(attempt, reductions, OptionalDouble.empty());
     }
     Solvability verdict = attempt.reduction.solvability();
     // Hammarling's method can find a block unstable within rounding that the margin has passed.
     return verdict.singular() || (outcome.isSingular() && outcome.margin() >= 1)
         ? new Checked(attempt, outcome.judged(true))
-        : ofSound(attempt, verdict.error());
+        : ofSound(attempt, reductions, OptionalDouble.of(verdict.error()));
   }
 
-  private static Checked ofSound(Attempt attempt, double solverError) {
-    double residual = residualOf(attempt);
-    boolean natural =
-        residual > TOLERANCE
-            && attempt.reduction.units().all(units -> units.spread() <= BLAMELESS_SPREAD)
-            && attempt.sizes.haveEvenInputs();
-    double tolerance =
-        Math.max(
-            natural ? TOLERANCE_FAR_FROM_INPUTS : TOLERANCE, SHARE_OF_SOLVER_ERROR * solverError);
-    return new Checked(attempt, attempt.outcome.judged(false), solverError, residual, tolerance);
+  private static Checked ofSound(Attempt attempt, Reductions reductions, OptionalDouble doubt) {
+    Checked plain = new Checked(attempt, reductions, doubt);
+    return plain.excess() <= 1
+        ? plain
+        : attempt
+            .corrected()
+            .map(next -> new Checked(next, reductions, doubt))
+            .filter(next -> next.excess() < plain.excess())
+            .orElse(plain);
   }
 
-  /** Another attempt with a result, at an equation that this one has shown to be sound. */
-  Checked retried(Attempt other) {
-    return new Checked(
-        other, other.outcome.judged(false), solverError, residualOf(other), tolerance);
-  }
-
-  private static double residualOf(Attempt attempt) {
-    return attempt.sizes.areEven() || attempt.outcome.scale() != 1 ? 0 : attempt.sizes.residual();
+  /** Another attempt, at an equation that this one has shown to be sound. */
+  Optional<Checked> retried(Reduction other, Reductions reductions) {
+    Attempt next = new Attempt(attempt.posed, other);
+    next.outcome.throwIfOutOfMemory();
+    return next.outcome.hasResult()
+        ? Optional.of(ofSound(next, reductions, doubt))
+        : Optional.empty();
   }
 
   /**
@@ -95,8 +139,25 @@ record Checked(
     return outcome.isUnstable() || outcome.isSingular();
   }
 
-  /** A residual that could not be computed holds nothing against a result. */
-  boolean lacksDigits() {
-    return residual > tolerance;
+  @Override
+  public double excess() {
+    return Math.max(backwardError / tolerance, exposure / LARGEST_EXPOSURE);
+  }
+
+  @Override
+  public boolean isAcceptable() {
+    return acceptable.get();
+  }
+
+  @Override
+  public Optional<Sides<Units>> suggestion() {
+    Sides<Units> steps =
+        attempt
+            .sizes
+            .powers()
+            .with(
+                attempt.posed.sides(),
+                (sizes, side) -> Units.given(side.order()).dividing(side, sizes));
+    return Optional.of(attempt.reduction.units().with(steps, Units::then));
   }
 }

@@ -1,11 +1,13 @@
 package org.lyapunov4j.internal.equation;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
 import org.lyapunov4j.internal.calls.Products;
 import org.lyapunov4j.internal.calls.Routine;
 import org.lyapunov4j.internal.calls.SylvesterCall;
+import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Sides;
 
@@ -73,6 +75,17 @@ public record Equation(Sides<Side> sides, Block rightSide, Kind kind) {
   /** The equation for X with the same left side. */
   Equation withRightSide(Block c) {
     return new Equation(sides, c, factored() ? Kind.LYAPUNOV : kind);
+  }
+
+  /** The same equation for X, with a factored right side multiplied out. */
+  Equation forSolution() {
+    if (!factored()) {
+      return this;
+    }
+    Block b = transposed() ? rightSide : rightSide.transposed();
+    Block c = SystemCalls.multiply(b, b.transposed());
+    Arrays.setAll(c.data(), k -> -c.data()[k]);
+    return withRightSide(c);
   }
 
   /** The routine whose INFO a failure carries. */

@@ -59,7 +59,8 @@ public record Estimate(double separation, double reciprocalCondition, double for
         doubtful
             ? found.judged((bySlicot && found.isSingular()) || judge.solvability().singular())
             : found;
-    boolean backedUp = outcome.isOk() && !bySlicot && (scaled || doubtful);
+    boolean backedUp =
+        outcome.isOk() && !bySlicot && (scaled || doubtful || !result.isAcceptable());
     return outcome.resultOrThrow(
         routine(equation),
         () -> wrap.apply(backedUp ? from(found).heldAgainst(result) : from(found)));

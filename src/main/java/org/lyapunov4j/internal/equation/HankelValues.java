@@ -47,11 +47,15 @@ public final class HankelValues {
     // A large error must be known to the rounding of its Gramian, or its own error hides the small
     // values'.
     tolerance = Math.min(tolerance, Math.ulp(1.0) / Math.max(left.relative(), right.relative()));
-    return Products.singularValueErrors(
-        left.unknown(),
-        middle,
-        right.unknown(),
-        left.differenceTo(tolerance).words(),
-        right.differenceTo(tolerance).words());
+    Block found =
+        Products.singularValueErrors(
+            left.unknown(),
+            middle,
+            right.unknown(),
+            left.differenceTo(tolerance).words(),
+            right.differenceTo(tolerance).words());
+    double[] errors = new double[n];
+    Arrays.setAll(errors, k -> found.get(k, 0) + Math.abs(found.get(k, 1) - values[k]));
+    return errors;
   }
 }

@@ -16,7 +16,8 @@ public record Pencil(Block a, @Nullable Block e, boolean discrete) {
     return a.rows();
   }
 
-  boolean isFinite() {
+  /** Whether every entry is. */
+  public boolean isFinite() {
     return Double.isFinite(a.largest()) && (e == null || Double.isFinite(e.largest()));
   }
 

@@ -5,7 +5,7 @@ import java.util.function.IntUnaryOperator;
 import org.lyapunov4j.internal.data.Block;
 
 /** The exponents of a diagonal matrix of powers of two. Multiplying by one rounds nothing. */
-final class Powers {
+public final class Powers {
   private final int[] exponents;
   private final int least;
   private final int most;
@@ -63,6 +63,12 @@ final class Powers {
 
   Powers negated() {
     return of(exponents.length, i -> -exponents[i]);
+  }
+
+  /** The powers themselves, as one column. */
+  Block factors() {
+    return new Block(
+        Vectors.of(exponents.length, i -> Math.scalb(1.0, exponents[i])), exponents.length, 1);
   }
 
   /** The product {@code rows matrix columns}, which is the matrix itself if nothing changes. */

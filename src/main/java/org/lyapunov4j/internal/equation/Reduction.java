@@ -1,6 +1,8 @@
 package org.lyapunov4j.internal.equation;
 
+import java.util.List;
 import java.util.function.UnaryOperator;
+import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
@@ -16,7 +18,7 @@ import org.lyapunov4j.internal.data.Sides;
  * The stages that reduce and solve: one engine's work on the pencils of an equation, in one choice
  * of units.
  */
-final class Reduction {
+public final class Reduction {
   private final Sides<ReducedPencil> pencils;
   private final Sides<Side> sides;
   private final Equation.Kind kind;
@@ -37,7 +39,22 @@ final class Reduction {
     return pencils;
   }
 
-  Sides<Units> units() {
+  /** The triangular form of a system's one pencil, with the bases that give it from A and E. */
+  public Form triangularForm() {
+    return pencils.left().formInGivenUnits();
+  }
+
+  /** The eigenvalues of that form, in its order. */
+  public List<Eigenvalue> eigenvalues() {
+    return pencils.left().form().eigenvalues().get();
+  }
+
+  boolean isFinite() {
+    return pencils.all(each -> each.pencil().isFinite());
+  }
+
+  /** The units of each side. */
+  public Sides<Units> units() {
     return pencils.map(ReducedPencil::units);
   }
 

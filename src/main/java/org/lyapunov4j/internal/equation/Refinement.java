@@ -27,12 +27,18 @@ final class Refinement {
   /** An operator that magnifies rounding errors to this needs a residual of three words. */
   private static final double DOUBT_OF_TWO_WORDS = 1e-6;
 
+  /** What residuals of two and of three words resolve, with a margin for their sums. */
+  private static final double TWO_WORDS = 0x1p-95;
+
+  private static final double THREE_WORDS = 0x1p-150;
+
   private final Equation equation;
   private final Reduction reduction;
   private final Sides<Powers> units;
   private final Block unknown;
   private final Block x;
   private final Lazy<Step> first;
+  private final double exposure;
 
   /**
    * One correction. It is not finite if the solver has none.
@@ -51,7 +57,8 @@ final class Refinement {
     this.units = d;
     this.unknown = unknown;
     this.x = scaled.solution(unknown);
-    this.first = new Lazy<>(() -> step(null, 2));
+    this.exposure = scaled.isSylvester() ? new StateSizes(scaled, x).exposure(d) : 1;
+    this.first = new Lazy<>(() -> step(null, needsThreeWords() ? 3 : 2));
   }
 
   /**
@@ -86,8 +93,28 @@ final class Refinement {
 
   /** X to the last digit, or nothing if the corrections do not shrink that far. */
   Optional<Block> refined() {
-    Corrections found = iterate((last, total) -> ratio(last, total.plus(x).high()) <= EPS / 4);
-    return found.converged() ? Optional.of(found.total().plus(x).high()) : Optional.empty();
+    Corrections found = toLastDigit();
+    return found.converged() && resolution() <= EPS
+        ? Optional.of(found.total().plus(x).high())
+        : Optional.empty();
+  }
+
+  /** X as far as the corrections get. */
+  Block corrected() {
+    return toLastDigit().total().plus(x).high();
+  }
+
+  /** The smallest error that the residuals can show, relative to X in the units of D. */
+  double resolution() {
+    return exposure * THREE_WORDS;
+  }
+
+  private boolean needsThreeWords() {
+    return exposure * TWO_WORDS > EPS / 4;
+  }
+
+  private Corrections toLastDigit() {
+    return iterate((last, total) -> ratio(last, total.plus(x).high()) <= EPS / 4);
   }
 
   /** Sums corrections until the last one is {@code done}. */
@@ -95,7 +122,7 @@ final class Refinement {
     Step step = first.get();
     LongSum total = LongSum.of(step.correction());
     double smallest = step.correction().largest();
-    boolean threeWords = false;
+    boolean threeWords = needsThreeWords();
     int idle = 0;
     for (int steps = 1;
         steps < MOST_STEPS && idle < MOST_IDLE_STEPS && Double.isFinite(total.high().largest());

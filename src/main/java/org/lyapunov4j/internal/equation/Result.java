@@ -1,6 +1,7 @@
 package org.lyapunov4j.internal.equation;
 
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Engine;
@@ -18,6 +19,7 @@ public final class Result {
   private final Reduction solver;
   private final Reduction forEstimates;
   private final Block unknown;
+  private final OptionalDouble doubt;
   private final Lazy<Double> residual;
   private final Lazy<Double> error;
 
@@ -26,7 +28,9 @@ public final class Result {
       Reductions reductions,
       Reduction solver,
       Reduction forEstimates,
-      Block unknown) {
+      Block unknown,
+      OptionalDouble doubt) {
+    this.doubt = doubt;
     this.equation = equation;
     this.reductions = reductions;
     this.solver = solver;
@@ -40,12 +44,22 @@ public final class Result {
   public static Result claimed(
       Equation equation, Reductions reductions, Engine engine, Block unknown) {
     Reduction reduction = reductions.first(engine);
-    return new Result(equation, reductions, reduction, reduction, unknown);
+    return new Result(equation, reductions, reduction, reduction, unknown, OptionalDouble.empty());
   }
 
   /** X, or U. */
   public Block unknown() {
     return unknown;
+  }
+
+  /** Whether the eigenvalues or the size of X hinted at a singular equation. */
+  public boolean wasDoubted() {
+    return doubt.isPresent();
+  }
+
+  /** The solver's relative error on a generic right side, if such a hint had it measured. */
+  public double solverError() {
+    return doubt.orElse(0);
   }
 
   /** X, multiplied out anew for a factor. */
@@ -91,21 +105,28 @@ public final class Result {
     Scaling scaling = Scaling.forJudging(equation, solver, unknown);
     Optional<Block> refined =
         new Refinement(scaling.scaled(), solver, scaling.ofSolution(), scaling.scale(unknown))
-            .refined();
+            .refined()
+            .filter(x -> BackwardError.of(scaling, x).isAcceptable(reductions));
     Optional<LyapunovException> outOfRange = refined.flatMap(x -> scaling.unscale(x, 1));
     if (outOfRange.isPresent()) {
       throw outOfRange.get();
     }
-    return refined.map(x -> new Result(equation, reductions, solver, forEstimates, x));
+    return refined.map(x -> new Result(equation, reductions, solver, forEstimates, x, doubt));
   }
 
   Equation equation() {
     return equation;
   }
 
+  /** Whether the backward error is small. */
+  boolean isAcceptable() {
+    Scaling scaling = Scaling.forJudging(equation, judge(solver), unknown);
+    return BackwardError.of(scaling, scaling.scale(unknown)).isAcceptable(reductions);
+  }
+
   /** Measures anew, since what it takes is too large to keep. */
   MeasuredError measureError() {
-    return MeasuredError.of(equation, judge(solver), unknown);
+    return MeasuredError.of(equation, judge(solver), unknown, reductions);
   }
 
   Reduction forEstimates() {

@@ -31,6 +31,12 @@ final class Scaling {
             posed.kind());
   }
 
+  private Scaling(Equation posed, Sides<Units> units, Equation scaled) {
+    this.posed = posed;
+    this.units = units;
+    this.scaled = scaled;
+  }
+
   /** In units other than the given ones, the right side also comes to a size of about one. */
   static Scaling forSolving(Equation posed, Reduction reduction) {
     return new Scaling(
@@ -44,6 +50,22 @@ final class Scaling {
     Sides<Powers> ofSolution = reduction.units().with(posed.sides(), Units::ofSolution);
     int ofUnknown = size(posed, unknown, ofSolution.map(Powers::negated));
     return new Scaling(posed, reduction, (sizeOfRightSide(posed, reduction) + ofUnknown) / 2);
+  }
+
+  /** The same units for the equation of X, where this one is for its factor. */
+  Scaling forSolution() {
+    return new Scaling(posed.forSolution(), units, scaled.forSolution());
+  }
+
+  /**
+   * The sizes of a scaled result in the given units, unless it leaves the range of doubles there.
+   */
+  Optional<StateSizes> asGiven(StateSizes sizes) {
+    Block unknown = multiplied(sizes.unknown(), ofSolution());
+    double largest = unknown.largest();
+    return largest > 0x1p-900 && largest < 0x1p900 && Double.isFinite(posed.rightSide().largest())
+        ? Optional.of(new StateSizes(posed, unknown))
+        : Optional.empty();
   }
 
   Equation scaled() {

@@ -8,6 +8,7 @@ import org.lyapunov4j.ReferenceFailureException;
 import org.lyapunov4j.internal.calls.Failures;
 import org.lyapunov4j.internal.calls.Outcome;
 import org.lyapunov4j.internal.calls.Routine;
+import org.lyapunov4j.internal.data.Lazy;
 
 /**
  * The one path from a posed equation to its result.
@@ -25,6 +26,9 @@ public final class Solver {
   /** An equation that has raised a doubt is refined if the solver loses more than this on it. */
   private static final double WORTH_REFINING = 1e-6;
 
+  /** So is one whose units could show the solver's errors this many times as large as X's own. */
+  private static final double HARMLESS_EXPOSURE = 0x1p10;
+
   private Solver() {}
 
   /**
@@ -32,28 +36,40 @@ public final class Solver {
    */
   public static <T> T solve(
       Equation equation, Reductions reductions, Engine engine, Function<Result, T> wrap) {
-    Attempt first = new Attempt(equation, reductions.first(engine));
+    Checked first = firstAttempt(equation, reductions, engine);
+    // A form that the user has supplied is left only if it gives no acceptable result.
     Checked checked =
-        engine == Engine.FAST ? Checked.of(first, false) : Checked.ofReference(first, reductions);
-    if (checked.isRefused() && reductions.mayChangeUnits(engine)) {
-      checked = UnitSearch.confirm(checked, reductions);
-    }
-    Reduction forEstimates = checked.attempt().reduction;
-    if (checked.lacksDigits() && reductions.mayChangeUnits(engine)) {
-      checked = UnitSearch.improve(checked, reductions);
-    }
-
-    Attempt attempt = checked.attempt();
+        reductions.choosesUnits(engine) || !first.isAcceptable()
+            ? UnitSearch.best(
+                first,
+                first.attempt.reduction,
+                reductions,
+                other -> first.retried(other, reductions))
+            : first;
+    Attempt attempt = checked.attempt;
+    Reduction forEstimates = (first.isAcceptable() ? first : checked).attempt.reduction;
+    boolean acceptable = checked.isAcceptable();
     unscale(checked);
     Result result =
-        new Result(equation, reductions, attempt.reduction, forEstimates, attempt.unknown);
+        new Result(
+            equation, reductions, attempt.reduction, forEstimates, attempt.unknown, checked.doubt);
+
+    boolean inexact = checked.doubt.orElse(0) > WORTH_REFINING;
     boolean refine =
-        checked.outcome().isOk() && checked.solverError() > WORTH_REFINING && !equation.factored();
+        checked.outcome.isOk()
+            && !equation.factored()
+            && (inexact || checked.exposure > HARMLESS_EXPOSURE || !(checked.excess() <= 1));
     Optional<Result> refined = refine ? result.tryRefining() : Optional.empty();
+    if (!acceptable
+        && refined.isEmpty()
+        && !(equation.factored() && result.error() <= BackwardError.LIMIT)) {
+      throw UnitSearch.failure("The solution");
+    }
     Result finished = refined.orElse(result);
     // The solver may have found a digit for the generic right side, and none for this one.
-    boolean lost = refine && refined.isEmpty() && !(result.error() <= Solvability.LARGEST_ERROR);
-    Outcome outcome = lost ? checked.outcome().judged(true) : checked.outcome();
+    boolean lost =
+        refine && inexact && refined.isEmpty() && !(result.error() <= Solvability.LARGEST_ERROR);
+    Outcome outcome = lost ? checked.outcome.judged(true) : checked.outcome;
     T wrapped = outcome.resultOrThrow(equation.routine(), () -> wrap.apply(finished));
     if (engine == Engine.REFERENCE) {
       requireSmallResidual(finished);
@@ -61,11 +77,39 @@ public final class Solver {
     return wrapped;
   }
 
+  /**
+   * A refusal stands unless the equation proves sound in other units. An unstable one is common and
+   * gets one more try, and a singular one gets them all.
+   */
+  private static Checked firstAttempt(Equation equation, Reductions reductions, Engine engine) {
+    Attempt attempt = new Attempt(equation, reductions.first(engine));
+    if (engine == Engine.REFERENCE) {
+      return Checked.ofReference(attempt, reductions);
+    }
+    Checked first = Checked.of(attempt, reductions, false);
+    if (!first.isRefused() || !reductions.choosesUnits(engine)) {
+      return first;
+    }
+    return reductions.alternatives().stream()
+        .limit(first.outcome.isUnstable() ? 1 : Long.MAX_VALUE)
+        .map(Lazy::get)
+        .filter(other -> !Units.areNear(other.units(), attempt.reduction.units()))
+        .map(other -> Checked.of(new Attempt(equation, other), reductions, true))
+        .filter(second -> second.outcome.isOk() && second.isAcceptable())
+        .findFirst()
+        .map(
+            second -> {
+              reductions.countRetry();
+              return second;
+            })
+        .orElse(first);
+  }
+
   /** Throws if the attempt has no result, or none that fits into doubles. */
   private static void unscale(Checked checked) {
-    Attempt attempt = checked.attempt();
+    Attempt attempt = checked.attempt;
     Routine routine = attempt.posed.routine();
-    Outcome outcome = checked.outcome();
+    Outcome outcome = checked.outcome;
     Optional<LyapunovException> failure;
     if (outcome.hasResult()) {
       failure =

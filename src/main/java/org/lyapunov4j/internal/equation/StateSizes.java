@@ -1,6 +1,7 @@
 package org.lyapunov4j.internal.equation;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Sides;
@@ -15,6 +16,9 @@ final class StateSizes {
   private static final double EVEN = 8;
 
   private static final double NEGLIGIBLE = 0x1p-900;
+
+  /** The power of two that covers the largest order. */
+  private static final int HEADROOM = 17;
 
   private final Equation equation;
   private final Block unknown;
@@ -35,6 +39,63 @@ final class StateSizes {
         found.map(Vectors::largest).map(largest -> largest > 0 ? Powers.exponent(largest) : 0);
     this.power = (powers.left() + powers.right()) / 2;
     this.sizes = found.with(powers, (each, own) -> Vectors.scaled(each, -own));
+  }
+
+  private StateSizes(StateSizes other, Sides<double[]> sizes, int power) {
+    this.equation = other.equation;
+    this.unknown = other.unknown;
+    this.power = power;
+    this.sizes = sizes;
+  }
+
+  /**
+   * With each state raised to 2^share of the largest, in whichever of two other units that is less.
+   * They are given by the D that takes this X there.
+   */
+  StateSizes raisedTo(int share, Sides<Powers> one, Sides<Powers> other) {
+    Sides<double[]> floors =
+        sizes
+            .with(one, StateSizes::largestIn)
+            .with(
+                sizes.with(other, StateSizes::largestIn),
+                (x, y) -> Vectors.of(x.length, i -> Math.min(x[i], y[i])));
+    return new StateSizes(
+        this,
+        sizes.with(
+            floors,
+            (own, floor) ->
+                Vectors.of(
+                    own.length,
+                    i -> Math.max(own[i], Math.min(1 / NEGLIGIBLE, Math.scalb(floor[i], share))))),
+        power);
+  }
+
+  /** For each state, the size that would make it the largest after the change of units. */
+  private static double[] largestIn(double[] sizes, Powers change) {
+    int top =
+        IntStream.range(0, sizes.length)
+            .filter(i -> sizes[i] > 0)
+            .map(i -> Powers.exponent(sizes[i]) + change.get(i))
+            .max()
+            .orElse(Integer.MIN_VALUE / 2);
+    return Vectors.of(sizes.length, i -> Math.scalb(1.0, top - change.get(i)));
+  }
+
+  /**
+   * How many times the largest of the entries' sizes exceeds the largest entry, in {@code D1 X D2}.
+   * Errors that are small against those sizes can then still be large against X.
+   */
+  double exposure(Sides<Powers> d) {
+    if (!equation.isSylvester() || unknown.largest() == 0) {
+      return 1;
+    }
+    Sides<Double> tops =
+        sizes.with(
+            d,
+            (each, powers) ->
+                Powers.largestOfScaled(powers, new Block(each, each.length, 1), Powers.all(1, 0)));
+    return Math.scalb(tops.left() * tops.right(), 2 * power)
+        / Powers.largestOfScaled(d.left(), unknown, d.right());
   }
 
   /** The largest entry stands in for the length of each state's part of U. */
@@ -95,6 +156,10 @@ final class StateSizes {
     return reciprocals;
   }
 
+  Block unknown() {
+    return unknown;
+  }
+
   /** The power of two of the largest entry of X. */
   int solutionPower() {
     return 2 * power;
@@ -144,30 +209,49 @@ final class StateSizes {
       Block e = side.pencil().e();
       ofA = Vectors.absoluteTimes(side.pencil().a(), !side.transposed(), sizes);
       ofE = e == null ? sizes : Vectors.absoluteTimes(e, !side.transposed(), sizes);
-      weights = new double[sizes.length];
-      // One side of a Sylvester equation can have a state that only its A or only its E reaches.
-      Arrays.setAll(
-          weights,
-          j ->
-              side.pencil().discrete() || (sizes[j] > 0 && Math.min(ofA[j], ofE[j]) == 0)
-                  ? Math.hypot(ofA[j], ofE[j])
-                  : Math.sqrt(ofA[j]) * Math.sqrt(ofE[j]));
+      double rate = Vectors.largest(ofA) / Vectors.largest(ofE);
+      double root = rate > 0 && Double.isFinite(rate) ? Math.sqrt(rate) : 1;
+      weights =
+          Vectors.of(
+              sizes.length,
+              j -> {
+                if (side.pencil().discrete()) {
+                  return Math.hypot(ofA[j], ofE[j]);
+                }
+                // Some states are reached only through A, or only through E.
+                return Math.min(ofA[j], ofE[j]) == 0
+                    ? ofA[j] / root + ofE[j] * root
+                    : Math.sqrt(ofA[j]) * Math.sqrt(ofE[j]);
+              });
     }
   }
 
   /**
    * The residual, with each entry weighed by the sizes of its own terms, so that no change of units
-   * alters it. It is sampled on one vector, at a cost of order n^2.
+   * alters it. It is sampled on one vector, at a cost of order n^2. The unknown solves the equation
+   * with its right side times {@code scale}.
    */
-  double residual() {
+  double backwardError(double scale) {
+    double error = sampleResidual(scale);
+    // Sums of entries near the end of the range overflow, unless the sizes leave them room.
+    return Double.isFinite(error)
+        ? error
+        : new StateSizes(this, sizes.map(each -> Vectors.scaled(each, -HEADROOM)), power + HEADROOM)
+            .sampleResidual(scale);
+  }
+
+  private double sampleResidual(double scale) {
     Sides<Reach> reach = equation.sides().with(sizes, Reach::new);
     Reach rows = reach.left();
     Reach columns = reach.right();
     double[] probe = Vectors.probe(columns.weights.length);
+    double lightest = Math.scalb(Vectors.largest(columns.weights), -400);
     double throughA = 0;
     double throughE = 0;
     for (int j = 0; j < probe.length; j++) {
-      probe[j] = columns.weights[j] > NEGLIGIBLE ? probe[j] / columns.weights[j] : 0;
+      // A column with no terms at all must have a right side of zero.
+      double weight = columns.weights[j] == 0 ? lightest : columns.weights[j];
+      probe[j] = weight > NEGLIGIBLE ? probe[j] / weight : 0;
       throughA = Math.hypot(throughA, columns.ofA[j] * probe[j]);
       throughE = Math.hypot(throughE, columns.ofE[j] * probe[j]);
     }
@@ -177,17 +261,15 @@ final class StateSizes {
     double[] first = term(left.a(), discrete ? right.a() : right.e(), probe);
     double[] second = term(left.e(), discrete ? right.e() : right.a(), probe);
     double[] given = sizedTimes(equation.rightSide(), probe);
+    double share = equation.factored() ? -scale * scale : scale;
     double worst = 0;
     for (int i = 0; i < given.length; i++) {
-      double residual =
-          first[i]
-              + (discrete ? -second[i] : second[i])
-              + (equation.factored() ? given[i] : -given[i]);
+      double residual = first[i] + (discrete ? -second[i] : second[i]) - share * given[i];
       double bound =
           discrete
               ? rows.ofA[i] * throughA + rows.ofE[i] * throughE
               : rows.ofA[i] * throughE + rows.ofE[i] * throughA;
-      if (rows.weights[i] > NEGLIGIBLE) {
+      if (residual != 0 && (bound == 0 || rows.weights[i] > NEGLIGIBLE)) {
         worst = Math.max(worst, Math.abs(residual) / bound);
       }
     }

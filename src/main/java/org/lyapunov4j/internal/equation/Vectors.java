@@ -2,6 +2,7 @@ package org.lyapunov4j.internal.equation;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
 import org.lyapunov4j.internal.data.Block;
 
 /** Products of a matrix and a vector, for the checks of order n^2. */
@@ -71,6 +72,12 @@ final class Vectors {
       first += x[i] * y[i];
     }
     return (first + second) + (third + fourth);
+  }
+
+  static double[] of(int n, IntToDoubleFunction entry) {
+    double[] vector = new double[n];
+    Arrays.setAll(vector, entry);
+    return vector;
   }
 
   static double largest(double[] vector) {

@@ -40,8 +40,21 @@ public final class Algebra {
     return sum;
   }
 
+  static Block negated(Block a) {
+    return of(a.rows(), a.columns(), (i, j) -> -a.get(i, j));
+  }
+
   static Block absolute(Block a) {
     return of(a.rows(), a.columns(), (i, j) -> Math.abs(a.get(i, j)));
+  }
+
+  /** The other numbers from 0 to n. */
+  static int[] others(int[] sorted, int n) {
+    return IntStream.range(0, n).filter(k -> Arrays.binarySearch(sorted, k) < 0).toArray();
+  }
+
+  static Block orIdentity(@Nullable Block a, int n) {
+    return a == null ? Block.identity(n) : a;
   }
 
   static int[] range(int from, int to) {

@@ -5,8 +5,8 @@ import static org.lyapunov4j.internal.systems.Algebra.plus;
 import static org.lyapunov4j.internal.systems.Algebra.range;
 import static org.lyapunov4j.internal.systems.Algebra.times;
 
+import java.util.Arrays;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.lyapunov4j.ReferenceFailureException;
 import org.lyapunov4j.internal.calls.Flag;
@@ -14,6 +14,7 @@ import org.lyapunov4j.internal.calls.Flags;
 import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.equation.Pencil;
+import org.lyapunov4j.internal.equation.Result;
 
 /** The balanced coordinates of a stable system, and the reduced systems that they give. */
 public final class BalancedRealization {
@@ -21,21 +22,34 @@ public final class BalancedRealization {
   private static final double EQUAL = 1e-8;
 
   /**
-   * Under this share of the largest value, it takes the measured errors to tell a value from noise.
+   * A value is in question under this many times the rounding of the factors' product, which is
+   * 1e-9 of the largest value unless that product cancels.
    */
-  private static final double MAY_BE_NOISE = 1e-9;
+  private static final double IN_QUESTION = 4e6;
+
+  /** On an ill-conditioned system, also under this many times the solver's error. */
+  private static final double OVER_SOLVER_ERROR = 100;
 
   private final Realization system;
   private final SystemCalls.Bases bases;
   private final double[] values;
   private final Supplier<double[]> errors;
+  private final double questionLevel;
 
-  /** From the factors of {@code Q = L'L} and {@code P = R R'}. */
-  public BalancedRealization(Realization system, Block l, Block r, Supplier<double[]> errors) {
+  /** From the factors of the two Gramians. The errors of the values cost much more than they do. */
+  public BalancedRealization(
+      Realization system, Result observability, Result controllability, Supplier<double[]> errors) {
     this.system = system;
-    this.bases = SystemCalls.balancingBases(l, system.pencil().e(), r);
+    this.bases =
+        SystemCalls.balancingBases(
+            observability.unknown(), system.pencil().e(), controllability.unknown());
     this.values = bases.values().data();
     this.errors = errors;
+    double solverError = Math.max(observability.solverError(), controllability.solverError());
+    this.questionLevel =
+        Math.max(
+            IN_QUESTION * bases.rounding(),
+            OVER_SOLVER_ERROR * solverError * bases.values().largest());
   }
 
   /** Twice the sum of the values that an order drops. */
@@ -61,17 +75,25 @@ public final class BalancedRealization {
     return order;
   }
 
-  /** The order, or the numerical rank if that is less. */
+  /** The order, less the last states whose values are noise: no larger than their own errors. */
   public int withinRank(int order) {
     int kept = Math.min(order, bases.left().columns());
-    if (kept > 0 && values[kept - 1] < MAY_BE_NOISE * values[0]) {
-      double[] noise = errors.get();
-      return IntStream.range(0, kept)
-          .filter(k -> values[k] < MAY_BE_NOISE * values[0] && values[k] <= noise[k])
-          .findFirst()
-          .orElse(kept);
+    while (kept > 0
+        && values[kept - 1] < questionLevel
+        && values[kept - 1] <= errors.get()[kept - 1]) {
+      kept--;
     }
     return kept;
+  }
+
+  /**
+   * The largest error among the values that an order drops. It is measured only if it could reach
+   * the level, and is zero otherwise.
+   */
+  public double errorOfDropped(int order, double level) {
+    return order < values.length && level < questionLevel
+        ? Arrays.stream(errors.get()).skip(order).max().orElse(0)
+        : 0;
   }
 
   /** Whether the order cuts between equal values. */
@@ -143,8 +165,7 @@ public final class BalancedRealization {
             Algebra.rows(copies[1], states),
             Algebra.columns(copies[2], states),
             copies[3]);
-    if (!Stream.of(reduced.pencil().a(), reduced.b(), reduced.c(), reduced.d())
-        .allMatch(block -> Double.isFinite(block.largest()))) {
+    if (!reduced.isFinite()) {
       throw new ReferenceFailureException(
           "The reference SLICOT returned non-finite values. The default engine may reduce this"
               + " model.",

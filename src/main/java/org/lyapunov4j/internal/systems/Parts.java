@@ -1,153 +1,177 @@
 package org.lyapunov4j.internal.systems;
 
+import static org.lyapunov4j.internal.systems.Algebra.columns;
 import static org.lyapunov4j.internal.systems.Algebra.part;
+import static org.lyapunov4j.internal.systems.Algebra.plus;
 import static org.lyapunov4j.internal.systems.Algebra.range;
 import static org.lyapunov4j.internal.systems.Algebra.times;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.lyapunov4j.Eigenvalue;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.ConvergenceException;
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.OverflowException;
 import org.lyapunov4j.SingularEquationException;
+import org.lyapunov4j.UnderflowException;
 import org.lyapunov4j.internal.calls.Form;
 import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Sides;
+import org.lyapunov4j.internal.equation.Equation;
 import org.lyapunov4j.internal.equation.Pencil;
+import org.lyapunov4j.internal.equation.Reductions;
+import org.lyapunov4j.internal.equation.Result;
+import org.lyapunov4j.internal.equation.Side;
+import org.lyapunov4j.internal.equation.Solver;
 
 /** A system as the sum of a stable part, which has its D, and the rest. */
-public record Parts(Projection stable, Projection unstable) {
-  private static final double EPS = Math.ulp(1.0);
+public record Parts(Realization whole, Projection stable, Projection unstable) {
+  /**
+   * What removes the coupling from a block triangular pencil: {@code right} times the first block's
+   * columns is added to the second's, and {@code left} times the second's rows to the first's.
+   */
+  private record Decoupling(Block left, Block right) {}
 
-  /** An eigenvalue within this many times its rounding error of the boundary counts as on it. */
-  private static final double SAFETY = 10;
-
-  /** Rounding scatters even a fourfold eigenvalue by less than this share of the norm. */
-  private static final double FARTHEST_SCATTER = 1e-3;
-
-  /** The eigenvalues are those of the form, in its order. E is regular. */
-  public static Parts of(Realization system, Form form, List<Eigenvalue> eigenvalues) {
-    Block leading = new Boundary(form, eigenvalues, system.pencil().discrete()).stableOnes();
-    SystemCalls.Split split = SystemCalls.split(form, leading);
-    if (!(split.growth() * EPS < 1)) {
-      throw new SingularEquationException(
-          "The stable and the unstable poles are too close together to be parted.", 0, null);
-    }
-    int n = system.order();
-    int stable = (int) Arrays.stream(leading.data()).sum();
-    return new Parts(
-        take(system, split.form(), range(0, stable), system.d()),
-        take(
-            system,
-            split.form(),
-            range(stable, n),
-            Block.zeros(system.c().rows(), system.b().columns())));
+  /** From a triangular form with a regular E. Nothing if the two groups cannot be parted. */
+  static Optional<Parts> of(Realization system, Form form, boolean[] stable) {
+    // Integrators that were deflated stand first, with scales of their own that no swap should mix.
+    Block leading = Algebra.of(stable.length, 1, (i, j) -> stable[i] ? 0 : 1);
+    int count = (int) Arrays.stream(leading.data()).sum();
+    return SystemCalls.reorder(form, leading).flatMap(sorted -> ofSorted(system, sorted, count));
   }
 
-  private static Projection take(Realization system, Form form, int[] states, Block d) {
-    Block left = Algebra.columns(form.leftBasis(), states).transposed();
-    Block right = Algebra.columns(form.rightBasis(), states);
-    Block t = form.t();
-    Pencil pencil =
-        new Pencil(
-            part(form.s(), states, states),
-            t == null ? null : part(t, states, states),
-            system.pencil().discrete());
+  private static Optional<Parts> ofSorted(Realization system, Form form, int unstableOrder) {
+    int[] first = range(0, unstableOrder);
+    int[] second = range(unstableOrder, system.order());
+    Pencil whole = new Pencil(form.s(), form.t(), system.pencil().discrete());
+    Pencil unstable = block(whole, first, first);
+    Pencil stable = block(whole, second, second);
+    Block left = columns(form.leftBasis(), second).transposed();
+    Block right = columns(form.rightBasis(), first);
+    Block noD = Block.zeros(system.c().rows(), system.b().columns());
+    return decouple(unstable, stable, block(whole, first, second))
+        .map(
+            by -> {
+              Block stableRight =
+                  plus(columns(form.rightBasis(), second), 1, times(right, by.right));
+              Block unstableLeft =
+                  plus(columns(form.leftBasis(), first).transposed(), 1, times(by.left, left));
+              return new Parts(
+                  system,
+                  take(system, stable, left, stableRight, system.d()),
+                  take(system, unstable, unstableLeft, right, noD));
+            });
+  }
+
+  List<Realization> systems() {
+    return List.of(stable.system(), unstable.system());
+  }
+
+  private static Pencil block(Pencil pencil, int[] rows, int[] columns) {
+    Block e = pencil.e();
+    return new Pencil(
+        part(pencil.a(), rows, columns),
+        e == null ? null : part(e, rows, columns),
+        pencil.discrete());
+  }
+
+  private static Projection take(
+      Realization system, Pencil pencil, Block left, Block right, Block d) {
     return new Projection(
         new Realization(pencil, times(left, system.b()), times(system.c(), right), d), left, right);
   }
 
-  /** Tells the stable eigenvalues from those that only rounding has moved off the boundary. */
-  private static final class Boundary {
-    private final Form form;
-    private final List<Eigenvalue> eigenvalues;
-    private final boolean discrete;
-    private final double[] distances;
-
-    Boundary(Form form, List<Eigenvalue> eigenvalues, boolean discrete) {
-      this.form = form;
-      this.eigenvalues = eigenvalues;
-      this.discrete = discrete;
-      this.distances = distances(form, eigenvalues, discrete);
+  /**
+   * With {@code G = A1 / E1}, left solves the Sylvester equation {@code X A2 - G X E2 = G E12 -
+   * A12}, and right is {@code -E1 \ (E12 + X E2)}. A null E12 is zero.
+   */
+  private static Optional<Decoupling> decouple(Pencil one, Pencil two, Pencil coupling) {
+    Block zero = Block.zeros(one.order(), two.order());
+    if (zero.data().length == 0) {
+      return Optional.of(new Decoupling(zero, zero));
     }
-
-    /**
-     * By how much of their norms A and E would have to change, were each eigenvalue well
-     * conditioned.
-     */
-    private static double[] distances(Form form, List<Eigenvalue> eigenvalues, boolean discrete) {
-      Block t = form.t();
-      double a = frobenius(form.s());
-      double e = t == null ? 0 : frobenius(t);
-      return eigenvalues.stream()
-          .mapToDouble(
-              value -> {
-                double modulus = Math.hypot(value.alphaReal(), value.alphaImaginary());
-                double gap = discrete ? value.beta() - modulus : -value.alphaReal();
-                return gap <= 0 ? 0 : gap / (a + e * (discrete ? 1 : modulus / value.beta()));
-              })
-          .toArray();
+    Block e1 = one.e();
+    Block e12 = coupling.e() == null ? zero : coupling.e();
+    Block g =
+        e1 == null ? one.a() : Algebra.divide(e1.transposed(), one.a().transposed()).transposed();
+    Block c = plus(times(g, e12), -1, coupling.a());
+    if (!Double.isFinite(c.largest() + g.largest())) {
+      return Optional.empty();
     }
+    Pencil left =
+        new Pencil(Algebra.negated(g), e1 == null ? null : Block.identity(g.rows()), false);
+    return (c.largest() == 0
+            ? Optional.of(zero)
+            : solve(left, new Pencil(two.a(), two.e(), false), c))
+        .map(
+            x -> {
+              Block rest = Algebra.negated(plus(e12, 1, times(x, two.e())));
+              return new Decoupling(x, e1 == null ? rest : Algebra.divide(e1, rest));
+            });
+  }
 
-    private static double frobenius(Block block) {
-      double largest = Math.max(block.largest(), Double.MIN_NORMAL);
-      return largest
-          * Math.sqrt(
-              Arrays.stream(block.data())
-                  .map(entry -> (entry / largest) * (entry / largest))
-                  .sum());
+  private static Optional<Block> solve(Pencil left, Pencil right, Block c) {
+    Sides<Side> sides = Side.ofSylvester(left, right);
+    Equation equation = new Equation(sides, c, Equation.Kind.SYLVESTER);
+    try {
+      return Optional.of(
+          Solver.solve(equation, new Reductions(sides), Engine.FAST, Result::unknown));
+    } catch (UnderflowException negligible) {
+      return Optional.of(Block.zeros(c.rows(), c.columns()));
+    } catch (SingularEquationException | ConvergenceException | OverflowException tooClose) {
+      return Optional.empty();
     }
+  }
 
-    /**
-     * A column of ones and zeros. The search goes inward from the boundary, up to the first sound
-     * one.
-     */
-    Block stableOnes() {
-      Block stable = Algebra.of(distances.length, 1, (i, j) -> 1);
-      for (int k :
-          IntStream.range(0, distances.length)
-              .boxed()
-              .sorted(Comparator.comparingDouble(k -> distances[k]))
-              .toList()) {
-        if (stable.get(k, 0) == 1) {
-          if (!isMarginal(k)) {
-            break;
-          }
-          stable.data()[k] = 0;
-          stable.data()[partner(k)] = 0;
-        }
-      }
-      return stable;
+  /**
+   * The stable part, moved by any multiple of its distance from the exact one. To first order that
+   * distance is what the bases leave of the given matrices, found in extra precision.
+   */
+  Optional<DoubleFunction<Realization>> stableMovedTowardsExact() {
+    Realization first = stable.system();
+    Realization second = unstable.system();
+    Optional<Decoupling> above =
+        decouple(first.pencil(), second.pencil(), error(stable, unstable, null));
+    Optional<Decoupling> below =
+        decouple(second.pencil(), first.pencil(), error(unstable, stable, null));
+    if (above.isEmpty() || below.isEmpty()) {
+      return Optional.empty();
     }
+    Block e = Algebra.orIdentity(first.pencil().e(), first.order());
+    Pencil own = error(stable, stable, new Pencil(first.pencil().a(), e, false));
+    Block b =
+        plus(
+            SystemCalls.productError(stable.left(), null, whole.b(), first.b()),
+            1,
+            times(above.get().left, second.b()));
+    Block c =
+        plus(
+            SystemCalls.productError(whole.c(), null, stable.right(), first.c()),
+            1,
+            times(second.c(), below.get().right));
+    return Optional.of(
+        factor ->
+            new Realization(
+                new Pencil(
+                    plus(first.pencil().a(), factor, own.a()),
+                    plus(e, factor, Algebra.orIdentity(own.e(), 0)),
+                    first.pencil().discrete()),
+                plus(first.b(), factor, b),
+                plus(first.c(), factor, c),
+                first.d()));
+  }
 
-    private boolean isMarginal(int k) {
-      if (distances[k] <= SAFETY * EPS) {
-        return true;
-      }
-      // However ill conditioned, an eigenvalue of multiplicity m moves by about the m-th root of
-      // eps.
-      long cluster =
-          eigenvalues.stream().filter(other -> isNear(eigenvalues.get(k), other)).count();
-      if (distances[k]
-          > Math.min(FARTHEST_SCATTER, cluster == 1 ? 1 : SAFETY * Math.pow(EPS, 1.0 / cluster))) {
-        return false;
-      }
-      Block alone = Algebra.of(distances.length, 1, (i, j) -> i == k || i == partner(k) ? 1 : 0);
-      return distances[k] <= SAFETY * EPS * SystemCalls.split(form, alone).growth();
-    }
-
-    /** Whether the other is about as near to the one as the boundary is. */
-    private boolean isNear(Eigenvalue one, Eigenvalue other) {
-      double gap = discrete ? 1 - Math.hypot(one.real(), one.imaginary()) : -one.real();
-      return Math.hypot(one.real() - other.real(), one.imaginary() - other.imaginary()) <= 8 * gap;
-    }
-
-    /** The other row of a 2x2 block, or else the same one. */
-    private int partner(int k) {
-      if (k > 0 && form.s().get(k, k - 1) != 0) {
-        return k - 1;
-      }
-      return k + 1 < distances.length && form.s().get(k + 1, k) != 0 ? k + 1 : k;
-    }
+  /** One block of the projected pencil, less what it should be. Null is zero. */
+  private Pencil error(Projection rows, Projection columns, @Nullable Pencil target) {
+    Block zero = Block.zeros(rows.system().order(), columns.system().order());
+    Block ofE = target == null ? zero : Algebra.orIdentity(target.e(), 0);
+    return new Pencil(
+        SystemCalls.productError(
+            rows.left(), whole.pencil().a(), columns.right(), target == null ? zero : target.a()),
+        SystemCalls.productError(rows.left(), whole.pencil().e(), columns.right(), ofE),
+        false);
   }
 }

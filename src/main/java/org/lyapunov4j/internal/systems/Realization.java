@@ -2,8 +2,7 @@ package org.lyapunov4j.internal.systems;
 
 import static org.lyapunov4j.internal.systems.Algebra.times;
 
-import org.lyapunov4j.internal.calls.Form;
-import org.lyapunov4j.internal.calls.SystemCalls;
+import java.util.stream.Stream;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.equation.Pencil;
 
@@ -37,8 +36,14 @@ public record Realization(Pencil pencil, Block b, Block c, Block d) {
         Algebra.plus(d, 1, other.d));
   }
 
-  /** The transfer function without D, as {@link SystemCalls#respond} gives it. */
-  public Block respond(Form triangular, Block points) {
-    return SystemCalls.respond(pencil.a(), pencil.e(), triangular, b, c, points);
+  /** The same for inputs that are mixtures of these. */
+  Realization withInputs(Block mixture) {
+    return new Realization(pencil, times(b, mixture), c, times(d, mixture));
+  }
+
+  /** Whether every entry is. */
+  public boolean isFinite() {
+    return pencil.isFinite()
+        && Stream.of(b, c, d).allMatch(block -> Double.isFinite(block.largest()));
   }
 }

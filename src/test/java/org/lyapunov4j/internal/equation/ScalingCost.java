@@ -6,7 +6,7 @@ import org.lyapunov4j.Engine;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.data.Block;
 
-/** For the benchmark: all the work that the choice of units adds to one solve. */
+/** For the benchmark: all the work that the choice of units and the check add to one solve. */
 public final class ScalingCost {
   private ScalingCost() {}
 
@@ -22,7 +22,7 @@ public final class ScalingCost {
       Scaling scaling =
           Scaling.forSolving(equation, new Reductions(pencil, null).first(Engine.FAST));
       StateSizes sizes = new StateSizes(scaling.scaled(), unknown);
-      return List.of(sizes.areEven() ? 0 : sizes.residual(), scaling.unscale(unknown, 1));
+      return List.of(new BackwardError(scaling, sizes, 1).value(), scaling.unscale(unknown, 1));
     };
   }
 

@@ -1,0 +1,152 @@
+package org.lyapunov4j.internal.calls;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.internal.Bindings;
+import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Complex;
+
+/**
+ * {@code C (z E - A) \ B} at one point z, with the figures that say how far to trust it. A channel
+ * is one entry of it, counted down the columns.
+ */
+public final class Response {
+  private final Block values;
+  private final Block errors;
+  private final Block contractions;
+  private final int index;
+  private final Complex point;
+
+  /** A view of one point's part of the results of a call. */
+  private Response(Block values, Block errors, Block contractions, int index, Complex point) {
+    this.index = index;
+    this.values = values;
+    this.errors = errors;
+    this.contractions = contractions;
+    this.point = point;
+  }
+
+  /** By substitution in a triangular form of the pencil, at a cost of order n^2 per point. */
+  public static List<Response> byForm(
+      Block a, @Nullable Block e, Form form, Block b, Block c, List<Complex> points) {
+    return call(a, e, form, form.rightBasis(), b, c, points);
+  }
+
+  /** Only the contractions. */
+  public static List<Response> contractions(
+      Block a, @Nullable Block e, Form form, List<Complex> points) {
+    return byForm(a, e, form, Block.zeros(a.rows(), 0), Block.zeros(0, a.rows()), points);
+  }
+
+  /** By Gaussian elimination, with the states measured in the units that one column gives. */
+  public static Response byElimination(
+      Block a, @Nullable Block e, Block units, Block b, Block c, Complex point) {
+    return call(a, e, null, units, b, c, List.of(point)).get(0);
+  }
+
+  private static List<Response> call(
+      Block a,
+      @Nullable Block e,
+      @Nullable Form form,
+      Block right,
+      Block b,
+      Block c,
+      List<Complex> points) {
+    int count = points.size();
+    Block values = Block.zeros(c.rows(), 2 * b.columns() * count);
+    Block errors = Block.zeros(values.rows(), values.columns());
+    Block contractions = Block.zeros(count, 2);
+    Block parts = Block.zeros(count, 2);
+    for (int k = 0; k < count; k++) {
+      parts.data()[k] = points.get(k).real();
+      parts.data()[count + k] = points.get(k).imaginary();
+    }
+    if (a.rows() > 0) {
+      Products.run(
+          "The response",
+          contractions,
+          (staging, factors) -> {
+            long[] at = {staging.spaceFor(values), staging.spaceFor(errors)};
+            int status =
+                Bindings.lyapunov4j_respond(
+                    Products.bits(Flags.NONE.with(Flag.FORM_SUPPLIED, form != null), e),
+                    a.rows(),
+                    b.columns(),
+                    c.rows(),
+                    count,
+                    staging.copyOf(a),
+                    staging.copyOf(e),
+                    staging.copyOf(form == null ? null : form.s()),
+                    staging.copyOf(form == null ? null : form.t()),
+                    staging.copyOf(form == null ? null : form.leftBasis()),
+                    staging.copyOf(right),
+                    staging.copyOf(b),
+                    staging.copyOf(c),
+                    staging.copyOf(parts),
+                    at[0],
+                    at[1],
+                    factors);
+            staging.copyBack(at[0], values);
+            staging.copyBack(at[1], errors);
+            return status;
+          });
+    }
+    return IntStream.range(0, count)
+        .mapToObj(k -> new Response(values, errors, contractions, k, points.get(k)))
+        .toList();
+  }
+
+  /** z */
+  public Complex point() {
+    return point;
+  }
+
+  /** The number of outputs times that of inputs. */
+  public int channels() {
+    return values.rows() * inputs();
+  }
+
+  /** The value of one channel. */
+  public Complex value(int channel) {
+    return new Complex(entry(values, channel, 0), entry(values, channel, 1));
+  }
+
+  /** A sample of what changes in the last bits of the data do to the value. */
+  public double noise(int channel) {
+    return entry(errors, channel, 0);
+  }
+
+  /** What the equations whose backward error is above rounding can do to the value. */
+  public double uncertainty(int channel) {
+    return entry(errors, channel, 1);
+  }
+
+  /**
+   * The factor by which a step of refinement shrinks an error, which no change of units alters.
+   * Near an eigenvalue it is that eigenvalue's error over its distance from z. The other figures
+   * hold only if this one is well under 1.
+   */
+  public double contraction() {
+    return contractions.get(index, 0);
+  }
+
+  /** The part of that factor that is due to the last bits of A and E, and not to the solver. */
+  public double dataContraction() {
+    return contractions.get(index, 1);
+  }
+
+  /** Whether those last bits can put an eigenvalue on z. The factor is one random sample. */
+  public boolean isSingularByData() {
+    return !(dataContraction() < 1.0 / 32);
+  }
+
+  private int inputs() {
+    return values.columns() / (2 * contractions.rows());
+  }
+
+  private double entry(Block pairs, int channel, int half) {
+    int input = channel / pairs.rows();
+    return pairs.get(channel % pairs.rows(), 2 * (index * inputs() + input) + half);
+  }
+}

@@ -1,0 +1,92 @@
+package org.lyapunov4j.internal.systems;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.lyapunov4j.Eigenvalue;
+import org.lyapunov4j.internal.calls.Response;
+import org.lyapunov4j.internal.data.Complex;
+import org.lyapunov4j.internal.equation.Pencil;
+import org.lyapunov4j.internal.equation.Reduction;
+
+/**
+ * The edge of the stable region: the imaginary axis or the unit circle, moved inward by a margin.
+ *
+ * <p>One eigenvalue of a cluster has no error bound of its own. So a pole counts as on the boundary
+ * if {@code z E - A} is singular to rounding all the way from it to there. That takes in every
+ * member of a scattered double integrator, and no equal stable poles, however close to each other.
+ */
+public record Boundary(boolean discrete, double margin) {
+  /** Shares of the way, chosen so that two other poles are unlikely to lie on both points. */
+  private static final double[] STOPS = {0.41, 0.93};
+
+  private static final int NEAREST = 16;
+
+  /** The distance inward, which is not positive for an unstable pole. */
+  public double gap(Eigenvalue pole) {
+    double gap = discrete ? 1 - margin - Poles.point(pole).modulus() : -margin - pole.real();
+    return pole.beta() > 0 ? gap : Double.NEGATIVE_INFINITY;
+  }
+
+  /**
+   * Whether the last bits of the data can move one of the nearest poles to the boundary. This costs
+   * of the order of n^2, and spares most stiff systems the check of all their poles.
+   */
+  public boolean isInReach(Pencil pencil, Reduction reduction) {
+    List<Complex> points =
+        reduction.eigenvalues().stream()
+            .sorted(Comparator.comparingDouble(this::gap))
+            .limit(NEAREST)
+            .map(pole -> onTheWay(pole, 1))
+            .distinct()
+            .toList();
+    return Response.contractions(pencil.a(), pencil.e(), reduction.triangularForm(), points)
+        .stream()
+        .anyMatch(Response::isSingularByData);
+  }
+
+  /**
+   * Which of the poles are stable. With {@code byDataAlone} it is known that the form's own errors
+   * have moved none of them across.
+   */
+  boolean[] stableOnes(Poles poles, boolean byDataAlone) {
+    List<Eigenvalue> values = poles.values();
+    boolean[] stable = new boolean[values.size()];
+    IntStream.range(0, stable.length).forEach(k -> stable[k] = gap(values.get(k)) > 0);
+    int[] unsure =
+        IntStream.range(0, stable.length)
+            .filter(k -> stable[k] && gap(values.get(k)) <= poles.radius(k))
+            .toArray();
+    for (double stop : STOPS) {
+      List<Response> checks =
+          poles.contractionsAt(
+              IntStream.of(unsure).mapToObj(k -> onTheWay(values.get(k), stop)).toList());
+      int[] asked = unsure;
+      unsure =
+          IntStream.range(0, asked.length)
+              .filter(k -> isSingular(checks.get(k), byDataAlone))
+              .map(k -> asked[k])
+              .toArray();
+    }
+    IntStream.of(unsure).forEach(k -> stable[k] = false);
+    // The two of a conjugate pair cannot be parted.
+    for (int k = 1; k < stable.length; k++) {
+      if (poles.form().s().get(k, k - 1) != 0) {
+        stable[k] &= stable[k - 1];
+        stable[k - 1] = stable[k];
+      }
+    }
+    return stable;
+  }
+
+  private Complex onTheWay(Eigenvalue value, double share) {
+    Complex pole = Poles.point(value);
+    double angle = discrete ? Math.atan2(pole.imaginary(), pole.real()) : 0;
+    return pole.plus(Complex.polar(share * gap(value), angle));
+  }
+
+  private static boolean isSingular(Response check, boolean byDataAlone) {
+    return check.isSingularByData()
+        || (!byDataAlone && !(check.contraction() < 2 * Poles.RESOLVED));
+  }
+}

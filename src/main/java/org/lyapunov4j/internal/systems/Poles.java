@@ -1,0 +1,317 @@
+package org.lyapunov4j.internal.systems;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.lyapunov4j.Eigenvalue;
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.internal.calls.Form;
+import org.lyapunov4j.internal.calls.Response;
+import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Complex;
+import org.lyapunov4j.internal.equation.Pencil;
+import org.lyapunov4j.internal.equation.Reduction;
+import org.lyapunov4j.internal.equation.Reductions;
+import org.lyapunov4j.internal.equation.UnitSearch;
+import org.lyapunov4j.internal.equation.Units;
+
+/**
+ * The eigenvalues of a triangular form, checked against the pencil as it was given. At a small
+ * distance from each, {@link Response#contraction} is its error over that distance.
+ */
+public final class Poles implements UnitSearch.Trial {
+  /**
+   * A contraction under this shows that a pole's error is less than its distance from the point.
+   */
+  static final double RESOLVED = 1.0 / 8;
+
+  /** A pole should be right to this share of the largest, and to the next share of itself. */
+  private static final double OF_LARGEST = 1e-11;
+
+  private static final double OF_ITSELF = 1e-4;
+
+  /** Or else to this many times what the last bits of the data do to it. */
+  private static final double OVER_DATA = 100;
+
+  /** The same two for a pole that is returned at all. */
+  private static final double LIMIT_OF_LARGEST = 1e-8;
+
+  private static final double LIMIT_OVER_DATA = 1e4;
+
+  /**
+   * Near a pole of high multiplicity the solves overflow, so the point moves off to these multiples
+   * of its distance.
+   */
+  private static final double[] RETREATS = {1, 1e4, 1e7, 1e9, 3e10, 1e12};
+
+  /** The contraction far from all poles, for a form whose poles are returned as they are. */
+  private static final double BACKWARD_STABLE = 1e-11;
+
+  private static final int SAMPLE = 16;
+
+  /** Off the real axis, and along no line that a pattern of poles is likely to follow. */
+  private static final double DIRECTION = 1;
+
+  private final Pencil pencil;
+  private final Form form;
+  private final List<Eigenvalue> values;
+  private final double largest;
+  private final List<Response> far;
+  private final Check check;
+
+  /**
+   * @param radii for each pole, a distance within which it is known, which may be infinite
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Check(double[] radii, double excess) {}
+
+  private Poles(Pencil pencil, Form form, List<Eigenvalue> values) {
+    this.pencil = pencil;
+    this.form = form;
+    this.values = values;
+    double[] moduli =
+        values.stream()
+            .mapToDouble(value -> point(value).modulus())
+            .filter(modulus -> modulus > 0 && Double.isFinite(modulus))
+            .sorted()
+            .toArray();
+    double top = moduli.length > 0 ? moduli[moduli.length - 1] : rateOf(pencil);
+    double smallest = moduli.length > 0 ? moduli[0] : top;
+    this.largest = top;
+    this.far = contractionsAt(TestPoints.of(values, pencil.discrete()));
+    this.check =
+        checkAt(
+            modulus -> Math.min(OF_LARGEST * top, OF_ITSELF * Math.max(smallest, modulus)),
+            OVER_DATA);
+  }
+
+  /** The best that any units give. They may not be acceptable. */
+  public static Poles of(Reductions reductions) {
+    Poles plain = in(reductions.first(Engine.FAST), reductions.pencil());
+    return search(
+        plain
+            .deflated(reductions)
+            .filter(deflated -> deflated.excess() <= Math.max(1, plain.excess()))
+            .orElse(plain),
+        reductions);
+  }
+
+  private static Poles search(Poles first, Reductions reductions) {
+    return UnitSearch.best(
+        first,
+        reductions.first(Engine.FAST),
+        reductions,
+        other -> Optional.of(in(other, reductions.pencil())));
+  }
+
+  static Poles in(Reduction reduction, Pencil pencil) {
+    return new Poles(pencil, reduction.triangularForm(), reduction.eigenvalues());
+  }
+
+  /** The eigenvalues, if they have passed. */
+  public List<Eigenvalue> checked() {
+    return UnitSearch.accepted("The computation of the eigenvalues", this).values;
+  }
+
+  List<Eigenvalue> values() {
+    return values;
+  }
+
+  Form form() {
+    return form;
+  }
+
+  /** A distance within which pole k is known, which may be infinite. */
+  double radius(int k) {
+    return check.radii[k];
+  }
+
+  /** How well the form and the data determine {@code z E - A} at each point. */
+  List<Response> contractionsAt(List<Complex> points) {
+    List<Complex> distinct = points.stream().distinct().toList();
+    List<Response> found = Response.contractions(pencil.a(), pencil.e(), form, distinct);
+    Map<Complex, Response> byPoint = new HashMap<>();
+    IntStream.range(0, distinct.size()).forEach(k -> byPoint.put(distinct.get(k), found.get(k)));
+    return points.stream().map(point -> Objects.requireNonNull(byPoint.get(point))).toList();
+  }
+
+  /**
+   * The one of a conjugate pair that lies above the real axis, since both have the same figures.
+   */
+  static Complex point(Eigenvalue value) {
+    return new Complex(value.real(), Math.abs(value.imaginary()));
+  }
+
+  @Override
+  public double excess() {
+    return check.excess;
+  }
+
+  /**
+   * The poles of a strong flow move far under rounding errors in any units, and yet all together
+   * they give the model's response. Such a form is as good as double precision allows.
+   */
+  @Override
+  public boolean isAcceptable() {
+    return excess() <= 1
+        || far.stream().allMatch(each -> each.contraction() <= BACKWARD_STABLE)
+        || checkAt(modulus -> LIMIT_OF_LARGEST * largest, LIMIT_OVER_DATA).excess <= 1;
+  }
+
+  /** A check that fails costs most, so a sample of the poles comes first. */
+  private Check checkAt(DoubleUnaryOperator distanceByModulus, double overData) {
+    int n = values.size();
+    int stride = (n + SAMPLE - 1) / SAMPLE;
+    double[] radii = new double[n];
+    Arrays.fill(radii, Double.POSITIVE_INFINITY);
+    // Near a pole its own error hides any other.
+    double excess = excessOf(far, overData);
+    for (boolean inSample : new boolean[] {true, false}) {
+      if (inSample || excess <= 1) {
+        int[] chosen = IntStream.range(0, n).filter(k -> (k % stride == 0) == inSample).toArray();
+        excess = Math.max(excess, excessOf(near(chosen, distanceByModulus, radii), overData));
+      }
+    }
+    return new Check(radii, excess);
+  }
+
+  /** The figures near some poles. Sets the radii of those that are resolved. */
+  private List<Response> near(int[] chosen, DoubleUnaryOperator distanceByModulus, double[] radii) {
+    List<Response> all = new ArrayList<>();
+    int[] open = chosen;
+    for (int round = 0; open.length > 0; round++) {
+      double retreat = RETREATS[round];
+      IntToDoubleFunction distance =
+          k ->
+              retreat
+                  * distanceByModulus.applyAsDouble(
+                      isFinite(values.get(k)) ? point(values.get(k)).modulus() : largest);
+      List<Response> found =
+          contractionsAt(
+              IntStream.of(open)
+                  .mapToObj(k -> near(values.get(k), distance.applyAsDouble(k)))
+                  .toList());
+      IntStream.Builder again = IntStream.builder();
+      for (int i = 0; i < open.length; i++) {
+        if (overflows(found.get(i)) && round + 1 < RETREATS.length) {
+          again.add(open[i]);
+        } else {
+          all.add(found.get(i));
+        }
+        if (found.get(i).contraction() <= RESOLVED) {
+          radii[open[i]] = distance.applyAsDouble(open[i]);
+        }
+      }
+      open = again.build().toArray();
+    }
+    return all;
+  }
+
+  private double excessOf(List<Response> figures, double overData) {
+    if (figures.stream().anyMatch(Poles::overflows)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double excess = excessWith(figures, overData);
+    return excess > 1 || isConfirmed(figures) ? excess : excessWith(figures, 0);
+  }
+
+  private static double excessWith(List<Response> figures, double overData) {
+    return figures.stream()
+        .mapToDouble(
+            each -> each.contraction() / Math.max(RESOLVED, overData * each.dataContraction()))
+        .max()
+        .orElse(0);
+  }
+
+  /**
+   * A form that is singular where the pencil is not makes the data look ill conditioned too. So at
+   * the worst point Gaussian elimination, which owes nothing to the form, must bear that out.
+   */
+  private boolean isConfirmed(List<Response> figures) {
+    return figures.stream()
+        .filter(each -> each.contraction() > RESOLVED)
+        .max(Comparator.comparingDouble(Response::contraction))
+        .map(
+            worst -> {
+              int n = pencil.order();
+              Block units = Units.atRate(pencil, worst.point().modulus()).stateFactors();
+              Response own =
+                  Response.byElimination(
+                      pencil.a(),
+                      pencil.e(),
+                      units,
+                      Block.zeros(n, 0),
+                      Block.zeros(0, n),
+                      worst.point());
+              return !(OVER_DATA * own.dataContraction()
+                  < Math.min(RESOLVED, worst.dataContraction()));
+            })
+        .orElse(true);
+  }
+
+  /** For an infinite pole the distance is that between the reciprocals, in units of the largest. */
+  private Complex near(Eigenvalue value, double distance) {
+    return isFinite(value)
+        ? point(value).plus(Complex.polar(distance, DIRECTION))
+        : Complex.polar(largest * (largest / distance), DIRECTION);
+  }
+
+  private static boolean isFinite(Eigenvalue value) {
+    return Double.isFinite(point(value).modulus());
+  }
+
+  private static boolean overflows(Response figures) {
+    return !(Math.max(figures.contraction(), figures.dataContraction()) < 1e60);
+  }
+
+  /** For a form whose eigenvalues are all zero or infinite, which may be its own fault. */
+  private static double rateOf(Pencil given) {
+    Pencil pencil = Units.balancingAfresh(given).scale(given);
+    Block e = pencil.e();
+    double rate = pencil.a().largest() / (e == null ? 1 : e.largest());
+    return rate > 0 && Double.isFinite(rate) ? rate : 1;
+  }
+
+  /** The same with exact infinite eigenvalues and integrators, if the form has not found them. */
+  private Optional<Poles> deflated(Reductions reductions) {
+    Eigenvalue rest = Deflation.atRest(pencil);
+    boolean infinite = SingularE.isPossible(pencil, form);
+    boolean integrators =
+        IntStream.range(0, values.size())
+                .anyMatch(
+                    k ->
+                        Double.isInfinite(radius(k))
+                            && point(values.get(k)).minus(point(rest)).modulus() != 0)
+            && !(contractionsAt(List.of(point(rest))).get(0).contraction() <= RESOLVED / 4);
+    if (!infinite && !integrators) {
+      return Optional.empty();
+    }
+    Deflation deflation = new Deflation(pencil);
+    if (infinite) {
+      deflation.remove(Deflation.INFINITE);
+    }
+    deflation.remove(rest);
+    if (deflation.removed().isEmpty() || !deflation.rest().isFinite()) {
+      return Optional.empty();
+    }
+    Reductions others = new Reductions(deflation.rest(), null);
+    Poles ofRest = search(in(others.first(Engine.FAST), others.pencil()), others);
+    if (others.retries() > 0) {
+      reductions.countRetry();
+    }
+    return Optional.of(
+        new Poles(
+            pencil,
+            deflation.form(ofRest.form),
+            Stream.concat(deflation.removed().stream(), ofRest.values.stream()).toList()));
+  }
+}

@@ -1,0 +1,94 @@
+package org.lyapunov4j.internal.systems;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.stream.Stream;
+import org.lyapunov4j.ConvergenceException;
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.SingularEquationException;
+import org.lyapunov4j.UnstableException;
+import org.lyapunov4j.internal.equation.Equation;
+import org.lyapunov4j.internal.equation.HankelValues;
+import org.lyapunov4j.internal.equation.Reductions;
+import org.lyapunov4j.internal.equation.Result;
+import org.lyapunov4j.internal.equation.Solver;
+
+/**
+ * What the rounding of a split does to the Hankel values of the stable part. That part's error is
+ * about as small as the rounding of any new computation on it, so it is magnified first.
+ */
+public final class SplitErrors {
+  /** One magnification can bring a value back to where it was, but hardly two. */
+  private static final double[] MAGNIFICATIONS = {0x1p16, 0x1p6};
+
+  /** A magnification that moves the largest value by more than this is no longer linear. */
+  private static final double LINEAR = 0.05;
+
+  /** The effect is known to first order. */
+  private static final double SAFETY = 2;
+
+  private SplitErrors() {}
+
+  /** An error for each of the stable part's values. If it cannot be told, it is the value. */
+  public static double[] of(Parts parts, double[] values) {
+    Optional<DoubleFunction<Realization>> moved = parts.stableMovedTowardsExact();
+    DoubleFunction<Optional<double[]>> valuesAt =
+        factor -> moved.flatMap(path -> valuesOf(path.apply(factor)));
+    double[] errors =
+        Arrays.stream(MAGNIFICATIONS)
+            .mapToObj(
+                factor ->
+                    valuesAt
+                        .apply(factor)
+                        .filter(found -> Math.abs(found[0] - values[0]) <= LINEAR * values[0])
+                        .map(found -> shifts(values, found, factor)))
+            .flatMap(Optional::stream)
+            .reduce(SplitErrors::larger)
+            .or(() -> valuesAt.apply(1).map(found -> shifts(values, found, 1)))
+            .orElseGet(values::clone);
+    // Under a value that has become noise, any other may have taken its place.
+    for (int k = 1; k < errors.length; k++) {
+      errors[k] = errors[k - 1] >= values[k - 1] ? Math.max(errors[k], errors[k - 1]) : errors[k];
+    }
+    return errors;
+  }
+
+  private static double[] shifts(double[] values, double[] moved, double factor) {
+    int n = values.length;
+    double[] shifts = new double[n];
+    Arrays.setAll(shifts, k -> SAFETY * Math.abs(moved[k] - values[k]) / factor);
+    // Values that have passed each other cannot be told apart, so they share the largest shift.
+    for (int first = 0, end = 1; first < n; first = end++) {
+      while (end < n
+          && Math.max(values[end], moved[end]) >= Math.min(values[end - 1], moved[end - 1])) {
+        end++;
+      }
+      Arrays.fill(shifts, first, end, Arrays.stream(shifts, first, end).max().orElse(0));
+    }
+    return shifts;
+  }
+
+  private static double[] larger(double[] one, double[] other) {
+    Arrays.setAll(one, k -> Math.max(one[k], other[k]));
+    return one;
+  }
+
+  private static Optional<double[]> valuesOf(Realization system) {
+    if (!system.isFinite()) {
+      return Optional.empty();
+    }
+    Reductions reductions = new Reductions(system.pencil(), null);
+    try {
+      Result[] factors =
+          Stream.of(
+                  new Equation(system.pencil(), false, system.c(), true),
+                  new Equation(system.pencil(), true, system.b(), true))
+              .map(equation -> Solver.solve(equation, reductions, Engine.FAST, result -> result))
+              .toArray(Result[]::new);
+      return Optional.of(HankelValues.of(factors[0], factors[1]));
+    } catch (UnstableException | SingularEquationException | ConvergenceException refusal) {
+      return Optional.empty();
+    }
+  }
+}

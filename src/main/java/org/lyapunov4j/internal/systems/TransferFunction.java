@@ -1,0 +1,257 @@
+package org.lyapunov4j.internal.systems;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.lyapunov4j.Eigenvalue;
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.internal.calls.Form;
+import org.lyapunov4j.internal.calls.Response;
+import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Complex;
+import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.data.Sides;
+import org.lyapunov4j.internal.equation.Pencil;
+import org.lyapunov4j.internal.equation.Reduction;
+import org.lyapunov4j.internal.equation.Reductions;
+import org.lyapunov4j.internal.equation.UnitSearch;
+import org.lyapunov4j.internal.equation.Units;
+
+/**
+ * The values of {@code C (z E - A) \ B}, each checked against the matrices as they were given. The
+ * Schur form serves all points. One that fails gets Gaussian elimination, in units of its own.
+ */
+public final class TransferFunction {
+  /** What the backward error may add to a value, beyond the effect of the data's last bits. */
+  private static final double OF_ITSELF = 1e-13;
+
+  /** A value that is zero has no digits of its own, and is held to its channel's largest. */
+  private static final double OF_PEAK = 1e-24;
+
+  /**
+   * For a value that is returned at all: against itself, and against the largest of any channel.
+   */
+  private static final double LIMIT = 1e3;
+
+  private static final double LIMIT_OF_PEAK = 1e-16;
+
+  private final Realization system;
+  private final Reductions reductions;
+  private final Engine engine;
+  private final Lazy<double[]> peaks = new Lazy<>(this::findPeaks);
+
+  /** The reductions are those of the system's pencil. */
+  public TransferFunction(Realization system, Reductions reductions, Engine engine) {
+    this.system = system;
+    this.reductions = reductions;
+    this.engine = engine;
+  }
+
+  /** For a system that shares its Schur form with nothing else. */
+  static TransferFunction of(Realization system) {
+    return new TransferFunction(system, new Reductions(system.pencil(), null), Engine.FAST);
+  }
+
+  /** The same for inputs that are mixtures of these. */
+  TransferFunction withInputs(Block mixture) {
+    return new TransferFunction(system.withInputs(mixture), reductions, engine);
+  }
+
+  /** The values at one point. */
+  final class Sample implements UnitSearch.Trial {
+    final Response response;
+    private final Units units;
+
+    private Sample(Response response, Units units) {
+      this.response = response;
+      this.units = units;
+    }
+
+    Complex withD(int channel) {
+      return response.value(channel).plus(new Complex(system.d().data()[channel], 0));
+    }
+
+    /** What the data's last bits and the backward error can do to that value. */
+    double error(int channel) {
+      return response.noise(channel)
+          + response.uncertainty(channel)
+          + Math.ulp(system.d().data()[channel]);
+    }
+
+    @Override
+    public double excess() {
+      if (!(response.contraction() <= Poles.RESOLVED)) {
+        return Double.POSITIVE_INFINITY;
+      }
+      double own = worst(channel -> 0);
+      return own <= 1 ? own : worst(channel -> OF_PEAK * peaks.get()[channel]);
+    }
+
+    @Override
+    public boolean isAcceptable() {
+      if (excess() <= 1) {
+        return true;
+      }
+      double peak = Arrays.stream(peaks.get()).max().orElse(0);
+      return response.contraction() <= Poles.RESOLVED
+          && worst(channel -> LIMIT_OF_PEAK * peak / LIMIT) <= LIMIT;
+    }
+
+    private double worst(IntToDoubleFunction floor) {
+      double worst = 0;
+      for (int k = 0; k < response.channels(); k++) {
+        double modulus = response.value(k).modulus();
+        if (!Double.isFinite(modulus)) {
+          return Double.POSITIVE_INFINITY;
+        }
+        if (response.uncertainty(k) != 0) {
+          double allowed = OF_ITSELF * modulus + response.noise(k) + floor.applyAsDouble(k);
+          worst = Math.max(worst, response.uncertainty(k) / allowed);
+        }
+      }
+      return worst;
+    }
+
+    @Override
+    public Optional<Sides<Units>> suggestion() {
+      Pencil pencil = system.pencil();
+      Response states =
+          Response.byElimination(
+              pencil.a(),
+              pencil.e(),
+              units.stateFactors(),
+              system.b(),
+              identity(),
+              response.point());
+      return Optional.of(
+          Sides.both(units.ofStates(pencil, sizes(List.of(states)), response.point().modulus())));
+    }
+  }
+
+  /**
+   * The values at each point, with a column for the real parts and one for the imaginary parts. A
+   * channel that has a pole at the point is infinite.
+   */
+  public Block at(List<Complex> points, Supplier<Poles> poles) {
+    int channels = system.d().data().length;
+    Block values = Block.zeros(channels, 2 * points.size());
+    List<Sample> samples = channels == 0 ? List.of() : sample(points);
+    for (int k = 0; k < samples.size(); k++) {
+      Sample sample = samples.get(k);
+      List<Complex> found =
+          sample.isAcceptable()
+              ? IntStream.range(0, channels).mapToObj(sample.response::value).toList()
+              : atPole(sample, poles);
+      for (int i = 0; i < channels; i++) {
+        values.data()[i + 2 * k * channels] = found.get(i).real();
+        values.data()[i + (2 * k + 1) * channels] = found.get(i).imaginary();
+      }
+    }
+    return values;
+  }
+
+  private List<Complex> atPole(Sample sample, Supplier<Poles> poles) {
+    return (sample.response.isSingularByData()
+            ? ValueAtPole.find(this, poles.get(), sample.response.point())
+            : Optional.<List<Complex>>empty())
+        .orElseThrow(
+            () ->
+                UnitSearch.failure(
+                    "The response at "
+                        + (system.pencil().discrete() ? "z" : "s")
+                        + " = "
+                        + new Eigenvalue(
+                            sample.response.point().real(),
+                            sample.response.point().imaginary(),
+                            1)));
+  }
+
+  /** The best that any units give, which may not be acceptable. */
+  List<Sample> sample(List<Complex> points) {
+    return byForm(points).stream().map(this::improve).toList();
+  }
+
+  private List<Sample> byForm(List<Complex> points) {
+    Reduction first = reductions.first(engine);
+    return respond(first.triangularForm(), system.c(), points).stream()
+        .map(response -> new Sample(response, first.units().left()))
+        .toList();
+  }
+
+  private List<Response> respond(Form form, Block c, List<Complex> points) {
+    return Response.byForm(system.pencil().a(), system.pencil().e(), form, system.b(), c, points);
+  }
+
+  private Sample improve(Sample byForm) {
+    if (byForm.excess() <= 1) {
+      return byForm;
+    }
+    Complex point = byForm.response.point();
+    Reduction own = reductions.from(Sides.both(Units.atRate(system.pencil(), point.modulus())));
+    Sample first = eliminate(own, point);
+    // No units help at a pole, and the elimination has only confirmed it.
+    if (first.response.isSingularByData() && !first.isAcceptable() && !byForm.isAcceptable()) {
+      return first;
+    }
+    reductions.countRetry();
+    Sample best =
+        UnitSearch.best(first, own, reductions, other -> Optional.of(eliminate(other, point)));
+    return best.isAcceptable() || !byForm.isAcceptable() ? best : byForm;
+  }
+
+  private Sample eliminate(Reduction reduction, Complex point) {
+    Units units = reduction.units().left();
+    Pencil pencil = system.pencil();
+    return new Sample(
+        Response.byElimination(
+            pencil.a(), pencil.e(), units.stateFactors(), system.b(), system.c(), point),
+        units);
+  }
+
+  /** Those of the poles that the first form has. */
+  public List<Complex> testPoints() {
+    return TestPoints.of(reductions.first(engine).eigenvalues(), system.pencil().discrete());
+  }
+
+  private double[] findPeaks() {
+    double[] found = new double[system.d().data().length];
+    for (Sample sample : byForm(testPoints())) {
+      for (int k = 0; sample.response.contraction() <= Poles.RESOLVED && k < found.length; k++) {
+        double least = sample.response.value(k).modulus() - sample.response.uncertainty(k);
+        found[k] = least > found[k] ? least : found[k];
+      }
+    }
+    return found;
+  }
+
+  /** Units in which the states respond about equally at the points. */
+  Sides<Units> unitsOfStates(Reduction used, List<Complex> points) {
+    double[] sizes = sizes(respond(used.triangularForm(), identity(), points));
+    double rate = points.get(points.size() / 2).modulus();
+    return Sides.both(used.units().left().ofStates(system.pencil(), sizes, rate));
+  }
+
+  private Block identity() {
+    return Block.identity(system.order());
+  }
+
+  private double[] sizes(List<Response> states) {
+    double[] sizes = new double[system.order()];
+    for (Response each : states) {
+      for (int k = 0; k < each.channels(); k++) {
+        double size = each.value(k).modulus();
+        if (size > sizes[k % sizes.length] && Double.isFinite(size)) {
+          sizes[k % sizes.length] = size;
+        }
+      }
+    }
+    return sizes;
+  }
+
+  Realization system() {
+    return system;
+  }
+}
