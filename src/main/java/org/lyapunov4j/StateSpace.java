@@ -455,7 +455,11 @@ public final class StateSpace {
   public StateSpace withoutAlgebraicStates() {
     return gramians
         .singularE()
-        .map(verdict -> like(AlgebraicStates.eliminate(transferFunction(), reductions(), verdict)))
+        .map(
+            verdict ->
+                like(
+                    AlgebraicStates.eliminate(
+                        transferFunction(), reductions(), equation.poles(), verdict)))
         .orElse(this);
   }
 

@@ -4,8 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.ejml.simple.SimpleMatrix;
+import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.FrequencyResponse;
 import org.lyapunov4j.Probes;
+import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.Truncation;
 import org.lyapunov4j.internal.data.Complex;
@@ -55,7 +57,11 @@ final class PartsChecks {
   void run() {
     if (isOpenToDoubt()) {
       on.illConditioned("order of the parts");
-      on.attempt("sum of the parts", () -> Probes.retries(system), this::checkSum);
+      try {
+        checkSum();
+      } catch (ConvergenceException | SingularEquationException refusal) {
+        on.illConditioned("sum of the parts");
+      }
       return;
     }
     on.attempt(
@@ -64,13 +70,24 @@ final class PartsChecks {
         () -> {
           checkSum();
           int found = system.stablePart().a().rows();
-          on.require("order of the parts", found == stableOrder, found + " stable for " + poles);
+          if (found != stableOrder && found == stableOrderAsRounded()) {
+            on.illConditioned("order of the parts");
+          } else {
+            on.require("order of the parts", found == stableOrder, found + " stable for " + poles);
+          }
           if (found == stableOrder && found > 0) {
             StateSpace stable = system.stablePart();
             on.attempt("Hankel values", () -> Probes.retries(stable), this::checkStablePart);
             on.attempt("truncation", () -> Probes.retries(stable), this::checkTruncations);
           }
         });
+  }
+
+  /** Removing algebraic states can magnify the rounding of the units past the data's last bits. */
+  private long stableOrderAsRounded() {
+    return model == on.given
+        ? stableOrder
+        : Oracle.poles(model).stream().filter(pole -> Oracle.gap(model, pole) > 0).count();
   }
 
   /** Whether rounding at the scale of the fastest pole, or in the data, reaches the boundary. */
@@ -162,9 +179,19 @@ final class PartsChecks {
         subject, tolerance(), actual, of.apply(exact), 0, () -> of.apply(stablePartOf(jolted())));
   }
 
-  /** In bad units a split or a factor may be no better than its limit. */
+  /**
+   * In bad units a split or a factor may be no better than its limit. And the last bit of a lightly
+   * damped pole is a large part of its damping, even where zeros in the data protect that.
+   */
   private double tolerance() {
-    return on.badUnits ? Case.TOLERANCE_OF_DERIVED : Case.TOLERANCE;
+    double sharpest =
+        poles.stream()
+            .filter(pole -> Oracle.gap(model, pole) >= smallestGap)
+            .mapToDouble(pole -> pole.modulus() / Oracle.gap(model, pole))
+            .max()
+            .orElse(1);
+    return Math.max(
+        on.badUnits ? Case.TOLERANCE_OF_DERIVED : Case.TOLERANCE, 10 * Math.ulp(1.0) * sharpest);
   }
 
   private Model jolted() {

@@ -88,7 +88,11 @@ final class SystemChecks {
           valueAt(response, k),
           exact.get(k),
           floor,
-          () -> Oracle.response(on.given.withOtherLastBits(on.random), z, 0));
+          () ->
+              Oracle.response(
+                  (actual == system ? on.given : Model.of(actual)).withOtherLastBits(on.random),
+                  z,
+                  0));
     }
   }
 

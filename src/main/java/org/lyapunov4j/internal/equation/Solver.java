@@ -55,10 +55,15 @@ public final class Solver {
             equation, reductions, attempt.reduction, forEstimates, attempt.unknown, checked.doubt);
 
     boolean inexact = checked.doubt.orElse(0) > WORTH_REFINING;
+    // A floating node makes a Sylvester equation ill conditioned in one entry, where no other shows
+    // it.
+    boolean suspect =
+        checked.exposure > HARMLESS_EXPOSURE
+            || (equation.isSylvester() && checked.doubt.isPresent());
     boolean refine =
         checked.outcome.isOk()
             && !equation.factored()
-            && (inexact || checked.exposure > HARMLESS_EXPOSURE || !(checked.excess() <= 1));
+            && (inexact || suspect || !(checked.excess() <= 1));
     Optional<Result> refined = refine ? result.tryRefining() : Optional.empty();
     if (!acceptable
         && refined.isEmpty()

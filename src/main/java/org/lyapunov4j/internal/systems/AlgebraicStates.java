@@ -1,11 +1,14 @@
 package org.lyapunov4j.internal.systems;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.equation.Reduction;
 import org.lyapunov4j.internal.equation.Reductions;
@@ -26,10 +29,17 @@ public final class AlgebraicStates {
    * units serve only to make that choice again.
    */
   public static Realization eliminate(
-      TransferFunction whole, Reductions reductions, SingularE verdict) {
+      TransferFunction whole, Reductions reductions, Poles poles, SingularE verdict) {
     Realization system = whole.system();
+    // The fastest poles are those that go.
+    List<Eigenvalue> staying =
+        poles.values().stream()
+            .sorted(Comparator.comparingDouble(pole -> Poles.point(pole).modulus()))
+            .limit(verdict.rank.rows().length)
+            .toList();
+    List<Complex> points = TestPoints.of(staying, system.pencil().discrete());
     Candidate first =
-        candidate(whole, verdict.rank)
+        candidate(whole, points, verdict.rank)
             .orElseThrow(
                 () -> new SingularEquationException(explainIndex(system.pencil()), 0, null));
     Candidate best =
@@ -37,7 +47,7 @@ public final class AlgebraicStates {
             first,
             reductions.first(Engine.FAST),
             reductions,
-            other -> candidate(whole, rankIn(other, system.pencil(), verdict.rank)));
+            other -> candidate(whole, points, rankIn(other, system.pencil(), verdict.rank)));
     return UnitSearch.accepted("The system without its algebraic states", best).system();
   }
 
@@ -46,15 +56,15 @@ public final class AlgebraicStates {
         Algebra.orIdentity(reduction.units().left().scale(pencil).e(), 0), known.rows().length);
   }
 
-  private static Optional<Candidate> candidate(TransferFunction whole, Rank rank) {
+  private static Optional<Candidate> candidate(
+      TransferFunction whole, List<Complex> points, Rank rank) {
     return eliminate(whole.system(), rank)
         .map(
             result -> {
               if (!result.isFinite()) {
                 return new Candidate(result, Double.POSITIVE_INFINITY, false);
               }
-              Agreement check =
-                  Agreement.of(whole, TransferFunction.of(result).testPoints(), List.of(result), 0);
+              Agreement check = Agreement.of(whole, points, List.of(result), 0);
               return new Candidate(result, check.excess(), check.isAcceptable());
             });
   }

@@ -7,6 +7,7 @@ import static org.lyapunov4j.internal.systems.Algebra.rows;
 import static org.lyapunov4j.internal.systems.Algebra.times;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -74,7 +75,7 @@ final class Deflation {
     Rounded images = rank.onNullSpace(value.beta() == 0 ? a : e, weights);
     int order = images.value().rows();
     // Without an E the step must be a similarity.
-    int[] pivots = whole.e() == null ? rank.otherColumns() : pivotRows(images.value());
+    int[] pivots = whole.e() == null ? rank.otherColumns() : pivotRows(images);
     int[] rest = Algebra.others(pivots, order);
     Rounded pivot = images.rows(pivots);
     if (!Rank.of(pivot).isFull()) {
@@ -100,18 +101,30 @@ final class Deflation {
     return true;
   }
 
-  /** Large multipliers are those that are large against the equations that they are added to. */
-  private int[] pivotRows(Block images) {
-    Block ofA = a.size().transposed();
-    Block ofE = e.size().transposed();
-    Block even =
-        Algebra.of(
-            images.rows(),
-            images.columns(),
-            (i, j) ->
-                images.get(i, j)
-                    / Math.max(ofA.largestInColumn(i) + ofE.largestInColumn(i), 0x1p-500));
-    return Rank.independentRows(even);
+  /**
+   * Large multipliers are those that are large against the equations that they are added to. If
+   * that hides the rows which make the pivot regular, all rows count alike.
+   */
+  private int[] pivotRows(Rounded images) {
+    Block terms = plus(a.size(), 1, e.size());
+    Block weighed = withEvenColumns(dividedByRowsOf(images.value(), terms));
+    int[] rows = Rank.independentRows(weighed);
+    return Rank.of(images.rows(rows)).isFull()
+        ? rows
+        : Rank.independentRows(withEvenColumns(dividedByRowsOf(weighed, weighed)));
+  }
+
+  private static Block withEvenColumns(Block matrix) {
+    return dividedByRowsOf(matrix.transposed(), matrix.transposed()).transposed();
+  }
+
+  /** Each row over the largest entry of the same row of another matrix. */
+  private static Block dividedByRowsOf(Block matrix, Block other) {
+    Block turned = other.transposed();
+    double[] sizes = new double[matrix.rows()];
+    Arrays.setAll(sizes, turned::largestInColumn);
+    return Algebra.of(
+        matrix.rows(), matrix.columns(), (i, j) -> sizes[i] > 0 ? matrix.get(i, j) / sizes[i] : 0);
   }
 
   /** What has been removed, in its order in {@link #form}. */

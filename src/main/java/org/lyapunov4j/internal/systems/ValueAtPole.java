@@ -86,11 +86,12 @@ final class ValueAtPole {
       spread = Math.max(spread, sample.response.value(channel).minus(mean).modulus());
       noise = Math.max(noise, sample.error(channel));
     }
-    // Where the noise is large, a negative power that makes up most of the values must still count.
-    double visible = Math.max(4 * noise, Math.min(OVER_NOISE * noise, spread / POINTS));
-    for (int power = 1; power <= POINTS / 2; power++) {
-      double aliased = 2 * spread * Math.pow(RATIO / 4.0, power + 1 - POINTS);
-      if (coefficient(-power, channel, circle, mean).modulus() > visible + aliased) {
+    // Where the noise is large, only a negative power that makes up most of the values shows.
+    double visible = Math.max(4 * noise, spread / POINTS);
+    boolean grows =
+        inner.isEmpty() || inner.get(0).response.value(channel).minus(mean).modulus() > spread;
+    for (int power = 1; grows && power <= POINTS / 2; power++) {
+      if (coefficient(-power, channel, circle, mean).modulus() > visible) {
         return INFINITE;
       }
     }
@@ -101,6 +102,9 @@ final class ValueAtPole {
       if (sample.response.value(channel).minus(mean).modulus() > bound + rounding) {
         return INFINITE;
       }
+    }
+    if (mean.modulus() <= noise) {
+      return new Complex(0, 0);
     }
     return centre.imaginary() == 0 ? new Complex(mean.real(), 0) : mean;
   }
