@@ -74,9 +74,8 @@ record Rank(int[] rows, int[] otherRows, int[] columns, int[] otherColumns) {
 
   /** The same for its rows. */
   Rounded rowWeights(Rounded matrix) {
-    return new Rank(columns, otherColumns, rows, otherRows)
-        .columnWeights(matrix.transposed())
-        .transposed();
+    Rounded regular = matrix.part(rows, columns).transposed();
+    return regular.solve(matrix.part(otherRows, columns).transposed()).transposed();
   }
 
   /** Any matrix times the null vectors that the column weights give. */
