@@ -111,6 +111,10 @@ final class MemoryTest {
       case "rail" -> {
         StateSpace rail = ModelFile.read(Path.of(arguments[2]));
         int order = Integer.parseInt(arguments[3]);
+        // Loading the classes takes half a matrix of this order, and does not grow with it.
+        Matrix one = Matrix.identity(2);
+        StateSpace.continuous(Dense.matrix(Dense.of(one).negative()), one, one).truncated(1);
+
         long peak =
             Resident.peakAddedBy(
                 order == 0 ? rail::hankelSingularValues : () -> rail.truncated(order));
