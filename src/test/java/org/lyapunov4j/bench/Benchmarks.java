@@ -58,7 +58,9 @@ public final class Benchmarks {
         "again:standard:200 triangular:standard:2000 hsv:rail_1357:1357 reduce:rail_1357:1357");
     group(
         "accuracy",
-        "scaling:standard:200 scaling:standard,units:200 scaling:generalized,units:200 "
+        "check:standard,units:200 check:generalized,units:200 "
+            + "check:standard,units:1000 check:generalized,units:1000 "
+            + "scaling:standard:200 scaling:standard,units:200 scaling:generalized,units:200 "
             + "scaling:standard:1000 scaling:standard,units:1000 scaling:generalized,units:1000"
             + " error:standard:1000 error:generalized:1000 error:generalized,discrete:1000"
             + " refined:standard:1000 sharp:standard:1000");

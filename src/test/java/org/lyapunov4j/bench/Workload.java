@@ -282,6 +282,7 @@ final class Workload {
       case "triangular" -> NativeKernels.triangularSolve(equation.schurForm(), generalized, c);
       case "solve" -> () -> equation(generalized).solve(c);
       case "scaling" -> ScalingCost.of(a, generalized ? e : null, c, equation.solve(c).x());
+      case "check" -> ScalingCost.ofCheck(a, generalized ? e : null, c, equation.solve(c).x());
       case "error" -> {
         AtomicReference<Solution> fresh = new AtomicReference<>();
         restorers.add(() -> fresh.set(equation.solve(c)));

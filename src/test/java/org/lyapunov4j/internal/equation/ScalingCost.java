@@ -26,6 +26,17 @@ public final class ScalingCost {
     };
   }
 
+  /** The check alone. */
+  public static Supplier<Object> ofCheck(Matrix a, Matrix e, Matrix c, Matrix x) {
+    Pencil pencil = new Pencil(block(a), e == null ? null : block(e), false);
+    Scaling scaling =
+        Scaling.forSolving(
+            new Equation(pencil, false, block(c), false),
+            new Reductions(pencil, null).first(Engine.FAST));
+    Block solved = scaling.scale(block(x));
+    return () -> new BackwardError(scaling, new StateSizes(scaling.scaled(), solved), 1).value();
+  }
+
   private static Block block(Matrix matrix) {
     return new Block(matrix.toColumnMajor(), matrix.rows(), matrix.columns());
   }
