@@ -128,9 +128,10 @@ record Polynomial(BigDecimal[] coefficients) {
   }
 
   private double radius(int from, int to) {
-    double ratio =
-        coefficients[from].divide(coefficients[to], MathContext.DECIMAL64).abs().doubleValue();
-    return Math.pow(ratio, 1.0 / (to - from));
+    BigDecimal ratio = coefficients[from].divide(coefficients[to], MathContext.DECIMAL64).abs();
+    // The ratio itself can be out of the range of doubles.
+    double logarithm = Math.log10(ratio.unscaledValue().doubleValue()) - ratio.scale();
+    return Math.pow(10, logarithm / (to - from));
   }
 
   private Root correction(Root[] roots, int k) {

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.lyapunov4j.structured.Tally.Verdict;
 
 /**
@@ -27,6 +29,20 @@ class StructuredModelsTest {
     assertThat(tally.faults()).isEmpty();
     assertThat(tally.total(Verdict.SECOND_TRY)).isGreaterThan(MODELS * Family.values().length);
     assertThat(tally.total(Verdict.REFUSED)).isLessThan(MODELS * Family.values().length / 10);
+  }
+
+  /** Only a long run meets these: a unit root that bad units hide, and a factor that they spoil. */
+  @ParameterizedTest
+  @CsvSource({
+    "MARKOV_CHAIN, 108",
+    "COMPANION_FORM, 444",
+    "SAMPLED_PLANT, 333",
+    "COMPANION_FORM, 195"
+  })
+  void badUnitsAreNoExcuseForAnInaccurateForm(Family family, long seed) {
+    Tally tally = new Tally();
+    new Case(family, seed, true, tally).run();
+    assertThat(tally.faults()).isEmpty();
   }
 
   private static Tally survey(boolean badUnits) {

@@ -68,7 +68,14 @@ final class Checked implements UnitSearch.Trial {
         backwardError > TOLERANCE
             && attempt.reduction.units().all(units -> units.spread() <= BLAMELESS_SPREAD)
             && (attempt.sizes.areEven() || attempt.sizes.haveEvenInputs());
-    double ofCondition = attempt.posed.factored() ? SHARE_OF_SOLVER_ERROR * doubt.orElse(0) : 0;
+    // The solver's error is due to the condition only if units that are found afresh agree.
+    double ofCondition =
+        attempt.posed.factored()
+                && backwardError > TOLERANCE
+                && doubt.isPresent()
+                && Units.areNear(attempt.reduction.units(), reductions.unitsAfresh())
+            ? SHARE_OF_SOLVER_ERROR * doubt.orElse(0)
+            : 0;
     this.tolerance =
         Math.max(
             soundUnits ? TOLERANCE_IN_SOUND_UNITS : TOLERANCE,

@@ -29,8 +29,9 @@ public record Boundary(boolean discrete, double margin) {
   }
 
   /**
-   * Whether the last bits of the data can move one of the nearest poles to the boundary. This costs
-   * of the order of n^2, and spares most stiff systems the check of all their poles.
+   * Whether the last bits of the data, or the form's own errors, can move one of the nearest poles
+   * to the boundary. This costs of the order of n^2, and spares most stiff systems the check of all
+   * their poles.
    */
   public boolean isInReach(Pencil pencil, Reduction reduction) {
     List<Complex> points =
@@ -42,7 +43,7 @@ public record Boundary(boolean discrete, double margin) {
             .toList();
     return Response.contractions(pencil.a(), pencil.e(), reduction.triangularForm(), points)
         .stream()
-        .anyMatch(Response::isSingularByData);
+        .anyMatch(check -> isSingular(check, false));
   }
 
   /**
