@@ -2,33 +2,22 @@ package org.lyapunov4j;
 
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
+import org.lyapunov4j.internal.data.Shape;
 
 /** Checks the matrices given to the equation API. */
 final class Operands {
   /** Stands for a size that may be anything. */
-  static final int ANY = -1;
+  static final int ANY = Shape.ANY;
 
   private Operands() {}
 
   static Matrix square(String name, Matrix matrix) {
-    if (Checks.present(name, 0, matrix).rows() != matrix.columns()) {
-      throw new InvalidInputException(name, 0, "is " + shape(matrix) + ", but must be square");
-    }
+    Shape.of(Checks.present(name, 0, matrix)).requireSquare(name);
     return shaped(name, matrix, ANY, ANY);
   }
 
   static Matrix shaped(String name, Matrix matrix, int rows, int columns) {
-    Checks.present(name, 0, matrix);
-    if ((rows != ANY && matrix.rows() != rows) || (columns != ANY && matrix.columns() != columns)) {
-      String wanted =
-          rows == ANY
-              ? "have " + columns + " columns"
-              : columns == ANY ? "have " + rows + " rows" : "be " + rows + "x" + columns;
-      throw new InvalidInputException(
-          name,
-          0,
-          "is " + shape(matrix) + ", but must " + wanted + " to match the order of the equation");
-    }
+    Shape.of(Checks.present(name, 0, matrix)).require(name, rows, columns);
     Checks.finite(name, 0, matrix.block(), Checks.Part.ALL);
     return matrix;
   }
@@ -54,9 +43,5 @@ final class Operands {
       }
     }
     return new Matrix(part);
-  }
-
-  private static String shape(Matrix matrix) {
-    return matrix.rows() + "x" + matrix.columns();
   }
 }

@@ -8,6 +8,7 @@ import org.lyapunov4j.internal.calls.Products;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.equation.Reductions;
 import org.lyapunov4j.internal.equation.Units;
@@ -168,20 +169,7 @@ public final class StateSpace {
    * @throws InvalidInputException if D is null, of the wrong shape or not finite
    */
   public StateSpace withD(Matrix d) {
-    if (Checks.present("D", 0, d).rows() != c.rows() || d.columns() != b.columns()) {
-      throw new InvalidInputException(
-          "D",
-          0,
-          "is "
-              + d.rows()
-              + "x"
-              + d.columns()
-              + ", but must be "
-              + c.rows()
-              + "x"
-              + b.columns()
-              + " to match the outputs and the inputs");
-    }
+    Shape.of(Checks.present("D", 0, d)).requireDirectTerm(c.rows(), b.columns());
     return new StateSpace(
         equation,
         b,

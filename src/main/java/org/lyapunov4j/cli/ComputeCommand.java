@@ -5,14 +5,17 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.SingularEquationException;
+import org.lyapunov4j.UnstableException;
 import org.lyapunov4j.internal.files.AtomicFile;
 import org.lyapunov4j.internal.formats.Output;
+import org.lyapunov4j.internal.formats.models.Interpretation;
+import org.lyapunov4j.internal.formats.models.TimeDomain;
 import org.lyapunov4j.internal.loading.NativeLibrary;
 import org.lyapunov4j.internal.loading.ReferenceLibrary;
 import org.lyapunov4j.io.TableLayout;
@@ -31,6 +34,11 @@ abstract class ComputeCommand implements Callable<Integer> {
 
   @Option(names = "--discrete", description = "Discrete time.")
   boolean discrete;
+
+  @Option(
+      names = "--continuous",
+      description = "Continuous time, even if a file has a sample time.")
+  boolean continuous;
 
   @Option(
       names = "--engine",
@@ -73,7 +81,16 @@ abstract class ComputeCommand implements Callable<Integer> {
   }
 
   /** Reads the files, and returns the computation. */
-  abstract Function<Engine, Answer> pose(Inputs inputs) throws IOException;
+  abstract Problem pose(Inputs inputs) throws IOException;
+
+  TimeDomain.Choice timeChoice() {
+    if (continuous && discrete) {
+      throw new InvalidInputException("--continuous", 0, "contradicts --discrete");
+    }
+    return continuous
+        ? TimeDomain.Choice.CONTINUOUS
+        : discrete ? TimeDomain.Choice.DISCRETE : TimeDomain.Choice.OPEN;
+  }
 
   abstract Figures figures(Answer answer);
 
@@ -108,13 +125,13 @@ abstract class ComputeCommand implements Callable<Integer> {
   }
 
   /** Reads the files, and makes sure that the results can be written. */
-  private Function<Engine, Answer> prepare(@Nullable Path output) throws IOException {
+  private Problem prepare(@Nullable Path output) throws IOException {
     if (output != null) {
       output(output);
       AtomicFile.requireWritable(output);
     }
     Inputs inputs = new Inputs(streams, layout());
-    Function<Engine, Answer> problem = pose(inputs);
+    Problem problem = pose(inputs);
     if (output != null) {
       inputs.protect("-o", output);
     }
@@ -136,18 +153,20 @@ abstract class ComputeCommand implements Callable<Integer> {
     PlotFile plot = plotFile();
     Report report;
     CrossCheck check;
+    Interpretation interpretation = null;
     try (Progress progress = new Progress(streams)) {
-      Function<Engine, Answer> problem = prepare(output);
+      Problem problem = prepare(output);
+      interpretation = problem.interpretation();
       // Loading comes first, so that it is not timed and a missing reference wastes no work.
       progress.stage("Loading the native libraries");
       NativeLibrary.require();
       if (crossCheck || engine == Engine.REFERENCE) {
         ReferenceLibrary.require();
       }
-      check = crossCheck ? CrossCheck.of(engine, problem, progress) : null;
-      Run run = check == null ? Run.of(engine, problem, progress) : check.chosen();
+      check = crossCheck ? CrossCheck.of(engine, problem.computation(), progress) : null;
+      Run run = check == null ? Run.of(engine, problem.computation(), progress) : check.chosen();
       progress.stage("Estimating the accuracy");
-      report = new Report(resultName, run, figures(run.answer()), check);
+      report = new Report(resultName, run, interpretation, figures(run.answer()), check);
       if (check == null || check.agrees()) {
         progress.stage("Writing");
         if (plot != null) {
@@ -157,10 +176,21 @@ abstract class ComputeCommand implements Callable<Integer> {
           output(output).write(variables(run.answer()));
         }
       }
+    } catch (UnstableException | SingularEquationException refusal) {
+      // The wrong time domain is the likeliest cause of these.
+      if (interpretation != null) {
+        tell(interpretation);
+      }
+      throw refusal;
+    }
+    boolean plotTakesOutput = plot != null && plot.isStandardOutput();
+    // A plot has no room for it, and nobody may read the comments of a pipe.
+    if (plotTakesOutput || (interpretation.time().isGuess() && !json && !streams.outIsTerminal())) {
+      tell(interpretation);
     }
     if (json) {
       report.printJson(streams.out());
-    } else if (plot == null || !plot.isStandardOutput()) {
+    } else if (!plotTakesOutput) {
       report.printText(
           streams.out(),
           streams.outIsTerminal() && !piped,
@@ -170,5 +200,13 @@ abstract class ComputeCommand implements Callable<Integer> {
       throw new EnginesDisagreeException(check.explain());
     }
     return Lyap.DONE;
+  }
+
+  private void tell(Interpretation interpretation) {
+    streams.error(
+        "Read in "
+            + interpretation.describe()
+            + "."
+            + (interpretation.time().isGuess() ? " --continuous overrides the time domain." : ""));
   }
 }

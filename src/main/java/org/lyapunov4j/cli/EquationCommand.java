@@ -7,7 +7,9 @@ import org.lyapunov4j.Estimator;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
-import org.lyapunov4j.internal.formats.Models;
+import org.lyapunov4j.internal.formats.Operand;
+import org.lyapunov4j.internal.formats.models.Interpretation;
+import org.lyapunov4j.internal.formats.models.TimeDomain;
 import picocli.CommandLine.Option;
 
 /** The options that pose one equation. */
@@ -34,8 +36,13 @@ abstract class EquationCommand extends ComputeCommand {
     super(streams, resultName);
   }
 
-  /** The right side has been read already, so that it does not count as an unused matrix. */
-  Lyapunov equation(Inputs inputs) throws IOException {
+  /** C or B, with its shape checked against the order. */
+  abstract Operand rightSide(Inputs inputs, int order) throws IOException;
+
+  abstract Answer compute(Lyapunov equation, Matrix rightSide);
+
+  @Override
+  final Problem pose(Inputs inputs) throws IOException {
     estimator =
         switch (estimate == null ? "" : estimate.toLowerCase(Locale.ROOT)) {
           case "" -> null;
@@ -45,19 +52,24 @@ abstract class EquationCommand extends ComputeCommand {
               throw new InvalidInputException(
                   "--estimate", 0, "is '" + estimate + "', but must be slicot or sharp");
         };
-    Matrix a = inputs.matrix(fileA, "A");
-    Matrix e = fileE == null ? null : inputs.matrix(fileE, "E");
+    Operand a = inputs.operand(fileA, "A");
+    int n = a.shape().requireSquare("A");
+    Operand e = inputs.descriptor(fileE, "E", n);
+    Matrix right = rightSide(inputs, n).matrix();
     // The file's sample time makes the equation discrete, as it does the model.
-    discrete =
-        inputs
-                .inspectAround(fileA, a.rows(), e == null ? "D" : "DE", discrete)
-                .orElse(discrete ? 1 : 0)
-            > 0;
+    TimeDomain time = inputs.timeDomain(fileA, timeChoice());
+    inputs.warnOfUnused(fileA, n, fileE == null ? "D" : "DE");
+    Lyapunov equation = equation(a.matrix(), e == null ? null : e.matrix(), time.isDiscrete());
+    return new Problem(
+        chosen -> compute(equation.using(chosen), right), new Interpretation(time, e != null));
+  }
+
+  private Lyapunov equation(Matrix a, @Nullable Matrix e, boolean isDiscrete) {
     Lyapunov equation;
-    if (e == null || Models.isEmpty(e)) {
-      equation = discrete ? Lyapunov.discrete(a) : Lyapunov.continuous(a);
+    if (e == null) {
+      equation = isDiscrete ? Lyapunov.discrete(a) : Lyapunov.continuous(a);
     } else {
-      equation = discrete ? Lyapunov.discrete(a, e) : Lyapunov.continuous(a, e);
+      equation = isDiscrete ? Lyapunov.discrete(a, e) : Lyapunov.continuous(a, e);
     }
     return transpose ? equation.transposed() : equation;
   }

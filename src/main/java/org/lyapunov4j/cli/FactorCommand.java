@@ -1,11 +1,11 @@
 package org.lyapunov4j.cli;
 
 import java.io.IOException;
-import java.util.function.Function;
-import org.lyapunov4j.Engine;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.data.Shape;
+import org.lyapunov4j.internal.formats.Operand;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -35,18 +35,16 @@ final class FactorCommand extends EquationCommand {
   }
 
   @Override
-  Function<Engine, Answer> pose(Inputs inputs) throws IOException {
-    Matrix b = inputs.matrix(fileB, "B");
-    Lyapunov equation = equation(inputs);
-    int n = equation.order();
-    if ((transpose ? b.rows() : b.columns()) != n && (transpose ? b.columns() : b.rows()) == n) {
+  Operand rightSide(Inputs inputs, int n) throws IOException {
+    int rows = transpose ? n : Shape.ANY;
+    int columns = transpose ? Shape.ANY : n;
+    Operand b = inputs.operand(fileB, "B").turnedToFit(rows, columns);
+    if (!b.shape().fits(rows, columns) && b.shape().transposed().fits(rows, columns)) {
       throw new InvalidInputException(
           "B",
           0,
           "is "
-              + b.rows()
-              + "x"
-              + b.columns()
+              + b.shape()
               + ", but must have "
               + n
               + (transpose
@@ -54,6 +52,11 @@ final class FactorCommand extends EquationCommand {
                   : " columns. For a B with a row per state, as in A X + X A' = -B B', add"
                       + " --transpose"));
     }
-    return chosen -> Answer.of(equation.using(chosen).factor(b));
+    return b.shaped("B", rows, columns);
+  }
+
+  @Override
+  Answer compute(Lyapunov equation, Matrix b) {
+    return Answer.of(equation.factor(b));
   }
 }

@@ -4,10 +4,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.Engine;
 import org.lyapunov4j.StateSpace;
+import org.lyapunov4j.internal.formats.models.Models;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -40,11 +39,15 @@ final class HsvCommand extends ComputeCommand {
   }
 
   @Override
-  Function<Engine, Answer> pose(Inputs inputs) throws IOException {
-    StateSpace system = model.read(inputs, fileE, discrete, /* needsD= */ false);
-    return chosen ->
-        ModelOptions.withRegularE(
-            system.using(chosen), inputs, regular -> Answer.of(withinMargin(regular, inputs)));
+  Problem pose(Inputs inputs) throws IOException {
+    Models.Model given = model.read(inputs, fileE, timeChoice(), /* needsD= */ false);
+    return new Problem(
+        chosen ->
+            ModelOptions.withRegularE(
+                given.system().using(chosen),
+                inputs,
+                regular -> Answer.of(withinMargin(regular, inputs))),
+        given.interpretation());
   }
 
   /** A margin says that some poles are known to be marginal, and those have no Hankel values. */

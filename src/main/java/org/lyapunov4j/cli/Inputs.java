@@ -11,17 +11,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.InvalidInputException;
-import org.lyapunov4j.Matrix;
-import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.internal.formats.Contents;
-import org.lyapunov4j.internal.formats.ModelVariables;
-import org.lyapunov4j.internal.formats.Models;
-import org.lyapunov4j.internal.formats.Reading;
+import org.lyapunov4j.internal.formats.Operand;
+import org.lyapunov4j.internal.formats.common.Reading;
+import org.lyapunov4j.internal.formats.models.ModelVariables;
+import org.lyapunov4j.internal.formats.models.Models;
+import org.lyapunov4j.internal.formats.models.TimeDomain;
 import org.lyapunov4j.io.TableLayout;
 
 /** The files of one command, each read once however many options name it. */
@@ -68,41 +67,63 @@ final class Inputs {
   }
 
   /** The default name is the option's letter. */
-  Matrix matrix(String argument, String letter) throws IOException {
+  Operand operand(String argument, String letter) throws IOException {
     Source source = Source.parse(argument);
     Contents contents = contents(source.file(), false);
     taken.add(new Source(source.file(), source.name() != null ? source.name() : letter));
     if (source.name() != null) {
-      return contents.matrix(source.name());
+      return contents.operand(source.name());
     }
+    contents
+        .call()
+        .filter(call -> call.displaced().contains(letter))
+        .ifPresent(
+            call ->
+                warn(
+                    contents.label()
+                        + ": -"
+                        + letter
+                        + " takes the variable "
+                        + letter
+                        + " as the script leaves it, which may not be the "
+                        + letter
+                        + " of "
+                        + call.description()
+                        + "."));
     // In a model's file the one variable present may well be the wrong one.
     boolean named =
         contents.names().size() > 1
+            || contents.call().isPresent()
             || (!contents.names().isEmpty()
                 && argument.toLowerCase(Locale.ROOT).matches(".*\\.mat(\\.gz)?"));
-    return named ? ModelVariables.of(contents, null).take(letter) : contents.matrix();
+    return named ? ModelVariables.forLetter(contents, letter).take(letter) : contents.operand();
+  }
+
+  /** The E or F of an equation of this order, or null for the identity. */
+  @Nullable Operand descriptor(@Nullable String argument, String letter, int order)
+      throws IOException {
+    Operand operand = argument == null ? null : operand(argument, letter);
+    return operand == null || operand.isEmpty() ? null : operand.shaped(letter, order, order);
   }
 
   /** A MODEL, or a struct of it, with some of its matrices perhaps given otherwise. */
-  StateSpace model(String argument, Map<String, Matrix> given, boolean discrete)
+  Models.Model model(String argument, Map<String, Operand> given, TimeDomain.Choice choice)
       throws IOException {
     Source source = Source.parse(argument);
     return Models.read(
         ModelVariables.of(contents(source.file(), true), source.name()),
         given,
-        discrete,
+        choice,
         reading.warnings());
   }
 
-  /** The sample time in the file that A came from. It also warns as {@link #warnOfUnused} does. */
-  OptionalDouble inspectAround(String fileA, int order, String settled, boolean discrete)
-      throws IOException {
-    Source source = Source.parse(fileA);
-    ModelVariables variables = warnOfUnused(fileA, order, settled);
+  /** The time domain by the user's choice, and by the file that A came from. */
+  TimeDomain timeDomain(String fileA, TimeDomain.Choice choice) throws IOException {
+    String name = Source.parse(fileA).name();
     // Another variable than A, such as Ad, need not be in the file's kind of time.
-    return source.name() == null || source.name().matches("(.*\\.)?[Aa]")
-        ? variables.sampleTime(discrete)
-        : OptionalDouble.empty();
+    return name == null || name.matches("(.*\\.)?[Aa]")
+        ? beside(fileA).timeDomain(choice, reading.warnings())
+        : choice.alone("--discrete was not given, and a file's sample time holds only for its A");
   }
 
   /**
@@ -110,17 +131,19 @@ final class Inputs {
    *
    * @param settled the letters of the matrices that are of no use, or have come from anywhere
    */
-  ModelVariables warnOfUnused(String fileA, int order, String settled) throws IOException {
-    Source source = Source.parse(fileA);
-    ModelVariables variables =
-        ModelVariables.beside(
-            contents(source.file(), false), Objects.requireNonNullElse(source.name(), ""));
+  void warnOfUnused(String fileA, int order, String settled) throws IOException {
+    ModelVariables variables = beside(fileA);
     taken.stream()
-        .filter(each -> each.file().equals(source.file()))
+        .filter(each -> each.file().equals(Source.parse(fileA).file()))
         .forEach(each -> variables.markUsed(String.valueOf(each.name())));
     variables.warnOfUnused(
         order, name -> !settled.contains(name.toUpperCase(Locale.ROOT)), reading.warnings());
-    return variables;
+  }
+
+  private ModelVariables beside(String fileA) throws IOException {
+    Source source = Source.parse(fileA);
+    return ModelVariables.beside(
+        contents(source.file(), false), Objects.requireNonNullElse(source.name(), ""));
   }
 
   /** Refuses to write over a file that has been read. */

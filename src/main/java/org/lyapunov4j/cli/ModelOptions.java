@@ -5,14 +5,13 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.Matrix;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.StateSpace;
-import org.lyapunov4j.internal.formats.Models;
+import org.lyapunov4j.internal.formats.Operand;
+import org.lyapunov4j.internal.formats.models.Models;
+import org.lyapunov4j.internal.formats.models.TimeDomain;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -61,33 +60,35 @@ final class ModelOptions {
     }
   }
 
-  StateSpace read(Inputs inputs, @Nullable String fileE, boolean discrete, boolean needsD)
+  Models.Model read(Inputs inputs, @Nullable String fileE, TimeDomain.Choice choice, boolean needsD)
       throws IOException {
-    StateSpace system = readMatrices(inputs, fileE, discrete, needsD);
-    return margin == null ? system : system.withStabilityMargin(margin);
+    Models.Model found = readMatrices(inputs, fileE, choice, needsD);
+    return margin == null
+        ? found
+        : new Models.Model(found.system().withStabilityMargin(margin), found.interpretation());
   }
 
-  private StateSpace readMatrices(
-      Inputs inputs, @Nullable String fileE, boolean discrete, boolean needsD) throws IOException {
-    Map<String, Matrix> given = new HashMap<>();
+  private Models.Model readMatrices(
+      Inputs inputs, @Nullable String fileE, TimeDomain.Choice choice, boolean needsD)
+      throws IOException {
+    Map<String, Operand> given = new HashMap<>();
     List<@Nullable String> files = Arrays.asList(fileA, fileB, fileC, fileE);
     for (int k = 0; k < files.size(); k++) {
       String letter = "ABCE".substring(k, k + 1);
       String file = files.get(k);
       if (file != null) {
-        given.put(letter, inputs.matrix(file, letter));
+        given.put(letter, inputs.operand(file, letter));
       }
     }
     if (model != null) {
-      return inputs.model(model, given, discrete);
+      return inputs.model(model, given, choice);
     }
-    StateSpace system = Models.of(given);
-    OptionalDouble time =
-        inputs.inspectAround(
-            Objects.requireNonNull(fileA),
-            system.a().rows(),
-            (needsD ? "" : "D") + (fileE == null ? "" : "E"),
-            discrete);
-    return system.withSampleTime(time.orElse(discrete ? 1 : 0));
+    if (fileA == null) {
+      throw Models.missing("A");
+    }
+    Models.Model found = Models.of(given, inputs.timeDomain(fileA, choice));
+    inputs.warnOfUnused(
+        fileA, found.system().a().rows(), (needsD ? "" : "D") + (fileE == null ? "" : "E"));
+    return found;
   }
 }

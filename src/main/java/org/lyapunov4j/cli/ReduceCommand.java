@@ -12,8 +12,8 @@ import org.lyapunov4j.Engine;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.Truncation;
-import org.lyapunov4j.internal.formats.Models;
 import org.lyapunov4j.internal.formats.Output;
+import org.lyapunov4j.internal.formats.models.Models;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -66,8 +66,12 @@ final class ReduceCommand extends ComputeCommand {
   }
 
   @Override
-  Function<Engine, Answer> pose(Inputs inputs) throws IOException {
-    StateSpace given = model.read(inputs, fileE, discrete, /* needsD= */ true);
+  Problem pose(Inputs inputs) throws IOException {
+    Models.Model given = model.read(inputs, fileE, timeChoice(), /* needsD= */ true);
+    return new Problem(reduction(given.system(), inputs), given.interpretation());
+  }
+
+  private Function<Engine, Answer> reduction(StateSpace given, Inputs inputs) {
     // Both engines' reductions are compared at the frequencies that the first one calls for.
     List<Truncation> made = new ArrayList<>();
     return chosen ->

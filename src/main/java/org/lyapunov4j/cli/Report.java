@@ -1,35 +1,46 @@
 package org.lyapunov4j.cli;
 
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Accuracy;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.Truncation;
-import org.lyapunov4j.internal.formats.Models;
+import org.lyapunov4j.internal.data.Shape;
+import org.lyapunov4j.internal.files.Text;
+import org.lyapunov4j.internal.formats.models.Interpretation;
+import org.lyapunov4j.internal.formats.models.Models;
+import org.lyapunov4j.internal.formats.script.ScriptFormat;
+import org.lyapunov4j.internal.formats.text.JsonOutput;
+import org.lyapunov4j.internal.formats.text.TableFormat;
 
 /**
  * Prints a result. The text form puts all but the matrix in comments, so that it can be read back
- * as a matrix file.
+ * as a matrix file or a model.
  *
  * @param name X, U or hsv
  */
-record Report(String name, Run run, Figures asked, @Nullable CrossCheck crossCheck) {
+record Report(
+    String name,
+    Run run,
+    Interpretation interpretation,
+    Figures asked,
+    @Nullable CrossCheck crossCheck) {
   private static final int TERMINAL_ROWS = 20;
   private static final int TERMINAL_COLUMNS = 6;
 
-  void printJson(PrintWriter out) {
+  void printJson(PrintWriter out) throws IOException {
     Matrix matrix = run.answer().matrix();
     out.print("{\"" + name.toLowerCase(Locale.ROOT) + "\": ");
     if (name.equals("hsv")) {
       out.print(Arrays.toString(matrix.toColumnMajor()));
     } else {
-      printRows(out, matrix);
+      JsonOutput.writeRows(out, matrix, ", ");
     }
     Answer.Reduced reduced = run.answer().reduced();
     if (reduced != null) {
@@ -37,7 +48,7 @@ record Report(String name, Run run, Figures asked, @Nullable CrossCheck crossChe
       List<Matrix> matrices = List.of(system.a(), system.b(), system.c(), system.d());
       for (int k = 0; k < matrices.size(); k++) {
         out.print(", \"" + "abcd".charAt(k) + "\": ");
-        printRows(out, matrices.get(k));
+        JsonOutput.writeRows(out, matrices.get(k), ", ");
       }
       out.print(
           ", \"dt\": "
@@ -47,6 +58,13 @@ record Report(String name, Run run, Figures asked, @Nullable CrossCheck crossChe
               + ", \"errorBound\": "
               + reduced.truncation().errorBound());
     }
+    out.print(
+        ", \"timeDomain\": \""
+            + interpretation.domain()
+            + "\", \"timeReason\": "
+            + JsonOutput.quoted(interpretation.time().reason())
+            + ", \"hasE\": "
+            + interpretation.hasE());
     out.print(", \"engine\": \"" + Run.name(run.engine()) + "\", " + figures(run));
     if (asked.error() != null) {
       out.print(", \"error\": " + asked.error());
@@ -91,36 +109,37 @@ record Report(String name, Run run, Figures asked, @Nullable CrossCheck crossChe
     out.println('}');
   }
 
-  void printText(PrintWriter out, boolean cornerOnly, @Nullable Path writtenTo) {
+  void printText(PrintWriter out, boolean cornerOnly, @Nullable Path writtenTo) throws IOException {
     Answer.Reduced reduced = run.answer().reduced();
     if (reduced == null) {
       printMatrix(out, cornerOnly, writtenTo);
     } else {
       printModel(out, reduced, cornerOnly, writtenTo);
     }
+    comment(out, "%s", interpretation.describe());
     printFigures(out, run);
     if (crossCheck != null) {
       printFigures(out, crossCheck.other());
-      out.printf(
-          Locale.ROOT,
-          "# difference %.2e, tolerance %.2e, scaled difference %.2e: the engines %s%n",
+      comment(
+          out,
+          "difference %.2e, tolerance %.2e, scaled difference %.2e: the engines %s",
           crossCheck.difference().overall(),
           crossCheck.tolerance(),
           crossCheck.difference().scaled(),
           crossCheck.agrees() ? "agree" : "disagree");
     }
     if (asked.error() != null) {
-      out.printf(
-          Locale.ROOT,
-          "# measured error %.2e%s%n",
+      comment(
+          out,
+          "measured error %.2e%s",
           asked.error(),
           asked.valueErrors() == null ? "" : " in the worse Gramian");
     }
     Accuracy accuracy = asked.accuracy();
     if (accuracy != null) {
-      out.printf(
-          Locale.ROOT,
-          "# separation %.5g, reciprocal condition %.4g, forward error %.2e (%s estimator)%n",
+      comment(
+          out,
+          "separation %.5g, reciprocal condition %.4g, forward error %.2e (%s estimator)",
           accuracy.separation(),
           accuracy.reciprocalCondition(),
           accuracy.forwardError(),
@@ -128,57 +147,48 @@ record Report(String name, Run run, Figures asked, @Nullable CrossCheck crossChe
     }
   }
 
+  /** A line break in a file's name must not end the comment. */
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation would be one more dependency.
+  private void comment(PrintWriter out, String format, Object... values) {
+    String mark = run.answer().reduced() == null ? "#" : ScriptFormat.COMMENT;
+    out.println(mark + " " + Text.onOneLine(String.format(Locale.ROOT, format, values)));
+  }
+
+  private static String destination(@Nullable Path writtenTo) {
+    return writtenTo == null ? "" : ", written to " + writtenTo;
+  }
+
   private void printMatrix(PrintWriter out, boolean cornerOnly, @Nullable Path writtenTo) {
     Matrix matrix = run.answer().matrix();
-    out.println(
-        "# "
-            + name
-            + ", "
-            + matrix.rows()
-            + "x"
-            + matrix.columns()
-            + (writtenTo == null ? "" : ", written to " + writtenTo));
+    comment(out, "%s, %s%s", name, Shape.of(matrix), destination(writtenTo));
     // A file has no room for the errors of the values, so they are shown all the same.
     boolean shown = writtenTo == null || asked.valueErrors() != null;
     if (shown && cornerOnly) {
       printCorner(out, matrix);
     } else if (shown) {
       for (int i = 0; i < matrix.rows(); i++) {
-        out.println(row(matrix, i, " ") + valueError(i));
+        out.println(TableFormat.row(matrix, i, " ") + valueError(i));
       }
     }
   }
 
-  /** As a script, which can be read back as a model. */
-  private static void printModel(
-      PrintWriter out, Answer.Reduced reduced, boolean cornerOnly, @Nullable Path writtenTo) {
+  /** As a script, which MATLAB can run and which can be read back as a model. */
+  private void printModel(
+      PrintWriter out, Answer.Reduced reduced, boolean cornerOnly, @Nullable Path writtenTo)
+      throws IOException {
     Truncation truncation = reduced.truncation();
-    out.printf(
-        Locale.ROOT,
-        "# order %d of %d, error bound %.4e%s%n",
+    comment(
+        out,
+        "order %d of %d, error bound %.4e%s",
         truncation.order(),
         reduced.full().a().rows(),
         truncation.errorBound(),
-        writtenTo == null ? "" : ", written to " + writtenTo);
+        destination(writtenTo));
     if (writtenTo == null && cornerOnly && truncation.order() > TERMINAL_COLUMNS) {
-      out.println("# Use -o FILE or --json for the matrices.");
+      comment(out, "Use -o FILE or --json for the matrices.");
     } else if (writtenTo == null) {
-      Models.variablesOf(truncation.system())
-          .forEach(
-              (letter, matrix) -> {
-                out.println(letter + " = [");
-                IntStream.range(0, matrix.rows()).forEach(i -> out.println(row(matrix, i, " ")));
-                out.println("];");
-              });
+      ScriptFormat.write(out, Models.variablesOf(truncation.system()));
     }
-  }
-
-  private static void printRows(PrintWriter out, Matrix matrix) {
-    out.print('[');
-    for (int i = 0; i < matrix.rows(); i++) {
-      out.print((i == 0 ? "[" : ", [") + row(matrix, i, ", ") + "]");
-    }
-    out.print(']');
   }
 
   /** The comment after a Hankel singular value, if its error was asked for. */
@@ -203,22 +213,21 @@ record Report(String name, Run run, Figures asked, @Nullable CrossCheck crossChe
       out.println(wide ? " ..." : valueError(i));
     }
     if (wide || rows < matrix.rows()) {
-      out.println(
-          "# Only the leading "
-              + rows
-              + "x"
-              + columns
-              + " part is shown. Use -o FILE or --json for all of it.");
+      comment(
+          out,
+          "Only the leading %dx%d part is shown. Use -o FILE or --json for all of it.",
+          rows,
+          columns);
     }
   }
 
-  private static void printFigures(PrintWriter out, Run run) {
-    out.printf(
-        Locale.ROOT,
-        "# %s engine: residual %.2e, %.3f s%n",
-        Run.name(run.engine()),
-        run.residual(),
-        run.seconds());
+  private void printFigures(PrintWriter out, Run each) {
+    comment(
+        out,
+        "%s engine: residual %.2e, %.3f s",
+        Run.name(each.engine()),
+        each.residual(),
+        each.seconds());
   }
 
   private static String figures(Run run) {
@@ -227,13 +236,5 @@ record Report(String name, Run run, Figures asked, @Nullable CrossCheck crossChe
 
   private static String estimator(Accuracy accuracy) {
     return accuracy.estimator().name().toLowerCase(Locale.ROOT);
-  }
-
-  private static StringBuilder row(Matrix matrix, int i, String separator) {
-    StringBuilder row = new StringBuilder();
-    for (int j = 0; j < matrix.columns(); j++) {
-      row.append(j == 0 ? "" : separator).append(matrix.get(i, j));
-    }
-    return row;
   }
 }

@@ -1,10 +1,9 @@
 package org.lyapunov4j.cli;
 
 import java.io.IOException;
-import java.util.function.Function;
-import org.lyapunov4j.Engine;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.formats.Operand;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -39,10 +38,13 @@ final class SolveCommand extends EquationCommand {
   }
 
   @Override
-  Function<Engine, Answer> pose(Inputs inputs) throws IOException {
-    Matrix c = inputs.matrix(fileC, "C");
-    Lyapunov equation = equation(inputs);
-    return chosen -> Answer.of(equation.using(chosen).solve(c), refine);
+  Operand rightSide(Inputs inputs, int order) throws IOException {
+    return inputs.operand(fileC, "C").shaped("C", order, order);
+  }
+
+  @Override
+  Answer compute(Lyapunov equation, Matrix c) {
+    return Answer.of(equation.solve(c), refine);
   }
 
   @Override

@@ -1,13 +1,13 @@
 package org.lyapunov4j.cli;
 
 import java.io.IOException;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.Engine;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.Sylvester;
-import org.lyapunov4j.internal.formats.Models;
+import org.lyapunov4j.internal.formats.Operand;
+import org.lyapunov4j.internal.formats.models.Interpretation;
+import org.lyapunov4j.internal.formats.models.TimeDomain;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -55,39 +55,42 @@ final class SylvesterCommand extends ComputeCommand {
   }
 
   @Override
-  Function<Engine, Answer> pose(Inputs inputs) throws IOException {
-    Matrix a = inputs.matrix(fileA, "A");
-    Matrix b = inputs.matrix(fileB, "B");
-    Matrix c = inputs.matrix(fileC, "C");
-    Matrix e = descriptor(inputs, fileE, "E");
-    Matrix f = descriptor(inputs, fileF, "F");
+  Problem pose(Inputs inputs) throws IOException {
+    Operand a = inputs.operand(fileA, "A");
+    Operand b = inputs.operand(fileB, "B");
+    int n = a.shape().requireSquare("A");
+    int m = b.shape().requireSquare("B");
+    Operand c = inputs.operand(fileC, "C").shaped("C", n, m);
+    Operand e = inputs.descriptor(fileE, "E", n);
+    Operand f = inputs.descriptor(fileF, "F", m);
     // A sample time does not choose the form: an observer in discrete time needs the continuous
     // one.
-    inputs.warnOfUnused(fileA, a.rows(), fileE == null ? "D" : "DE");
-    Sylvester equation;
+    TimeDomain time = timeChoice().alone("--discrete was not given");
+    inputs.warnOfUnused(fileA, n, fileE == null ? "D" : "DE");
+    Sylvester equation = equation(a.matrix(), b.matrix(), e, f);
+    Matrix right = c.matrix();
+    return new Problem(
+        chosen -> Answer.of(equation.using(chosen).solve(right), refine),
+        new Interpretation(time, e != null));
+  }
+
+  private Sylvester equation(Matrix a, Matrix b, @Nullable Operand e, @Nullable Operand f)
+      throws IOException {
     if (e == null && f == null) {
-      equation = discrete ? Sylvester.discrete(a, b) : Sylvester.continuous(a, b);
-    } else if (discrete) {
+      return discrete ? Sylvester.discrete(a, b) : Sylvester.continuous(a, b);
+    }
+    if (discrete) {
       throw new InvalidInputException(
           "--discrete",
           0,
           "takes no E or F. For A X B - E X F = C, leave it out, and give B to -F and minus F to"
               + " -B");
-    } else {
-      equation =
-          Sylvester.generalized(
-              a,
-              b,
-              e == null ? Matrix.identity(a.rows()) : e,
-              f == null ? Matrix.identity(b.rows()) : f);
     }
-    return chosen -> Answer.of(equation.using(chosen).solve(c), refine);
-  }
-
-  private static @Nullable Matrix descriptor(Inputs inputs, @Nullable String file, String letter)
-      throws IOException {
-    Matrix matrix = file == null ? null : inputs.matrix(file, letter);
-    return matrix == null || Models.isEmpty(matrix) ? null : matrix;
+    return Sylvester.generalized(
+        a,
+        b,
+        e == null ? Matrix.identity(a.rows()) : e.matrix(),
+        f == null ? Matrix.identity(b.rows()) : f.matrix());
   }
 
   @Override

@@ -9,9 +9,9 @@ import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.formats.Contents;
-import org.lyapunov4j.internal.formats.FormatException;
 import org.lyapunov4j.internal.formats.Output;
-import org.lyapunov4j.internal.formats.Reading;
+import org.lyapunov4j.internal.formats.common.FormatException;
+import org.lyapunov4j.internal.formats.common.Reading;
 
 /**
  * A file of matrices: MATLAB levels 4, 5 and 7.3, Matrix Market, NumPy, JSON or text, gzipped or
@@ -83,7 +83,7 @@ public final class MatrixFile {
    */
   public Matrix matrix() throws MatrixFileException {
     try {
-      return contents.matrix();
+      return contents.operand().matrix();
     } catch (FormatException e) {
       throw new MatrixFileException(e);
     }
@@ -98,7 +98,7 @@ public final class MatrixFile {
    */
   public Matrix matrix(String name) throws MatrixFileException {
     try {
-      return contents.matrix(name);
+      return contents.operand(name).matrix();
     } catch (FormatException e) {
       throw new MatrixFileException(e);
     }

@@ -1,7 +1,7 @@
 package org.lyapunov4j.io;
 
 import java.io.IOException;
-import org.lyapunov4j.internal.formats.FormatException;
+import org.lyapunov4j.internal.formats.common.FormatException;
 
 /**
  * A file does not hold the matrix that was asked for. The message names the cause and, in text, the

@@ -8,16 +8,18 @@ import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.formats.Contents;
-import org.lyapunov4j.internal.formats.FormatException;
-import org.lyapunov4j.internal.formats.ModelVariables;
-import org.lyapunov4j.internal.formats.Models;
 import org.lyapunov4j.internal.formats.Output;
-import org.lyapunov4j.internal.formats.Reading;
+import org.lyapunov4j.internal.formats.common.FormatException;
+import org.lyapunov4j.internal.formats.common.Reading;
+import org.lyapunov4j.internal.formats.models.ModelVariables;
+import org.lyapunov4j.internal.formats.models.Models;
+import org.lyapunov4j.internal.formats.models.TimeDomain;
 
 /**
  * A whole model in one file: A, B, C, and if they are there D, E and the sample time {@code Ts} or
  * {@code dt}. The names may be in lower case, or fields of the file's only struct. A file with M, D
- * and K and no A holds a {@linkplain StateSpace#secondOrder second-order model}.
+ * and K and no A holds a {@linkplain StateSpace#secondOrder second-order model}. In a MATLAB
+ * script, the first call of {@code ss} or {@code dss} defines the model.
  *
  * <pre>{@code
  * StateSpace system = ModelFile.read(Path.of("plant.mat"), System.err::println);
@@ -25,7 +27,7 @@ import org.lyapunov4j.internal.formats.Reading;
  * }</pre>
  *
  * <p>The formats and their optional dependencies are those of {@link MatrixFile}. A folder of files
- * such as {@code A.mtx} and {@code B.mtx} can be read too.
+ * such as {@code A.mtx} and {@code B.mtx}, or {@code name.A} and {@code name.B}, can be read too.
  */
 public final class ModelFile {
   private ModelFile() {}
@@ -44,10 +46,12 @@ public final class ModelFile {
   }
 
   /**
-   * Reads a model, and tells of what may have been misread.
+   * Reads a model, and tells how it was taken and what may have been misread. {@link
+   * StateSpace#withSampleTime} overrides the time domain.
    *
    * @param path the file or folder
-   * @param warnings gets a sentence for each doubt, such as a mass matrix that was not used
+   * @param warnings gets a sentence for each doubt, such as a mass matrix that was not used. The
+   *     last one always gives the time domain, its reason, and whether there is an E.
    * @param layout settles doubts about the headers and indices of tables
    * @return the model
    * @throws MatrixFileException if the file is damaged, or a matrix is missing or cannot be read
@@ -59,7 +63,11 @@ public final class ModelFile {
     try {
       Contents contents =
           Contents.readFileOrFolder(Checks.present("path", 0, path), Reading.of(warnings, layout));
-      return Models.read(ModelVariables.of(contents, null), Map.of(), false, warnings);
+      Models.Model model =
+          Models.read(
+              ModelVariables.of(contents, null), Map.of(), TimeDomain.Choice.OPEN, warnings);
+      warnings.accept(path + ": read in " + model.interpretation().describe() + ".");
+      return model.system();
     } catch (FormatException e) {
       throw new MatrixFileException(e);
     }

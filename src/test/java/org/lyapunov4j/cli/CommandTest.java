@@ -63,7 +63,16 @@ class CommandTest {
         .isLessThan(1e-14);
     assertThat(solved.keySet())
         .containsExactlyInAnyOrder(
-            "x", "residual", "engine", "seconds", "error", "accuracy", "crossCheck");
+            "x",
+            "timeDomain",
+            "timeReason",
+            "hasE",
+            "residual",
+            "engine",
+            "seconds",
+            "error",
+            "accuracy",
+            "crossCheck");
     assertThat(factored.get("engine").getAsString()).isEqualTo("reference");
     assertThat(factored.getAsJsonObject("accuracy").keySet())
         .contains("separation", "reciprocalCondition", "forwardError");
@@ -86,7 +95,7 @@ class CommandTest {
     Path identity = write("i.npy", "I", Matrix.identity(30));
     assertThat(lyap(true, "solve -A " + identity + " -C " + identity).out())
         .contains("30x30", "0.50000", "leading 6x6")
-        .hasLineCount(9);
+        .hasLineCount(10);
     StringWriter err = new StringWriter();
     try (Progress progress =
         new Progress(new Streams(new PrintWriter(err), true, new PrintWriter(err), true))) {

@@ -90,6 +90,14 @@ class FileMannersTest {
   }
 
   @Test
+  void aFlatListIsARowWhereOnlyARowFits() {
+    String json = "{\"A\": [[-0.5, 0], [0, -0.5]], \"B\": [3, 0], \"C\": [2, 0], \"a\": -0.5}";
+    assertThat(largest(lyap(false, json, "hsv -A - -B - -C - --json"))).isCloseTo(6, within(1e-14));
+    assertThat(lyap(false, json, "factor -A - -B -:C").out()).contains("\n2.0 0.0\n");
+    assertThat(lyap(false, json, "sylvester -A -:a -B -:A -C -").out()).contains("X, 1x2");
+  }
+
+  @Test
   void theSampleTimeDecides() {
     assertThat(largest(lyap(false, LAG + "Ts = 0.1", "hsv - --json")))
         .isCloseTo(4 / 3.0, within(1e-15));

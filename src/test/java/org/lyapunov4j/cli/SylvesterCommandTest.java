@@ -44,7 +44,9 @@ class SylvesterCommandTest {
     JsonObject result =
         lyap(files + options.replace("@", data.toString()) + " --refine --json").json();
     assertThat(result.get("x").toString()).isEqualTo("[[1.0],[2.0]]");
-    assertThat(result.keySet()).containsExactly("x", "engine", "residual", "seconds", "error");
+    assertThat(result.keySet())
+        .containsExactly(
+            "x", "timeDomain", "timeReason", "hasE", "engine", "residual", "seconds", "error");
   }
 
   @Test

@@ -11,7 +11,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.lyapunov4j.Matrix;
@@ -73,7 +75,37 @@ final class MatFiles {
       sparse.putDataset("ir", new long[] {0, 1, 1});
       sparse.putDataset("data", new double[] {5, 3, 4});
     }
-    // MATLAB's header comes first, so the superblock has to name its new place and end.
+    return withHeader(path);
+  }
+
+  /**
+   * An ss named plant: as Octave and old MATLAB store it, as an opaque object, and at level 7.3.
+   */
+  static List<Path> withModelObject(Path folder) throws IOException {
+    Path old = folder.resolve("old.mat");
+    Mat5.writeToFile(Mat5.newMatFile(), old.toFile());
+    Path opaque = Files.copy(old, folder.resolve("opaque.mat"));
+    Files.write(old, element(3, "\1\0\0\0\1\0\0\0", "plant", "ss"), StandardOpenOption.APPEND);
+    Files.write(opaque, element(17, "plant", "MCOS", "ss"), StandardOpenOption.APPEND);
+    Path hdf = folder.resolve("new.mat");
+    try (WritableHdfFile file = HdfFile.write(hdf)) {
+      file.putDataset("plant", new int[][] {{2}, {1}}).putAttribute("MATLAB_class", "ss");
+    }
+    return List.of(old, opaque, withHeader(hdf));
+  }
+
+  /** The start of a level-5 variable, with fields of up to eight bytes. */
+  private static byte[] element(int matlabClass, String... fields) {
+    ByteBuffer out = ByteBuffer.allocate(24 + 16 * fields.length).order(ByteOrder.nativeOrder());
+    out.putInt(14).putInt(out.capacity() - 8).putInt(6).putInt(8).putInt(matlabClass).putInt(0);
+    for (String field : fields) {
+      out.putInt(1).putInt(field.length()).put(Arrays.copyOf(field.getBytes(ISO_8859_1), 8));
+    }
+    return out.array();
+  }
+
+  /** MATLAB's header comes first, so the superblock has to name its new place and end. */
+  private static Path withHeader(Path path) throws IOException {
     byte[] hdf = Files.readAllBytes(path);
     ByteBuffer superblock = ByteBuffer.wrap(hdf).order(ByteOrder.LITTLE_ENDIAN).putLong(12, 512);
     superblock.putLong(28, 512L + hdf.length);

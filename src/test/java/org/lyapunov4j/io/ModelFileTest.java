@@ -55,7 +55,7 @@ class ModelFileTest {
     for (StateSpace system :
         List.of(plain, plain.withE(MODEL.get("E")).withD(matrix("0.1")).withSampleTime(1e-3))) {
       ModelFile.write(folder.resolve("model." + extension), system);
-      assertThat(parts(ModelFile.read(folder.resolve("model." + extension), warnings::add)))
+      assertThat(parts(ModelFile.read(folder.resolve("model." + extension), this::noteDoubt)))
           .isEqualTo(parts(system));
     }
     assertThat(warnings).isEmpty();
@@ -80,7 +80,7 @@ class ModelFileTest {
             MatFiles.struct(folder.resolve("plain.mat"), 0, MODEL),
             MatFiles.struct(folder.resolve("packed.mat"), 6, MODEL),
             MatFiles.level73(folder.resolve("new.mat"), MODEL))) {
-      StateSpace system = ModelFile.read(path, warnings::add);
+      StateSpace system = ModelFile.read(path, this::noteDoubt);
       assertThat(Map.of("A", system.a(), "B", system.b(), "C", system.c(), "E", system.e()))
           .as("%s", path)
           .isEqualTo(MODEL);
@@ -88,6 +88,35 @@ class ModelFileTest {
     assertThat(warnings).isEmpty();
     assertThat(MatrixFile.read(folder.resolve("packed.mat")).matrix("sys.E"))
         .isEqualTo(MODEL.get("E"));
+  }
+
+  @Test
+  void hdf5IsKnownByItsSignatureWhateverTheVersionSays() throws IOException {
+    byte[] bytes = Files.readAllBytes(MatFiles.level73(folder.resolve("new.mat"), MODEL));
+    bytes["MATLAB 7.".length()] = '0';
+    assertThat(ModelFile.read(Files.write(folder.resolve("seven.mat"), bytes)).e())
+        .isEqualTo(MODEL.get("E"));
+  }
+
+  @Test
+  void aFlatListIsARowWhereOnlyARowFits() throws IOException {
+    assertThat(parts(read("{\"A\": -1, \"B\": [2, 3], \"C\": [4], \"D\": [5, 6]}")).subList(1, 4))
+        .containsExactly(matrix("2 3"), matrix("4"), matrix("5 6"));
+    String chain = "{'M': #, 'D': #, 'K': #, 'B': [1, 0], 'C': [2, 3, 4, 5]}";
+    assertThat(read(chain.replace("#", "[[1, 0], [0, 1]]").replace('\'', '"')).c())
+        .isEqualTo(matrix("2 3 4 5"));
+  }
+
+  @Test
+  void aModelObjectIsNamedWithItsRemedy() throws IOException {
+    for (Path path : MatFiles.withModelObject(folder)) {
+      assertThatExceptionOfType(MatrixFileException.class)
+          .isThrownBy(() -> ModelFile.read(path))
+          .withMessageContainingAll("class ss", "ssdata(plant)");
+      assertThatExceptionOfType(MatrixFileException.class)
+          .isThrownBy(() -> MatrixFile.read(path).matrix("plant"))
+          .withMessageContaining("ssdata(plant)");
+    }
   }
 
   @Test
@@ -162,17 +191,17 @@ class ModelFileTest {
       quoteCharacter = '"',
       value = {
         "A(1, 2) = 3; | line 2",
-        "A = 2 * A; | line 2",
+        "A = inv(A); | line 2",
         "A += 1; | line 2",
-        "disp('100%'); B = -B; | line 2",
-        "E = eye(2); | line 2",
+        "disp('100%'); B = A \\ B; | line 2",
+        "E = rand(2); | line 2",
         "E = [1 0; 0 k]; | line 2",
         "[A, B] = deal(B, A); | line 2",
         "if true, A = [1 0; 0 1]; end | line 2",
         "load other.mat | line 2",
         "eval('A = 1') | line 2",
         "setup | line 2",
-        "Ts = 1/100; | line 2",
+        "Ts = 1/rate; | line 2",
         "clear | no variable A",
         "Ts = -2; | a sample time is one number",
         "Ts = 0.1; dt = 0.2; | two sample times"
@@ -201,7 +230,7 @@ class ModelFileTest {
         "E = [2 0; 1 3]; e = [4 0; 0 4]",
         "d = 3",
         "M = eye(2)",
-        "sys = ss(-A, B, C, 0)"
+        "sys = ss(tf(1, [1 1]))"
       })
   void whatMayBelongToTheModelIsNamed(String statement) throws IOException {
     read(ABC + statement);
@@ -219,7 +248,7 @@ class ModelFileTest {
     assertThat(read("M = 2; E = 3; K = 4; B = 1; C = [0 1];").h2Norm())
         .isCloseTo(Math.sqrt(1 / 12.0), within(1e-15));
     double[] values =
-        ModelFile.read(Needs.shared("physical-models/LF10.mat"), warnings::add)
+        ModelFile.read(Needs.shared("physical-models/LF10.mat"), this::noteDoubt)
             .hankelSingularValues();
     assertThat(values[0]).isCloseTo(1.04147928868e-3, withinPercentage(1e-7));
     assertThat(values[2]).isCloseTo(2.92234256e-9, withinPercentage(1e-4));
@@ -277,11 +306,18 @@ class ModelFileTest {
         .contains("io.jhdf:jhdf:0.", "com.google.code.gson:gson:2.");
   }
 
-  private StateSpace read(String text) throws IOException {
-    return ModelFile.read(Files.writeString(folder.resolve("model.txt"), text), warnings::add);
+  /** Every model gets the sentence on its time domain, which TimeDomainTest looks at. */
+  private void noteDoubt(String warning) {
+    if (!warning.contains(": read in ")) {
+      warnings.add(warning);
+    }
   }
 
-  private static List<Object> parts(StateSpace system) {
+  private StateSpace read(String text) throws IOException {
+    return ModelFile.read(Files.writeString(folder.resolve("model.txt"), text), this::noteDoubt);
+  }
+
+  static List<Object> parts(StateSpace system) {
     return List.of(system.a(), system.b(), system.c(), system.d(), system.e(), system.sampleTime());
   }
 }

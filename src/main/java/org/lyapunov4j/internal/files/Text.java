@@ -78,9 +78,11 @@ public final class Text {
 
   /** A token as a message shows it. */
   public static String quoted(String token) {
-    return "'"
-        + (token.length() > 40 ? token.substring(0, 40) + "..." : token)
-            .replaceAll("\\p{Cntrl}", "?")
-        + "'";
+    return "'" + onOneLine(token.length() > 40 ? token.substring(0, 40) + "..." : token) + "'";
+  }
+
+  /** Without the characters that could end a line, or steer a terminal. */
+  public static String onOneLine(String text) {
+    return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?");
   }
 }

@@ -4,88 +4,122 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.formats.common.FormatException;
+import org.lyapunov4j.internal.formats.common.Listing;
+import org.lyapunov4j.internal.formats.common.ModelCall;
+import org.lyapunov4j.internal.formats.common.Reading;
+import org.lyapunov4j.internal.formats.common.Variable;
 
 /** The variables of one file or folder, with messages that name it. */
 public final class Contents {
-  private static final Pattern MATRIX_IN_FOLDER =
-      Pattern.compile("([A-Za-z]\\w*)\\.(?i:mtx|mm|npy|mat|csv|tsv|txt|dat)(?i:\\.gz)?");
-
   private final String label;
   private final List<Variable> variables;
+  private final @Nullable ModelCall call;
+  private final List<String> modelWarnings;
   private final List<Path> files;
 
-  private Contents(String label, List<Variable> variables, List<Path> files) {
+  private Contents(String label, Listing listing, List<Path> files) {
     this.label = label;
-    this.variables = variables;
+    this.variables = listing.variables();
+    this.call = listing.call();
+    this.modelWarnings = listing.modelWarnings();
     this.files = files;
   }
 
   /** Reads a file. */
   public static Contents read(Path path, Reading reading) throws IOException {
-    if (Files.isDirectory(path)) {
-      throw new FormatException("this is a folder, not a file").in(path.toString());
-    }
-    if (Files.size(path) > Archives.MAX_BYTES) {
-      throw tooLarge(path.toString());
-    }
-    return of(path.toString(), Files.readAllBytes(path), List.of(path), reading);
-  }
-
-  /** Reads a stream to its end. */
-  public static Contents read(String label, InputStream in, Reading reading) throws IOException {
-    byte[] bytes = in.readNBytes(Archives.MAX_BYTES);
-    if (in.read() >= 0) {
-      throw tooLarge(label);
-    }
-    return of(label, bytes, List.of(), reading);
-  }
-
-  /** Reads a file, or a folder whose files are named for their matrices. */
-  public static Contents readFileOrFolder(Path path, Reading reading) throws IOException {
-    if (!Files.isDirectory(path)) {
-      return read(path, reading);
-    }
-    List<Path> files;
-    try (Stream<Path> listed = Files.list(path)) {
-      files =
-          listed
-              .filter(
-                  file -> MATRIX_IN_FOLDER.matcher(String.valueOf(file.getFileName())).matches())
-              .sorted()
-              .toList();
-    }
-    List<Variable> variables = new ArrayList<>();
-    for (Path file : files) {
-      String name = String.valueOf(file.getFileName()).replaceFirst("\\..*", "");
-      variables.add(new Variable(name, () -> onlyMatrixOf(file, reading)));
-    }
-    return new Contents(path.toString(), variables, files);
-  }
-
-  private static Matrix onlyMatrixOf(Path file, Reading reading) throws FormatException {
+    String label = path.toString();
     try {
-      return read(file, reading).matrix();
-    } catch (IOException e) {
-      throw new FormatException(String.valueOf(e.getMessage()).replaceFirst("\\.$", ""), e);
-    }
-  }
-
-  private static Contents of(String label, byte[] bytes, List<Path> files, Reading reading)
-      throws FormatException {
-    try {
-      return new Contents(label, Formats.list(bytes, reading.in(label)), files);
+      if (Files.isDirectory(path)) {
+        throw new FormatException("this is a folder, not a file");
+      }
+      return new Contents(
+          label, Formats.list(Source.of(path), label, reading.in(label)), List.of(path));
     } catch (FormatException e) {
       throw e.in(label);
     }
   }
 
-  private static FormatException tooLarge(String label) {
-    return new FormatException("the file is larger than the limit of 2 GiB").in(label);
+  /** Reads a stream to its end. */
+  public static Contents read(String label, InputStream in, Reading reading) throws IOException {
+    try {
+      return new Contents(label, Formats.list(Source.of(in), label, reading.in(label)), List.of());
+    } catch (FormatException e) {
+      throw e.in(label);
+    }
+  }
+
+  /** Reads a file, or the files of a model that has one for each matrix. */
+  public static Contents readFileOrFolder(Path path, Reading reading) throws IOException {
+    List<Folders.Member> members = Folders.members(path).orElse(null);
+    if (members == null) {
+      return read(path, reading);
+    }
+    return new Contents(
+        path.toString(),
+        new Listing(
+            members.stream().map(member -> new MemberReader(member, reading).variable()).toList()),
+        members.stream().map(Folders.Member::file).toList());
+  }
+
+  /** Reads the file of one matrix once, when it is first needed. */
+  private static final class MemberReader {
+    private final Folders.Member member;
+    private final Reading reading;
+    private @Nullable Operand operand;
+
+    MemberReader(Folders.Member member, Reading reading) {
+      this.member = member;
+      this.reading = reading;
+    }
+
+    Variable variable() {
+      return new Variable(member.name(), () -> operand().claim(), this::decode);
+    }
+
+    private Matrix decode() throws FormatException {
+      Operand found = operand();
+      try {
+        return found.matrix();
+      } catch (FormatException e) {
+        throw asClause(e);
+      }
+    }
+
+    private Operand operand() throws FormatException {
+      try {
+        if (operand == null) {
+          operand = read(member.file(), reading).operand();
+        }
+        return operand;
+      } catch (IOException e) {
+        throw asClause(e);
+      }
+    }
+
+    private static FormatException asClause(IOException e) {
+      return new FormatException(String.valueOf(e.getMessage()).replaceFirst("\\.$", ""), e);
+    }
+  }
+
+  /** The call that defines the model of a script. */
+  public Optional<ModelCall> call() {
+    return Optional.ofNullable(call);
+  }
+
+  /** The arguments of that call, as if they were the only variables of this file. */
+  public Contents argumentsOf(ModelCall modelCall) {
+    return new Contents(label, new Listing(modelCall.arguments(), null, modelWarnings), files);
+  }
+
+  /** Sentences for whoever takes a model from this file. */
+  public List<String> modelWarnings() {
+    return modelWarnings.stream().map(warning -> label + ": " + warning).toList();
   }
 
   /** What messages call it. */
@@ -104,24 +138,21 @@ public final class Contents {
   }
 
   /** The only matrix. */
-  public Matrix matrix() throws FormatException {
+  public Operand operand() throws FormatException {
     if (variables.size() != 1) {
       throw fault("name the variable to read; " + inventory());
     }
-    return decode(variables.get(0));
+    return operand(variables.get(0));
   }
 
   /** The variable of this name, or else that field of the file's only struct. */
-  public Matrix matrix(String name) throws FormatException {
-    return decode(
-        variable(
-            names().contains(name) || !names().contains(onlyStruct() + name)
-                ? name
-                : onlyStruct() + name));
+  public Operand operand(String name) throws FormatException {
+    boolean isField = !names().contains(name) && names().contains(onlyStruct() + name);
+    return exactly(isField ? onlyStruct() + name : name);
   }
 
   /** The name of the only struct with its dot, or else nothing. */
-  String onlyStruct() {
+  public String onlyStruct() {
     List<String> structs =
         names().stream()
             .filter(name -> name.contains("."))
@@ -131,22 +162,32 @@ public final class Contents {
     return structs.size() == 1 ? structs.get(0) : "";
   }
 
-  Variable variable(String name) throws FormatException {
+  /** The variable of just this name. */
+  public Operand exactly(String name) throws FormatException {
     List<Variable> found =
         variables.stream().filter(variable -> variable.name().equals(name)).toList();
-    if (found.size() != 1) {
-      throw fault(
-          "there is "
-              + (found.isEmpty() ? "no" : "more than one")
-              + " variable "
-              + name
-              + "; "
-              + inventory());
+    if (found.size() == 1) {
+      return operand(found.get(0));
     }
-    return found.get(0);
+    // What is missing is most likely inside a model object, whose own refusal has the remedy.
+    Optional<Variable> object =
+        variables.stream()
+            .filter(Variable::isModelObject)
+            .min(Comparator.comparing(variable -> !name.startsWith(variable.name() + ".")));
+    if (found.isEmpty() && object.isPresent()) {
+      return Operand.of(object.get(), label);
+    }
+    throw fault(
+        "there is "
+            + (found.isEmpty() ? "no" : "more than one")
+            + " variable "
+            + name
+            + "; "
+            + inventory());
   }
 
-  FormatException fault(String cause) {
+  /** A refusal that starts with the file. */
+  public FormatException fault(String cause) {
     return new FormatException(cause).in(label);
   }
 
@@ -156,11 +197,7 @@ public final class Contents {
         : "the file holds " + String.join(", ", names());
   }
 
-  private Matrix decode(Variable variable) throws FormatException {
-    try {
-      return variable.decoder().decode();
-    } catch (FormatException e) {
-      throw e.in(label + (variable.name().isEmpty() ? "" : ":" + variable.name()));
-    }
+  private Operand operand(Variable variable) throws FormatException {
+    return Operand.of(variable, label + (variable.name().isEmpty() ? "" : ":" + variable.name()));
   }
 }

@@ -2,9 +2,29 @@ package org.lyapunov4j.internal.formats;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.files.Text;
+import org.lyapunov4j.internal.formats.common.FormatException;
+import org.lyapunov4j.internal.formats.common.Listing;
+import org.lyapunov4j.internal.formats.common.OptionalLibrary;
+import org.lyapunov4j.internal.formats.common.Reading;
+import org.lyapunov4j.internal.formats.common.Variable;
+import org.lyapunov4j.internal.formats.matlab.Matlab4Format;
+import org.lyapunov4j.internal.formats.matlab.MatlabIndex;
+import org.lyapunov4j.internal.formats.numpy.NpyFormat;
+import org.lyapunov4j.internal.formats.numpy.NpzFormat;
+import org.lyapunov4j.internal.formats.script.ScriptFormat;
+import org.lyapunov4j.internal.formats.text.JsonFormat;
+import org.lyapunov4j.internal.formats.text.LargeTable;
+import org.lyapunov4j.internal.formats.text.Line;
+import org.lyapunov4j.internal.formats.text.MatrixMarketFormat;
+import org.lyapunov4j.internal.formats.text.OctaveFormat;
+import org.lyapunov4j.internal.formats.text.TableFormat;
 
 /** Tells a file's format from its content. */
 final class Formats {
@@ -14,18 +34,36 @@ final class Formats {
               + ".*|X\\n"
               + "\\x00.*|Octave-1-[LB].*|PAR1.*|\u0080[\\x02-\\x05].*");
 
+  /** A smaller file is held in memory whatever its format. */
+  private static final int LARGE_BYTES = 1 << 20;
+
   private Formats() {}
 
-  static List<Variable> list(byte[] packed, Reading reading) throws FormatException {
-    byte[] bytes = Archives.isGzip(packed) ? Archives.gunzip(packed) : packed;
+  static Listing list(Source source, String label, Reading reading) throws IOException {
+    int length = source.measure();
+    if (length > LARGE_BYTES) {
+      try (InputStream in = source.open()) {
+        Matrix table = LargeTable.read(in, Formats::isTable, reading);
+        if (table != null) {
+          return new Listing(List.of(new Variable("", () -> table)));
+        }
+      }
+    }
+    byte[] bytes = source.readAll(length);
+    List<Variable> binary = listBinary(bytes);
+    return binary != null ? new Listing(binary) : listText(Text.decode(bytes), label, reading);
+  }
+
+  /** Null for text. */
+  private static @Nullable List<Variable> listBinary(byte[] bytes) throws FormatException {
     String head = new String(bytes, 0, Math.min(bytes.length, 16), ISO_8859_1);
     if (head.startsWith("\u0089HDF")) {
       throw new FormatException(
           "this is HDF5 that MATLAB did not write, so it does not say which index is the row. Save"
               + " it as .mat or .npz");
     }
-    if (OTHER_KINDS.matcher(head).matches() || Archives.isGzip(bytes)) {
-      throw unsupportedBinary();
+    if (OTHER_KINDS.matcher(head).matches() || Source.isGzip(bytes)) {
+      throw FormatException.unsupportedBinary();
     }
     if (MatlabIndex.recognizes(bytes)) {
       return MatlabIndex.list(bytes);
@@ -34,38 +72,56 @@ final class Formats {
       return Matlab4Format.list(bytes);
     }
     if (NpyFormat.recognizes(bytes)) {
-      return List.of(NpyFormat.variable("", bytes));
+      return List.of(NpyFormat.variable(bytes));
     }
-    return Archives.isZip(bytes)
-        ? Archives.listArrays(bytes)
-        : listText(Text.decode(bytes), reading);
+    return NpzFormat.recognizes(bytes) ? NpzFormat.list(bytes) : null;
   }
 
-  private static List<Variable> listText(String text, Reading reading) throws FormatException {
+  private static Listing listText(String text, String label, Reading reading)
+      throws FormatException {
+    List<Line> lines = Line.split(text);
+    return switch (kindOf(text, lines)) {
+      case BINARY -> throw FormatException.unsupportedBinary();
+      case JSON -> {
+        OptionalLibrary.JSON.require();
+        yield new Listing(JsonFormat.list(text));
+      }
+      case MATRIX_MARKET -> new Listing(List.of(MatrixMarketFormat.variable(lines)));
+      case OCTAVE -> new Listing(OctaveFormat.list(lines));
+      case SCRIPT -> ScriptFormat.list(lines, label.matches("(?is).*\\.m(\\.gz)?"));
+      case TABLE ->
+          new Listing(
+              List.of(
+                  new Variable("", () -> TableFormat.read(Line.withoutComments(lines), reading))));
+    };
+  }
+
+  private enum TextKind {
+    BINARY,
+    JSON,
+    MATRIX_MARKET,
+    OCTAVE,
+    SCRIPT,
+    TABLE
+  }
+
+  private static boolean isTable(String text) {
+    return kindOf(text, Line.split(text)) == TextKind.TABLE;
+  }
+
+  private static TextKind kindOf(String text, List<Line> lines) {
     if (text.indexOf('\0') >= 0) {
-      throw unsupportedBinary();
+      return TextKind.BINARY;
     }
     if (text.stripLeading().startsWith("{")) {
-      OptionalLibrary.JSON.require();
-      return JsonFormat.list(text);
+      return TextKind.JSON;
     }
-    List<Line> lines = Line.split(text);
     if (MatrixMarketFormat.recognizes(lines)) {
-      return List.of(new Variable("", () -> MatrixMarketFormat.read(lines)));
+      return TextKind.MATRIX_MARKET;
     }
     if (OctaveFormat.recognizes(lines)) {
-      return OctaveFormat.list(lines);
+      return TextKind.OCTAVE;
     }
-    List<Line> content = Line.withoutComments(lines);
-    return ScriptFormat.recognizes(content)
-        ? ScriptFormat.list(lines, reading)
-        : List.of(new Variable("", () -> TableFormat.read(content, reading)));
-  }
-
-  static FormatException unsupportedBinary() {
-    return new FormatException(
-        "this is a binary file in no supported format. Unpack an archive other than gzip first, and"
-            + " save a spreadsheet or an R object as CSV, an Octave variable with -v7, or a NumPy"
-            + " array with numpy.save");
+    return ScriptFormat.recognizes(lines) ? TextKind.SCRIPT : TextKind.TABLE;
   }
 }

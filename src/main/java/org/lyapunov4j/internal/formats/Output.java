@@ -3,10 +3,12 @@ package org.lyapunov4j.internal.formats;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedOutputStream;
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -14,6 +16,15 @@ import java.util.regex.Pattern;
 import java.util.zip.GZIPOutputStream;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.files.AtomicFile;
+import org.lyapunov4j.internal.formats.common.FormatException;
+import org.lyapunov4j.internal.formats.common.OptionalLibrary;
+import org.lyapunov4j.internal.formats.matlab.MatlabFormat;
+import org.lyapunov4j.internal.formats.numpy.NpyFormat;
+import org.lyapunov4j.internal.formats.numpy.NpzFormat;
+import org.lyapunov4j.internal.formats.script.ScriptFormat;
+import org.lyapunov4j.internal.formats.text.JsonOutput;
+import org.lyapunov4j.internal.formats.text.MatrixMarketFormat;
+import org.lyapunov4j.internal.formats.text.TableFormat;
 
 /** Writes matrices in the format that a file's extension names, or refuses to. */
 public final class Output {
@@ -81,30 +92,24 @@ public final class Output {
         OptionalLibrary.MATLAB.require();
         MatlabFormat.write(out, matrices);
       }
-      case "npz" -> Archives.writeArrays(out, matrices);
-      case "json" -> writeJson(out, matrices);
-      case "m" -> ScriptFormat.write(out, matrices);
+      case "npz" -> NpzFormat.write(out, matrices);
       case "npy" -> NpyFormat.write(out, only);
-      case "mtx", "mm" -> MatrixMarketFormat.write(out, only);
-      case "csv" -> TableFormat.write(out, ',', only);
-      case "tsv" -> TableFormat.write(out, '\t', only);
-      default -> TableFormat.write(out, ' ', only);
+      default -> {
+        Writer text = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
+        writeText(text, matrices, only);
+        text.flush();
+      }
     }
   }
 
-  private static void writeJson(OutputStream out, Map<String, Matrix> matrices) throws IOException {
-    String before = "{";
-    for (Map.Entry<String, Matrix> entry : matrices.entrySet()) {
-      if (!Arrays.stream(entry.getValue().toColumnMajor()).allMatch(Double::isFinite)) {
-        throw new FormatException("JSON has no NaN or infinity");
-      }
-      out.write((before + "\"" + entry.getKey() + "\": [").getBytes(UTF_8));
-      double[][] rows = entry.getValue().toRows();
-      for (int i = 0; i < rows.length; i++) {
-        out.write(((i == 0 ? "" : ",\n  ") + Arrays.toString(rows[i])).getBytes(UTF_8));
-      }
-      before = "],\n ";
+  private void writeText(Writer out, Map<String, Matrix> matrices, Matrix only) throws IOException {
+    switch (extension) {
+      case "json" -> JsonOutput.write(out, matrices);
+      case "m" -> ScriptFormat.write(out, matrices);
+      case "mtx", "mm" -> MatrixMarketFormat.write(out, only);
+      case "csv" -> TableFormat.write(out, ",", only);
+      case "tsv" -> TableFormat.write(out, "\t", only);
+      default -> TableFormat.write(out, " ", only);
     }
-    out.write("]}\n".getBytes(UTF_8));
   }
 }

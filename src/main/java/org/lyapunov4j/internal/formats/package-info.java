@@ -1,4 +1,4 @@
-/** The file formats, and how the variables of a file make a model. */
+/** Tells a file's format, and hands it to the reader or writer in one of the packages below. */
 @NullMarked
 package org.lyapunov4j.internal.formats;
 

@@ -1,0 +1,168 @@
+package org.lyapunov4j.internal.formats.models;
+
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.InvalidInputException;
+import org.lyapunov4j.Matrix;
+import org.lyapunov4j.StateSpace;
+import org.lyapunov4j.internal.data.Checks;
+import org.lyapunov4j.internal.data.Shape;
+import org.lyapunov4j.internal.formats.Operand;
+import org.lyapunov4j.internal.formats.common.FormatException;
+
+/** Makes a model of variables, and variables of a model. All shapes are checked before any data. */
+public final class Models {
+  private static final int ANY = Shape.ANY;
+
+  private final @Nullable ModelVariables variables;
+  private final Map<String, Operand> given;
+  private boolean hasE;
+
+  /** A system, and how the variables were taken. */
+  public record Model(StateSpace system, Interpretation interpretation) {}
+
+  private Models(@Nullable ModelVariables variables, Map<String, Operand> given) {
+    this.variables = variables;
+    this.given = given;
+  }
+
+  /**
+   * Reads a first-order or second-order model.
+   *
+   * @param given matrices by their letters, which take the place of the file's
+   */
+  public static Model read(
+      ModelVariables variables,
+      Map<String, Operand> given,
+      TimeDomain.Choice choice,
+      Consumer<String> warnings)
+      throws FormatException {
+    Models models = new Models(variables, given);
+    TimeDomain time = variables.timeDomain(choice, warnings);
+    boolean secondOrder =
+        !given.containsKey("A")
+            && !variables.has(variables.spelled("A"))
+            && variables.has("M")
+            && variables.has("K");
+    StateSpace system = secondOrder ? models.secondOrder() : models.firstOrder();
+    variables.warnOfUnused(
+        system.a().rows(), name -> !given.containsKey(name.toUpperCase(Locale.ROOT)), warnings);
+    return models.in(time, system);
+  }
+
+  /** Reads nothing but the matrices that are given. */
+  public static Model of(Map<String, Operand> given, TimeDomain time) throws FormatException {
+    Models models = new Models(null, given);
+    return models.in(time, models.firstOrder());
+  }
+
+  private Model in(TimeDomain time, StateSpace system) {
+    return new Model(system.withSampleTime(time.sampleTime()), new Interpretation(time, hasE));
+  }
+
+  private StateSpace firstOrder() throws FormatException {
+    Operand a = operand("A");
+    if (a.isEmpty() && (has("D") || has("d"))) {
+      // Text keeps no shape of an empty B or C.
+      Matrix d = operand("D").matrix();
+      double[] none = new double[0];
+      return StateSpace.continuous(
+              a.matrix(),
+              Matrix.ofColumnMajor(0, d.columns(), none),
+              Matrix.ofColumnMajor(d.rows(), 0, none))
+          .withD(d);
+    }
+    int n = a.shape().requireSquare("A");
+    Operand b = operand("B").shaped("B", n, ANY);
+    Operand c = operand("C").shaped("C", ANY, n);
+    Operand e = descriptor(n);
+    Operand d = directTerm(c.shape().rows(), b.shape().columns());
+    StateSpace system = StateSpace.continuous(a.matrix(), b.matrix(), c.matrix());
+    hasE = e != null;
+    system = e == null ? system : system.withE(e.matrix());
+    return d == null ? system : system.withD(d.matrix());
+  }
+
+  /** Null for the identity. */
+  private @Nullable Operand descriptor(int n) throws FormatException {
+    // A lower-case e is as often a constant.
+    boolean inFile =
+        variables != null
+            && (has("E")
+                || (has("e")
+                    && variables.peek("e").map(e -> e.shape().rows() > 1 || n == 1).orElse(true)));
+    Operand e = inFile || given.containsKey("E") ? operand("E") : null;
+    return e == null || e.isEmpty() ? null : e.shaped("E", n, n);
+  }
+
+  /** Null for zero. */
+  private @Nullable Operand directTerm(long outputs, long inputs) throws FormatException {
+    // A d beside capitals is as often a damping.
+    if (!has("D") && !(has("d") && has("a"))) {
+      return null;
+    }
+    Operand d = operand("D").turnedToFit(outputs, inputs);
+    if (d.isEmpty() || (d.shape().entries() == 1 && d.matrix().get(0, 0) == 0)) {
+      return null;
+    }
+    d.shape().requireDirectTerm(outputs, inputs);
+    return d;
+  }
+
+  private StateSpace secondOrder() throws FormatException {
+    Operand mass = operand("M");
+    if (given.containsKey("E")) {
+      throw new InvalidInputException("-E", 0, "has no place in a second-order model");
+    }
+    int n = mass.shape().requireSquare("M");
+    Checks.order("M", 0, 2 * n);
+    // The Oberwolfach collection calls the damping E.
+    Operand damping = operand(has("E") && !has("D") ? "E" : "D").shaped("D", n, n);
+    Operand stiffness = operand("K").shaped("K", n, n);
+    Operand b = operand("B").shaped("B", n, ANY);
+    Operand c = operand("C").turnedToFit(ANY, n);
+    c = c.shape().fits(ANY, n) ? c : c.turnedToFit(ANY, 2L * n);
+    c.shape().require("C", ANY, c.shape().columns() == 2L * n ? 2L * n : n);
+    hasE = true;
+    return StateSpace.secondOrder(
+        mass.matrix(), damping.matrix(), stiffness.matrix(), b.matrix(), c.matrix());
+  }
+
+  private boolean has(String name) {
+    return variables != null && variables.has(name);
+  }
+
+  private Operand operand(String letter) throws FormatException {
+    Operand operand = given.get(letter);
+    if (operand != null) {
+      return operand;
+    }
+    if (variables == null) {
+      throw missing(letter);
+    }
+    return variables.take(letter);
+  }
+
+  /** For a command that has neither a model nor this option. */
+  public static InvalidInputException missing(String letter) {
+    return new InvalidInputException(
+        "-" + letter, 0, "is missing. Give a model file, or -A, -B and -C");
+  }
+
+  /** The variables that {@link #read} makes the same model of. */
+  public static Map<String, Matrix> variablesOf(StateSpace system) {
+    Map<String, Matrix> variables = new LinkedHashMap<>();
+    variables.put("A", system.a());
+    variables.put("B", system.b());
+    variables.put("C", system.c());
+    variables.put("D", system.d());
+    if (!system.e().equals(Matrix.identity(system.a().rows()))) {
+      variables.put("E", system.e());
+    }
+    variables.put("Ts", Matrix.ofColumnMajor(1, 1, new double[] {system.sampleTime()}));
+    return variables;
+  }
+}

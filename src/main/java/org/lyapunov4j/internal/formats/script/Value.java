@@ -1,0 +1,77 @@
+package org.lyapunov4j.internal.formats.script;
+
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.formats.common.FormatException;
+
+/**
+ * What one assignment gives a name. An expression is evaluated only if a matrix needs it, so the
+ * rest of a script costs nothing and cannot be in the way.
+ */
+final class Value {
+  /** Computes a matrix from values that have been settled. */
+  interface Formula {
+    Matrix evaluate() throws FormatException;
+  }
+
+  private final Collection<Value> operands;
+  private final Formula formula;
+  private @Nullable Matrix matrix;
+  private @Nullable FormatException fault;
+
+  Value(Collection<Value> operands, Formula formula) {
+    this.operands = operands;
+    this.formula = formula;
+  }
+
+  static Value of(Matrix matrix) {
+    return new Value(List.of(), () -> matrix);
+  }
+
+  static Value faulty(FormatException fault) {
+    return new Value(
+        List.of(),
+        () -> {
+          throw fault;
+        });
+  }
+
+  Matrix get() throws FormatException {
+    // A chain of assignments can be longer than the stack allows.
+    Deque<Value> pending = new ArrayDeque<>(List.of(this));
+    while (!pending.isEmpty()) {
+      Value next = pending.element();
+      List<Value> unsettled =
+          next.isSettled()
+              ? List.of()
+              : next.operands.stream().filter(each -> !each.isSettled()).toList();
+      if (unsettled.isEmpty()) {
+        pending.pop().settle();
+      }
+      unsettled.forEach(pending::push);
+    }
+    if (matrix == null) {
+      throw Objects.requireNonNull(fault);
+    }
+    return matrix;
+  }
+
+  private boolean isSettled() {
+    return matrix != null || fault != null;
+  }
+
+  private void settle() {
+    try {
+      if (!isSettled()) {
+        matrix = formula.evaluate();
+      }
+    } catch (FormatException e) {
+      fault = e;
+    }
+  }
+}

@@ -1,0 +1,134 @@
+package org.lyapunov4j.internal.formats.text;
+
+import com.google.gson.Strictness;
+import com.google.gson.stream.JsonReader;
+import com.google.gson.stream.JsonToken;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.data.Shape;
+import org.lyapunov4j.internal.formats.common.FormatException;
+import org.lyapunov4j.internal.formats.common.Limits;
+import org.lyapunov4j.internal.formats.common.Variable;
+
+/**
+ * A JSON object of numbers, lists, and lists of rows, through Gson. An inner object is a struct.
+ */
+public final class JsonFormat {
+  private final JsonReader in;
+  private final List<Variable> variables = new ArrayList<>();
+
+  private JsonFormat(String text) {
+    in = new JsonReader(new StringReader(text));
+    in.setStrictness(Strictness.STRICT);
+  }
+
+  /** The members, and those of inner objects. */
+  public static List<Variable> list(String text) throws FormatException {
+    // Python writes these three bare, which is not JSON.
+    JsonFormat format =
+        new JsonFormat(text.replaceAll("(?<=[\\[,:\\s])(NaN|-?Infinity)(?=[\\],}\\s])", "null"));
+    try {
+      format.readObject("");
+      if (format.in.peek() != JsonToken.END_DOCUMENT) {
+        throw new FormatException("there is more after the JSON object");
+      }
+    } catch (IOException | IllegalStateException | NumberFormatException e) {
+      Matcher place =
+          Pattern.compile("line \\d+ column \\d+").matcher(String.valueOf(e.getMessage()));
+      throw place.find() && !(e instanceof EOFException)
+          ? new FormatException("this is not valid JSON, at " + place.group(), e)
+          : FormatException.damaged(e);
+    }
+    return format.variables;
+  }
+
+  /** The reader limits the nesting. */
+  private void readObject(String prefix) throws IOException {
+    in.beginObject();
+    while (in.hasNext()) {
+      String name = prefix + in.nextName();
+      switch (in.peek()) {
+        case BEGIN_OBJECT -> readObject(name + ".");
+        case BEGIN_ARRAY -> variables.add(readArray(name));
+        case NUMBER -> add(name, scalar(in.nextDouble()));
+        // python-control marks discrete time without a sample time by true.
+        case BOOLEAN -> add(name, scalar(in.nextBoolean() ? 1 : 0));
+        case NULL -> {
+          in.nextNull();
+          add(name, Matrix.identity(0));
+        }
+        default -> {
+          in.skipValue();
+          variables.add(Variable.faulty(name, new FormatException("this is text, not a matrix")));
+        }
+      }
+    }
+    in.endObject();
+  }
+
+  private void add(String name, Matrix matrix) {
+    variables.add(new Variable(name, () -> matrix));
+  }
+
+  private static Matrix scalar(double value) {
+    return Matrix.ofColumnMajor(1, 1, new double[] {value});
+  }
+
+  private Variable readArray(String name) throws IOException {
+    List<double[]> rows = new ArrayList<>();
+    in.beginArray();
+    boolean flat = in.peek() != JsonToken.BEGIN_ARRAY;
+    boolean sound = true;
+    while (in.hasNext()) {
+      double[] row = flat ? readNumbers(1) : readRow();
+      sound &= row != null && (rows.isEmpty() || row.length == rows.get(0).length);
+      if (sound && row != null) {
+        Limits.checkShape(rows.size() + 1L, row.length);
+        rows.add(row);
+      }
+    }
+    in.endArray();
+    if (!sound) {
+      return Variable.faulty(
+          name,
+          new FormatException(
+              "this is not a list of finite numbers, nor of rows of them with one length"));
+    }
+    Matrix matrix = Matrix.ofRows(rows.toArray(double[][]::new));
+    return new Variable(name, () -> new Variable.Claim(Shape.of(matrix), flat), () -> matrix);
+  }
+
+  private double @Nullable [] readRow() throws IOException {
+    if (in.peek() != JsonToken.BEGIN_ARRAY) {
+      in.skipValue();
+      return null;
+    }
+    in.beginArray();
+    double[] row = readNumbers(Integer.MAX_VALUE);
+    in.endArray();
+    return row;
+  }
+
+  /** Null if any of the values is no number. */
+  private double @Nullable [] readNumbers(int most) throws IOException {
+    DoubleStream.Builder numbers = DoubleStream.builder();
+    boolean sound = true;
+    for (int k = 0; k < most && in.hasNext(); k++) {
+      if (in.peek() == JsonToken.NUMBER) {
+        numbers.add(in.nextDouble());
+      } else {
+        in.skipValue();
+        sound = false;
+      }
+    }
+    return sound ? numbers.build().toArray() : null;
+  }
+}
