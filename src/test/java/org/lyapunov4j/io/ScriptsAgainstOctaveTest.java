@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -76,12 +77,18 @@ class ScriptsAgainstOctaveTest {
 
   private List<String> runOctave(int count) throws Exception {
     Files.writeString(folder.resolve("driver.m"), DRIVER.replace("COUNT", "" + count));
-    new ProcessBuilder("octave-cli", "--norc", "--quiet", "driver.m")
-        .directory(folder.toFile())
-        .redirectErrorStream(true)
-        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-        .start()
-        .waitFor();
+    Process octave =
+        new ProcessBuilder("octave-cli", "--norc", "--quiet", "driver.m")
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .start();
+    octave.getOutputStream().close();
+    try {
+      assertThat(octave.waitFor(60 + count / 20, TimeUnit.SECONDS)).isTrue();
+    } finally {
+      octave.destroyForcibly();
+    }
     List<String> results = Files.readAllLines(folder.resolve("results.txt"));
     assertThat(results).hasSize(count);
     return results;

@@ -70,7 +70,7 @@ public final class NpyFormat {
   }
 
   private static Layout readLayout(ByteBuffer in) throws FormatException {
-    if (!recognizes(in.array())) {
+    if (!in.slice(0, Math.min(in.limit(), MAGIC.length())).equals(ISO_8859_1.encode(MAGIC))) {
       throw new FormatException("this is not a NumPy array");
     }
     String header = readHeader(in.order(ByteOrder.LITTLE_ENDIAN));
