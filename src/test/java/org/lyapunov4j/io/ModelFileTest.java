@@ -64,6 +64,15 @@ class ModelFileTest {
         .withMessageContaining(".mat, .npz");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"// exported", "```json"})
+  void aLineAboveJsonIsNamedAsTheCause(String line) throws IOException {
+    Path file = Files.writeString(folder.resolve("model.json"), line + "\n{\"A\": [[-1]]}");
+    assertThatExceptionOfType(MatrixFileException.class)
+        .isThrownBy(() -> ModelFile.read(file))
+        .withMessageContaining("not valid JSON, at line 1");
+  }
+
   @Test
   void everyContainerGivesTheSameModel() throws IOException {
     Path parts = Files.createDirectory(folder.resolve("parts"));

@@ -76,6 +76,7 @@ class ScriptsTest {
         "[v; 1] | this row has 1",
         "[1 2; 3 4]^0.5 | whole powers",
         "sqrt(-1) | complex",
+        "eye(2)*[1/0; 1] | undefined",
         "(-8)^(1/3) | complex",
         "[1 2i] | complex",
         "2^-1^2 | parentheses",

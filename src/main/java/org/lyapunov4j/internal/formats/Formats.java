@@ -34,6 +34,10 @@ final class Formats {
               + ".*|X\\n"
               + "\\x00.*|Octave-1-[LB].*|PAR1.*|\u0080[\\x02-\\x05].*");
 
+  /** JSON has no comments or fences, but its own reader gives the best account of such a line. */
+  private static final Pattern JSON_START =
+      Pattern.compile("\\s*+(\\{|(//|```).*+\\s*+\\{\\s*+\")");
+
   /** A smaller file is held in memory whatever its format. */
   private static final int LARGE_BYTES = 1 << 20;
 
@@ -113,7 +117,7 @@ final class Formats {
     if (text.indexOf('\0') >= 0) {
       return TextKind.BINARY;
     }
-    if (text.stripLeading().startsWith("{")) {
+    if (JSON_START.matcher(text).lookingAt()) {
       return TextKind.JSON;
     }
     if (MatrixMarketFormat.recognizes(lines)) {

@@ -1,5 +1,6 @@
 package org.lyapunov4j.internal.formats.script;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
@@ -104,8 +105,7 @@ final class Arithmetic {
       double y = repeated(right, k % rows, k / rows);
       values[k] = function.applyAsDouble(x, y);
       if (Double.isNaN(values[k]) && !Double.isNaN(x) && !Double.isNaN(y)) {
-        throw where.fault(
-            "the result of " + Text.quoted(where.text()) + " is complex or undefined");
+        throw undefined(where);
       }
     }
     return Matrices.adopt(rows, columns, values);
@@ -138,6 +138,9 @@ final class Arithmetic {
           values[i + j * rows] += factors[i + k * rows] * weight;
         }
       }
+    }
+    if (Arrays.stream(values).anyMatch(Double::isNaN)) {
+      throw undefined(where);
     }
     return Matrices.adopt(rows, right.columns(), values);
   }
@@ -190,6 +193,10 @@ final class Arithmetic {
       corner += below ? block.rows() : block.rows() * block.columns();
     }
     return Matrices.adopt((int) rows, (int) columns, values);
+  }
+
+  private static FormatException undefined(Token where) {
+    return where.fault("the result of " + Text.quoted(where.text()) + " is complex or undefined");
   }
 
   private static FormatException mismatch(Token where, Matrix left, Matrix right) {
