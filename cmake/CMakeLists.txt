@@ -65,7 +65,7 @@ file(GLOB c_sources CONFIGURE_DEPENDS "${root}/native/*.c")
 if(CHECKED)
   # Without the definitions of link-linux.cmake, this also tests the code that the other systems run.
   file(GLOB test_sources CONFIGURE_DEPENDS "${root}/fortran/tests/*.f90")
-  list(FILTER c_sources EXCLUDE REGEX "/(gate|reference)[^/]*$")
+  list(FILTER c_sources EXCLUDE REGEX "/reference[^/]*$")
   add_executable(fortran_tests ${fortran_sources} ${kernel_sources} ${test_sources} ${c_sources})
   target_link_libraries(fortran_tests PRIVATE "${OPENBLAS_LIBRARY}")
   enable_testing()

@@ -2,6 +2,9 @@
  * Who may be inside OpenBLAS and SLICOT. Their state belongs to the process, so this is native: Java's static fields
  * belong to one class loader.
  */
+#define _GNU_SOURCE
+#include "gate.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #ifndef _WIN32
@@ -10,26 +13,46 @@
 
 #include "lyapunov4j.h"
 #include "room.h"
+#include "thread_limit.h"
 #include "threads.h"
 
-int openblas_get_num_threads(void);
 void openblas_set_num_threads(int count);
 
 #define THREAD_STACK_BYTES (16 * MEBIBYTE)
+#define FEWEST_SEATS 8
 
 static struct monitor gate = MONITOR_INITIALIZER;
+static int seats = FEWEST_SEATS;
 /* Callers pass in the order of their tickets. */
 static unsigned next_ticket;
 static unsigned first_ticket;
-static int inside;
-/* So many callers have a buffer waiting in OpenBLAS's pool. */
+/* Those who have a seat. */
+static int callers;
+static int helpers;
+/* One of the callers is in SLICOT. */
+static int slicot_is_running;
+/* So many seats have a buffer waiting in OpenBLAS's pool. */
 static int buffers;
 
-/* Returns with the gate locked, once it is this caller's turn and fewer than `places` are inside. */
-static void await_turn(int places) {
+static int least(int a, int b) { return a < b ? a : b; }
+
+static void adapt_blas(void) {
+  lyap_adapt_blas(callers == 0 ? NO_USER : callers == slicot_is_running ? ONLY_THE_REFERENCE : DEFAULT_ENGINE);
+}
+
+/* Whether one more seat can be taken. */
+static int has_spare_buffer(void) {
+  if (callers + helpers == buffers && lyap_reserve_blas_buffers(buffers + 1)) {
+    buffers++;
+  }
+  return callers + helpers < buffers;
+}
+
+/* Returns with the gate locked, once it is this caller's turn and fewer than `most` seats are taken. */
+static void await_turn(const int* most) {
   lock(&gate);
   unsigned ticket = next_ticket++;
-  while (ticket != first_ticket || inside >= places) {
+  while (ticket != first_ticket || callers + helpers >= *most) {
     await_change(&gate);
   }
 }
@@ -40,34 +63,82 @@ static void end_turn(void) {
   unlock(&gate);
 }
 
-int lyapunov4j_enter(int places) {
-  await_turn(places);
-  if (inside == buffers && lyap_reserve_blas_buffers(buffers + 1)) {
-    buffers++;
+static void await_empty(void) { await_turn(&(const int){1}); }
+
+void lyapunov4j_note_processors(int count) {
+  lock(&gate);
+  seats = least(MOST_SEATS, 2 * count > seats ? 2 * count : seats);
+  lyap_allow_threads(count);
+  unlock(&gate);
+}
+
+int lyapunov4j_enter(void) {
+  await_turn(&seats);
+  /* A helper's buffer is free again at the end of its job. */
+  while (!has_spare_buffer() && helpers > 0) {
+    await_change(&gate);
   }
-  int admitted = inside < buffers;
-  inside += admitted;
+  int admitted = callers + helpers < buffers;
+  callers += admitted;
+  adapt_blas();
   end_turn();
   return admitted ? STATUS_OK : STATUS_NO_MEMORY;
 }
 
 void lyapunov4j_leave(void) {
   lock(&gate);
-  inside--;
+  callers--;
+  adapt_blas();
   announce_change(&gate);
   unlock(&gate);
 }
 
-static void await_empty(void) { await_turn(1); }
+int lyap_borrow_seats(int wanted) {
+  lock(&gate);
+  int threads = least(lyap_thread_limit(), MOST_SEATS);
+  int fair = callers == 0 || first_ticket != next_ticket ? 0 : least(threads / callers - 1, threads - callers - helpers);
+  int granted = 0;
+  while (granted < least(wanted, fair) && has_spare_buffer()) {
+    granted++;
+    helpers++;
+  }
+  unlock(&gate);
+  return granted;
+}
+
+void lyap_return_seats(int count) {
+  lock(&gate);
+  helpers -= count;
+  announce_change(&gate);
+  unlock(&gate);
+}
+
+void lyap_note_slicot(int is_running) {
+  lock(&gate);
+  slicot_is_running = is_running;
+  adapt_blas();
+  unlock(&gate);
+}
+
+int lyapunov4j_blas_threads(void) {
+  lock(&gate);
+  adapt_blas();
+  int count = lyap_thread_limit();
+  unlock(&gate);
+  return count;
+}
 
 int lyapunov4j_set_blas_threads(int count) {
   await_empty();
-  int added = count - openblas_get_num_threads();
+  adapt_blas();
+  int added = lyap_missing_blas_threads(count);
   /* Each new thread takes a buffer from the pool and keeps it, and OpenBLAS does not notice when it fails to start one. */
-  int has_room = added <= 0 || (lyap_reserve_blas_buffers(buffers + added) &&
+  int has_room = added == 0 || (lyap_reserve_blas_buffers(buffers + added) &&
                                 lyap_has_room((size_t)count * THREAD_STACK_BYTES + HEADROOM_BYTES));
   if (has_room) {
     openblas_set_num_threads(count);
+    lyap_allow_threads(count);
+    adapt_blas();
   }
   end_turn();
   return has_room ? STATUS_OK : STATUS_NO_MEMORY;
@@ -121,8 +192,9 @@ __attribute__((constructor)) static void watch_for_exit(void) { on_exit(note_sta
  */
 __attribute__((destructor)) static void end_process_if_busy(void) {
   lock(&gate);
-  if (inside > 0) {
-    fflush(NULL);
+  if (callers > 0) {
+    /* What exit does to the streams. fflush(NULL) would wait for a thread that is blocked in a read. */
+    fcloseall();
     _exit(exit_status);
   }
 }

@@ -112,9 +112,11 @@ int lyapunov4j_reference_truncate(int flags, int n, int m, int p, int order, dou
 
 /* The process: gate.c, room.c and runtime.c. */
 
-/* Waits until fewer than `places` callers are inside OpenBLAS, and has a buffer mapped for this one. Every call that
-   computes comes between a successful enter and its leave. */
-int lyapunov4j_enter(int places);
+/* The JVM's count of processors. Unlike OpenBLAS's, it heeds a container's quota. */
+void lyapunov4j_note_processors(int count);
+/* Waits for a seat inside OpenBLAS, and has a buffer mapped for it. Every call that computes comes between a successful
+   enter and its leave. */
+int lyapunov4j_enter(void);
 void lyapunov4j_leave(void);
 /* Waits until no one else has the reference. */
 void lyapunov4j_take_reference(void);
@@ -124,6 +126,7 @@ long long lyapunov4j_allocate(long long count);
 void lyapunov4j_release(long long address);
 /* The KERNEL code in use: the best that the processor runs, or a lesser one named by LYAPUNOV4J_KERNEL. */
 int lyapunov4j_kernel(void);
+/* The most threads that one call may use. */
 int lyapunov4j_blas_threads(void);
 /* Waits until no caller is inside. */
 int lyapunov4j_set_blas_threads(int count);

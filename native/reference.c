@@ -2,6 +2,7 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "gate.h"
 #include "lyapunov4j.h"
 #include "reference_library.h"
 
@@ -83,6 +84,7 @@ int lyapunov4j_reference_solve(int flags, int n, double* s, double* t, double* q
   }
   int info = 0;
   int status;
+  lyap_note_slicot(1);
   if (flags & FLAG_GENERALIZED) {
     lyap_slicot.sg03ad(dico(flags), job, fact(flags), trans(flags), uplo(flags), &n, s, &n, t, &n, q, &n, z, &n, x, &n,
                        report + REPORT_SCALE, report + REPORT_SEPARATION, report + REPORT_ERROR, eigenvalues,
@@ -96,6 +98,7 @@ int lyapunov4j_reference_solve(int flags, int n, double* s, double* t, double* q
                        work.reals, &work.length, &info, 1, 1, 1, 1);
     status = status_from_order(info, n);
   }
+  lyap_note_slicot(0);
   release(work.reals);
   report[REPORT_DETAIL] = info;
   return status;
@@ -131,6 +134,7 @@ int lyapunov4j_reference_factor(int flags, int n, int m, double* s, double* t, d
       negate((size_t)n * n, z);
     }
     int info = 0;
+    lyap_note_slicot(1);
     if (flags & FLAG_GENERALIZED) {
       lyap_slicot.sg03bd(dico(flags), fact(flags), trans(flags), &n, &m, s, &n, t, &n, q, &n, z, &n, in_out, &ldb,
                          report + REPORT_SCALE, eigenvalues, eigenvalues + n, eigenvalues + 2 * n, work.reals,
@@ -143,6 +147,7 @@ int lyapunov4j_reference_factor(int flags, int n, int m, double* s, double* t, d
                          1);
       status = status_from_table(info, sb03od_statuses, sizeof sb03od_statuses / sizeof(int));
     }
+    lyap_note_slicot(0);
     report[REPORT_DETAIL] = info;
     if (in_out != u) {
       copy_matrix(n, n, in_out, ldb, u, n);
@@ -176,10 +181,12 @@ int lyapunov4j_reference_estimate(int flags, int n, double* s, double* q, const 
   double unreferenced = 0;
   int info = 0;
   estimate_routine* routine = flags & FLAG_DISCRETE ? lyap_slicot.sb03sd : lyap_slicot.sb03qd;
+  lyap_note_slicot(1);
   routine(job, fact(flags), trans(flags), uplo(flags), flags & FLAG_REDUCED ? "R" : "O", &n, report + REPORT_SCALE,
           a == NULL ? &unreferenced : a, &n, s, &n, q == NULL ? &unreferenced : q, &n, c, &n, x, &n,
           report + REPORT_SEPARATION, report + REPORT_RCOND, report + REPORT_ERROR, work.integers, work.reals,
           &work.length, &info, 1, 1, 1, 1, 1);
+  lyap_note_slicot(0);
   release(work.reals);
   report[REPORT_DETAIL] = info;
   return status_from_order(info, n);
@@ -201,7 +208,9 @@ int lyapunov4j_reference_sylvester(int flags, int n, int m, double* a, double* b
       negate((size_t)n * m, x);
     }
     int info = 0;
+    lyap_note_slicot(1);
     routine(&n, &m, a, &n, b, &m, x, &n, basis, &m, (int*)(basis + square), work.reals, &work.length, &info);
+    lyap_note_slicot(0);
     report[REPORT_DETAIL] = info;
     status = info > m ? STATUS_SINGULAR : status_from_order(info, m);
   }
@@ -226,6 +235,7 @@ int lyapunov4j_reference_truncate(int flags, int n, int m, int p, int order, dou
   double default_tolerance = 0;
   int warning = 0;
   int info = 0;
+  lyap_note_slicot(1);
   if (d == NULL) {
     lyap_slicot.ab09ad(dico(flags), "B", "N", "F", &n, &m, &p, &order, a, &n, b, &n, c, &p, values, &default_tolerance,
                        integers, work, &ldwork, &warning, &info, 1, 1, 1, 1);
@@ -235,6 +245,7 @@ int lyapunov4j_reference_truncate(int flags, int n, int m, int p, int order, dou
     lyap_slicot.ab09bd(dico(flags), job, "N", "F", &n, &m, &p, &order, a, &n, b, &n, c, &p, d, &p, values,
                        &default_tolerance, &default_tolerance, integers, work, &ldwork, &warning, &info, 1, 1, 1, 1);
   }
+  lyap_note_slicot(0);
   release(work);
   report[REPORT_DETAIL] = info == 0 ? order : info;
   return info == 0 ? STATUS_OK : STATUS_REFERENCE_FAILED;

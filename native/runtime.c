@@ -4,7 +4,6 @@
 
 #include "lyapunov4j.h"
 
-int openblas_get_num_threads(void);
 char* openblas_get_config(void);
 char* openblas_get_corename(void);
 
@@ -24,8 +23,6 @@ __attribute__((constructor)) static void choose_kernel(void) {
 }
 
 int lyapunov4j_kernel(void) { return kernel; }
-
-int lyapunov4j_blas_threads(void) { return openblas_get_num_threads(); }
 
 const char* lyapunov4j_blas_config(void) { return openblas_get_config(); }
 

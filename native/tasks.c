@@ -1,76 +1,191 @@
 /*
- * Runs independent tasks on OpenBLAS's threads. Threads of our own have to fight those for the cores, since they spin
- * between calls. But only on Linux does OpenBLAS lend them, so elsewhere as many are started for each set of tasks.
+ * Runs independent tasks on the caller's thread and on helpers. Whoever is free takes the next task, so a helper that gets
+ * no processor is not missed, and no result depends on who ran what.
  */
 #include <stdatomic.h>
+#include <stddef.h>
 
+#include "gate.h"
 #include "threads.h"
 
-#define MOST_THREADS 64
+/* A thread that waits keeps looking for this long before it sleeps. Waking it takes as long as a small task. */
+#define ALERT_SECONDS 300e-6
+/* When helpers have cost time they rest this many times as long, so they can cost no more than a few percent. */
+#define REST_PER_LOSS 30
+#define LONGEST_REST_SECONDS 2.0
+/* Earlier savings excuse a loss up to this size, such as one interruption on an idle machine. */
+#define MOST_CREDIT_SECONDS 0.01
 
-int openblas_get_num_threads(void);
-
-struct tasks {
+struct job {
   void (*task)(void* context, int number);
   void* context;
   int count;
   atomic_int next;
+  /* The helpers that have been offered the job, and are not done with it. */
+  atomic_int pending;
 };
 
-struct worker {
-  struct tasks* tasks;
-  int is_caller;
+struct helper {
+  /* NULL, a job that is on offer, or `accepted`. */
+  _Alignas(128) struct job* _Atomic offer;
+  atomic_int is_asleep;
+  struct monitor bell;
 };
 
-static thread_result work(void* argument) {
-  const struct worker* worker = argument;
-  struct tasks* tasks = worker->tasks;
-  if (worker->is_caller) {
-    tasks->task(tasks->context, 0);
+static struct job accepted;
+static struct helper helpers[MOST_SEATS - 1];
+static atomic_int started;
+
+/* For the start of helpers, for the credit, and for callers that sleep until their job is done. */
+static struct monitor pool = MONITOR_INITIALIZER;
+static atomic_int sleeping_callers;
+static double credit;
+static _Atomic double rest_until;
+
+static void wake(struct monitor* monitor) {
+  lock(monitor);
+  unlock(monitor);
+  announce_change(monitor);
+}
+
+/* Returns how many it has run. */
+static int take_tasks(struct job* job) {
+  int taken = 0;
+  for (int number = job->next++; number < job->count; number = job->next++) {
+    job->task(job->context, number);
+    taken++;
   }
-  for (int number = tasks->next++; number < tasks->count; number = tasks->next++) {
-    tasks->task(tasks->context, number);
+  return taken;
+}
+
+/* A helper that loses its processor in the middle of a task keeps the caller waiting, and the saving is then negative. */
+static void account(double saving, double now) {
+  lock(&pool);
+  credit = credit + saving < MOST_CREDIT_SECONDS ? credit + saving : MOST_CREDIT_SECONDS;
+  if (credit < 0) {
+    rest_until = now + (-credit * REST_PER_LOSS < LONGEST_REST_SECONDS ? -credit * REST_PER_LOSS : LONGEST_REST_SECONDS);
+    credit = 0;
+  }
+  unlock(&pool);
+}
+
+static void await_offer(struct helper* self) {
+  for (double start = seconds(), now = start; self->offer == NULL && now - start < ALERT_SECONDS;) {
+    double before = now;
+    yield_processor();
+    now = seconds();
+    /* Another thread has had this processor. So helpers push someone aside, and it may well be their caller. */
+    if (now - before > ALERT_SECONDS) {
+      account(before - now, now);
+    }
+  }
+  if (self->offer == NULL) {
+    lock(&self->bell);
+    self->is_asleep = 1;
+    /* Once only: after an offer that was withdrawn, the next is likely to come soon. */
+    if (self->offer == NULL) {
+      await_change(&self->bell);
+    }
+    self->is_asleep = 0;
+    unlock(&self->bell);
+  }
+}
+
+static thread_result help(void* argument) {
+  struct helper* self = argument;
+  for (;;) {
+    await_offer(self);
+    struct job* job = self->offer;
+    if (job != NULL && atomic_compare_exchange_strong(&self->offer, &job, &accepted)) {
+      take_tasks(job);
+      self->offer = NULL;
+      /* The job may be gone as soon as this count falls. */
+      if (--job->pending == 0 && sleeping_callers > 0) {
+        wake(&pool);
+      }
+    }
   }
   return 0;
 }
 
-#ifdef OPENBLAS_INTERNALS
-
-int gotoblas_pthread(int threads, void* function, void* arguments, int stride);
-
-static void run_workers(int count, struct worker* workers) {
-  gotoblas_pthread(count, (void*)work, workers, sizeof *workers);
+/* Makes sure of so many helpers. One that cannot be started leaves its share to the others. */
+static int has_helpers(int count) {
+  if (started < count) {
+    lock(&pool);
+    if (started < count) {
+      helpers[started] = (struct helper){.bell = MONITOR_INITIALIZER};
+      started += start_thread(help, helpers + started);
+    }
+    unlock(&pool);
+  }
+  return started >= count;
 }
 
-#else
-
-/* A thread that cannot be started leaves its share to the others. */
-static void run_workers(int count, struct worker* workers) {
-  thread helpers[MOST_THREADS];
-  int started = 0;
-  while (started + 1 < count && start_thread(helpers + started, work, workers + started + 1)) {
-    started++;
+/* Returns how many of the helpers it has asked. */
+static int offer(struct job* job, int wanted) {
+  int asked = 0;
+  while (wanted > 0 && asked < MOST_SEATS - 1 && has_helpers(asked + 1)) {
+    struct helper* helper = helpers + asked++;
+    struct job* none = NULL;
+    job->pending++;
+    if (atomic_compare_exchange_strong(&helper->offer, &none, job)) {
+      wanted--;
+      if (helper->is_asleep) {
+        wake(&helper->bell);
+      }
+    } else {
+      job->pending--;
+    }
   }
-  work(workers);
-  while (started > 0) {
-    join_thread(helpers[--started]);
+  return asked;
+}
+
+static void withdraw(struct job* job, int asked) {
+  for (int k = 0; k < asked; k++) {
+    struct job* unanswered = job;
+    job->pending -= atomic_compare_exchange_strong(&helpers[k].offer, &unanswered, NULL);
   }
 }
 
-#endif
+/* It does not yield: on a busy machine that would give the processor away for far longer than the wait. */
+static void await_helpers(struct job* job) {
+  for (double start = seconds(); job->pending > 0 && seconds() - start < ALERT_SECONDS;) {
+  }
+  if (job->pending > 0) {
+    lock(&pool);
+    sleeping_callers++;
+    while (job->pending > 0) {
+      await_change(&pool);
+    }
+    sleeping_callers--;
+    unlock(&pool);
+  }
+}
 
 void lyap_run_tasks(int count, void (*task)(void* context, int number), void* context) {
-  struct tasks tasks = {task, context, count, 1};
-  struct worker workers[MOST_THREADS];
-  int threads = openblas_get_num_threads();
-  threads = threads < count ? threads : count;
-  threads = threads < MOST_THREADS ? threads : MOST_THREADS;
-  for (int k = 0; k == 0 || k < threads; k++) {
-    workers[k] = (struct worker){&tasks, k == 0};
-  }
-  if (threads > 1) {
-    run_workers(threads, workers);
-  } else {
-    work(workers);
+  struct job job = {task, context, count, 1, 0};
+  double start = seconds();
+  int seats = count > 1 && start >= rest_until ? lyap_borrow_seats(count - 1) : 0;
+  int asked = offer(&job, seats);
+  double begun = seconds();
+  task(context, 0);
+  int own = 1 + take_tasks(&job);
+  if (seats > 0) {
+    double time_alone = (seconds() - begun) * count / own;
+    withdraw(&job, asked);
+    await_helpers(&job);
+    lyap_return_seats(seats);
+    double end = seconds();
+    account(time_alone - (end - start), end);
   }
 }
+
+#ifndef _WIN32
+static void forget_helpers(void) {
+  pool = (struct monitor)MONITOR_INITIALIZER;
+  started = 0;
+}
+
+/* The child of a fork has none of them. */
+__attribute__((constructor)) static void watch_for_forks(void) { pthread_atfork(NULL, NULL, forget_helpers); }
+#endif

@@ -17,21 +17,30 @@ static inline void unlock(struct monitor* m) { ReleaseSRWLockExclusive(&m->lock)
 static inline void await_change(struct monitor* m) { SleepConditionVariableSRW(&m->changed, &m->lock, INFINITE, 0); }
 static inline void announce_change(struct monitor* m) { WakeAllConditionVariable(&m->changed); }
 
-typedef HANDLE thread;
 typedef DWORD thread_result;
 
-static inline int start_thread(thread* started, thread_result (*work)(void*), void* argument) {
-  *started = CreateThread(NULL, 0, work, argument, 0, NULL);
-  return *started != NULL;
+/* The thread runs until the process ends, so its code must stay loaded. */
+static inline int start_thread(thread_result (*work)(void*), void* argument) {
+  HMODULE self;
+  GetModuleHandleExA(GET_MODULE_HANDLE_EX_FLAG_PIN | GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS, (const char*)work, &self);
+  HANDLE started = CreateThread(NULL, 0, work, argument, 0, NULL);
+  return started != NULL && CloseHandle(started);
 }
 
-static inline void join_thread(thread started) {
-  WaitForSingleObject(started, INFINITE);
-  CloseHandle(started);
+static inline void yield_processor(void) { SwitchToThread(); }
+
+static inline double seconds(void) {
+  LARGE_INTEGER ticks, rate;
+  QueryPerformanceCounter(&ticks);
+  QueryPerformanceFrequency(&rate);
+  return (double)ticks.QuadPart / (double)rate.QuadPart;
 }
 
 #else
+#include <dlfcn.h>
 #include <pthread.h>
+#include <sched.h>
+#include <time.h>
 
 struct monitor {
   pthread_mutex_t lock;
@@ -44,14 +53,27 @@ static inline void unlock(struct monitor* m) { pthread_mutex_unlock(&m->lock); }
 static inline void await_change(struct monitor* m) { pthread_cond_wait(&m->changed, &m->lock); }
 static inline void announce_change(struct monitor* m) { pthread_cond_broadcast(&m->changed); }
 
-typedef pthread_t thread;
 typedef void* thread_result;
 
-static inline int start_thread(thread* started, thread_result (*work)(void*), void* argument) {
-  return pthread_create(started, NULL, work, argument) == 0;
+/* The thread runs until the process ends, so its code must stay loaded. On Linux the linker sees to that. */
+static inline int start_thread(thread_result (*work)(void*), void* argument) {
+#ifdef __APPLE__
+  Dl_info self;
+  if (dladdr((void*)work, &self)) {
+    dlopen(self.dli_fname, RTLD_LAZY | RTLD_NODELETE);
+  }
+#endif
+  pthread_t started;
+  return pthread_create(&started, NULL, work, argument) == 0 && pthread_detach(started) == 0;
 }
 
-static inline void join_thread(thread started) { pthread_join(started, NULL); }
+static inline void yield_processor(void) { sched_yield(); }
+
+static inline double seconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
 
 #endif
 

@@ -1,13 +1,10 @@
 !> Explicit interfaces of the LAPACK routines in use.
-!>
-!> Its LU factorizations stay out. Threaded DGETRF overflows a Java thread's stack, and DGETRF2 wakes the threads for every
-!> row exchange however small.
 module lapack
    use, intrinsic :: iso_c_binding, only: c_ptr
    use constants, only: dp
    implicit none(type, external)
    private
-   public :: dgees, dgges, dgges3, dsyevd, dsygvd, dgeqrf, dgeqrt, dgesvd, dgesdd, dgejsv
+   public :: dgees, dgges, dgges3, dstedc, dpotrf, dgeqrf, dgeqrt, dgemqrt, dgesvd, dgesdd, dgejsv
    public :: dlanv2, dlag2, dlagv2, dlasv2, dlartg, dlacn2, qz_driver, dgeqp3, dtrsen, dtgsen
 
    abstract interface
@@ -37,25 +34,24 @@ module lapack
          integer, intent(out) :: sdim, info
       end subroutine dgees
 
-      subroutine dsyevd(jobz, uplo, n, a, lda, w, work, lwork, iwork, liwork, info)
+      subroutine dstedc(compz, n, d, e, z, ldz, work, lwork, iwork, liwork, info)
          import :: dp
          implicit none(type, external)
-         character, intent(in) :: jobz, uplo
-         integer, intent(in) :: n, lda, lwork, liwork
-         real(dp), intent(inout) :: a(lda, *)
-         real(dp), intent(out) :: w(*), work(*)
+         character, intent(in) :: compz
+         integer, intent(in) :: n, ldz, lwork, liwork
+         real(dp), intent(inout) :: d(*), e(*)
+         real(dp), intent(out) :: z(ldz, *), work(*)
          integer, intent(out) :: iwork(*), info
-      end subroutine dsyevd
+      end subroutine dstedc
 
-      subroutine dsygvd(itype, jobz, uplo, n, a, lda, b, ldb, w, work, lwork, iwork, liwork, info)
+      subroutine dpotrf(uplo, n, a, lda, info)
          import :: dp
          implicit none(type, external)
-         character, intent(in) :: jobz, uplo
-         integer, intent(in) :: itype, n, lda, ldb, lwork, liwork
-         real(dp), intent(inout) :: a(lda, *), b(ldb, *)
-         real(dp), intent(out) :: w(*), work(*)
-         integer, intent(out) :: iwork(*), info
-      end subroutine dsygvd
+         character, intent(in) :: uplo
+         integer, intent(in) :: n, lda
+         real(dp), intent(inout) :: a(lda, *)
+         integer, intent(out) :: info
+      end subroutine dpotrf
 
       subroutine dgeqrf(m, n, a, lda, tau, work, lwork, info)
          import :: dp
@@ -74,6 +70,17 @@ module lapack
          real(dp), intent(out) :: t(ldt, *), work(*)
          integer, intent(out) :: info
       end subroutine dgeqrt
+
+      subroutine dgemqrt(side, trans, m, n, k, nb, v, ldv, t, ldt, c, ldc, work, info)
+         import :: dp
+         implicit none(type, external)
+         character, intent(in) :: side, trans
+         integer, intent(in) :: m, n, k, nb, ldv, ldt, ldc
+         real(dp), intent(in) :: v(ldv, *), t(ldt, *)
+         real(dp), intent(inout) :: c(ldc, *)
+         real(dp), intent(out) :: work(*)
+         integer, intent(out) :: info
+      end subroutine dgemqrt
 
       subroutine dgesvd(jobu, jobvt, m, n, a, lda, s, u, ldu, vt, ldvt, work, lwork, info)
          import :: dp

@@ -1,5 +1,5 @@
 !> Division by a matrix, by recursive Gaussian elimination with partial pivoting (Toledo, SIAM J. Matrix Anal. Appl. 18,
-!> 1997). The lapack module says why this is not DGESV.
+!> 1997). Unlike DGESV, it shares its work with our threads.
 module lu
    use blas, only: divide_by_triangle, gemm
    use constants, only: dp

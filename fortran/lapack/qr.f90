@@ -2,31 +2,24 @@
 module qr
    use blas, only: divide_by_triangle, gemm
    use constants, only: dp, status_no_memory
-   use lapack, only: dgeqp3, dgeqrf, dgeqrt
+   use lapack, only: dgeqp3, dgeqrf
+   use qr_panels, only: factorize_in_panels, panel
    use rearrange, only: clear_below, set_identity, transpose_into
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: triangularize, orthogonalize, form_orthogonal_factor, order_columns
-
-   integer, parameter :: panel = 48
+   public :: triangularize, orthogonalize, form_orthogonal_factor, apply_reflectors, order_columns
 contains
    !> Replaces the first `rows` rows of a by the R of their QR factorization, and the other rows by zero.
    subroutine triangularize(rows, a, status)
       integer, intent(in) :: rows
       real(dp), contiguous, intent(inout) :: a(:, :)
       integer, intent(inout) :: status
-      real(dp), allocatable :: work(:, :)
-      integer :: n, info
+      real(dp), allocatable :: tau(:)
 
-      n = size(a, 2)
-      call reserve(work, panel*n, 2, status)
+      call reserve(tau, size(a, 2), status)
       if (status == status_no_memory) return
-      if (min(rows, n) > panel) then
-         call dgeqrt(rows, n, panel, a, size(a, 1), work(:, 1), panel, work(:, 2), info)
-      else
-         call dgeqrf(rows, n, a, size(a, 1), work(:, 1), work(:, 2), panel*n, info)
-      end if
+      call factorize(rows, a, tau, status)
       call clear_below(0, a(:rows, :))
       a(rows + 1:, :) = 0
    end subroutine triangularize
@@ -41,31 +34,27 @@ contains
       call reserve(tau, size(a, 2), status)
       if (status == status_no_memory) return
       r = a
-      call factorize(r, tau, status)
+      call factorize(size(r, 1), r, tau, status)
       call form_orthogonal_factor(r, tau, a, status)
       call clear_below(0, r)
    end subroutine orthogonalize
 
-   !> Leaves the R of a in its upper triangle, and the reflectors under it.
-   subroutine factorize(a, tau, status)
+   !> Leaves the R of the first rows of a in its upper triangle, and the reflectors under it.
+   subroutine factorize(rows, a, tau, status)
+      integer, intent(in) :: rows
       real(dp), contiguous, intent(inout) :: a(:, :)
       real(dp), contiguous, intent(out) :: tau(:)
       integer, intent(inout) :: status
-      real(dp), allocatable :: work(:, :, :)
-      integer :: m, n, j, info
+      real(dp), allocatable :: work(:)
+      integer :: info
 
-      m = size(a, 1)
-      n = size(a, 2)
-      call reserve(work, panel, n, 2, status)
-      if (status == status_no_memory) return
-      if (n <= panel) then
-         call dgeqrf(m, n, a, m, tau, work, size(work), info)
+      if (min(rows, size(a, 2)) > panel) then
+         call factorize_in_panels(rows, a, tau, status)
          return
       end if
-      call dgeqrt(m, n, panel, a, m, work(:, :, 1), panel, work(:, :, 2), info)
-      do j = 1, n
-         tau(j) = work(1 + mod(j - 1, panel), j, 1)
-      end do
+      call reserve(work, panel*size(a, 2), status)
+      if (status == status_no_memory) return
+      call dgeqrf(rows, size(a, 2), a, size(a, 1), tau, work, size(work), info)
    end subroutine factorize
 
    !> The leading columns of the product of the reflectors under the diagonal of a. DORGQR does the same in narrower
@@ -78,7 +67,7 @@ contains
       integer :: n, block, first, last
 
       n = size(a, 2)
-      block = min(n, merge(32, 96, n < 400))
+      block = block_width(n)
       call reserve(v, size(a, 1), block, status)
       call reserve(y, size(a, 1), block, status)
       call reserve(w, block, n, status)
@@ -95,6 +84,36 @@ contains
          end associate
       end do
    end subroutine form_orthogonal_factor
+
+   !> Multiplies c from the left by the product of the reflectors under the diagonal of a.
+   subroutine apply_reflectors(a, tau, c, status)
+      real(dp), intent(in) :: a(:, :), tau(:)
+      real(dp), intent(inout) :: c(:, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: v(:, :), y(:, :), w(:, :)
+      integer :: n, block, first, last
+
+      n = size(a, 2)
+      if (n == 0) return
+      block = block_width(n)
+      call reserve(v, size(a, 1), block, status)
+      call reserve(y, size(a, 1), block, status)
+      call reserve(w, block, max(block, size(c, 2)), status)
+      if (status == status_no_memory) return
+      do first = 1 + block*((n - 1)/block), 1, -block
+         last = min(first + block - 1, n)
+         associate (width => last - first + 1, height => size(a, 1) - first + 1)
+            call gather_block(a(first:, first:last), tau(first:last), v, y, w)
+            call gemm('T', 'N', 1.0_dp, v(:height, :width), c(first:, :), 0.0_dp, w(:width, :size(c, 2)))
+            call gemm('N', 'N', -1.0_dp, y(:height, :width), w(:width, :size(c, 2)), 1.0_dp, c(first:, :))
+         end associate
+      end do
+   end subroutine apply_reflectors
+
+   pure integer function block_width(reflectors)
+      integer, intent(in) :: reflectors
+      block_width = min(reflectors, merge(32, 96, reflectors < 400))
+   end function block_width
 
    !> Writes the product of a block of reflectors as I - Y V'. The inverse of its triangular factor is the upper triangle
    !> of V'V, with 1 / tau on the diagonal (Puglisi, SIAM J. Sci. Stat. Comput. 13, 1992).

@@ -75,6 +75,16 @@ module qr_kernels
          real(dp), intent(inout) :: h(ld, *), new(ld, 3)
          real(dp), intent(in) :: old(ld, 3)
       end subroutine updater
+
+      !> Adds to y what columns first:last of a symmetric matrix, and their mirror images, give for its product with x. Only
+      !> the lower triangle is read. The columns come in whole fours, unless they are the last.
+      pure subroutine symmetric_multiplier(a, n, first, last, x, y)
+         import :: dp
+         implicit none(type, external)
+         integer, intent(in) :: n, first, last
+         real(dp), intent(in) :: a(n, n), x(n)
+         real(dp), intent(inout) :: y(n)
+      end subroutine symmetric_multiplier
    end interface
 
    type :: kernel_set
@@ -84,6 +94,7 @@ module qr_kernels
       procedure(multiplier), pointer, nopass :: multiply => null()
       procedure(two_sided_reflector), pointer, nopass :: reflect_both_sides => null()
       procedure(updater), pointer, nopass :: update_and_multiply => null()
+      procedure(symmetric_multiplier), pointer, nopass :: multiply_symmetric => null()
    end type kernel_set
 
    !> An array whose columns start on cache lines. Its entries are finite throughout.

@@ -1,43 +1,19 @@
-!> LAPACK's routes to the real Schur form of one matrix.
+!> LAPACK's route to the real Schur form of one matrix.
 module matrix_reduction
    use, intrinsic :: iso_c_binding, only: c_null_ptr
    use constants, only: dp, status_no_memory
-   use lapack, only: dgees, dsyevd
+   use lapack, only: dgees
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: diagonalize, run_qr_algorithm
+   public :: run_qr_algorithm
 
    !> Under this order the cheaper routes save less than they cost.
    integer, parameter, public :: shortcut_order = 16
    !> LAPACK's blocked reductions start above this order; under it a workspace query is wasted time.
    integer, parameter, public :: blocked_order = 75
 contains
-   !> Overwrites a symmetric A, in s, with Q'AQ. `info` is LAPACK's.
-   subroutine diagonalize(s, q, info, status)
-      real(dp), contiguous, intent(inout) :: s(:, :)
-      real(dp), contiguous, intent(out) :: q(:, :)
-      integer, intent(out) :: info
-      integer, intent(inout) :: status
-      real(dp), allocatable :: work(:)
-      integer, allocatable :: integers(:)
-      integer :: n, j
-
-      n = size(s, 1)
-      info = 0
-      call reserve(work, 2*n*n + 80*n + 5000, status)
-      call reserve(integers, 5*n + 3, status)
-      if (status == status_no_memory) return
-      q = s
-      call dsyevd('V', 'L', n, q, n, work(:n), work(n + 1:), size(work) - n, integers, size(integers), info)
-      if (info /= 0) return
-      s = 0
-      do j = 1, n
-         s(j, j) = work(j)
-      end do
-   end subroutine diagonalize
-
-   !> The same for any A.
+   !> Overwrites A, in s, with Q'AQ. `info` is LAPACK's.
    subroutine run_qr_algorithm(s, q, info, status)
       real(dp), contiguous, intent(inout) :: s(:, :)
       real(dp), contiguous, intent(out) :: q(:, :)

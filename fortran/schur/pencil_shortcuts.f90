@@ -6,9 +6,7 @@
 module pencil_shortcuts
    use blas, only: gemm, gemv
    use constants, only: dp, eps, status_no_memory
-   use lapack, only: dsygvd
    use lu, only: divide, eliminate
-   use matrix_reduction, only: diagonalize
    use norms, only: frobenius
    use qr, only: orthogonalize
    use qr_kernels, only: kernel_set
@@ -17,6 +15,7 @@ module pencil_shortcuts
    use schur_vectors, only: find_schur_vectors
    use storage, only: reserve
    use structure, only: is_symmetric
+   use symmetric_eigenvectors, only: diagonalize, find_definite_vectors
    implicit none(type, external)
    private
    public :: try_quotient, try_shifted_quotient, try_definite
@@ -63,7 +62,7 @@ contains
 
       call normalize(s, power)
       if (is_symmetric(s)) then
-         call diagonalize(s, z, info, status)
+         call diagonalize(kernels, s, z, info, status)
          converged = info == 0
       else
          call find_schur_vectors(kernels, s, z, converged, status)
@@ -98,29 +97,25 @@ contains
 
    !> Tries the eigenvectors of a symmetric pencil, if e is positive definite. They span the same nested subspaces as
    !> its Schur vectors.
-   subroutine try_definite(a, e, s, t, q, z, accepted, status)
+   subroutine try_definite(kernels, a, e, s, t, q, z, accepted, status)
+      type(kernel_set), intent(in) :: kernels
       real(dp), contiguous, intent(in) :: a(:, :), e(:, :)
       real(dp), contiguous, intent(out) :: s(:, :), t(:, :), q(:, :), z(:, :)
       logical, intent(out) :: accepted
       integer, intent(inout) :: status
-      real(dp), allocatable :: values(:), work(:)
-      integer, allocatable :: integers(:)
-      integer :: n, info
+      real(dp), allocatable :: subdiagonal(:)
+      logical :: found
 
-      n = size(a, 1)
       accepted = .false.
-      call reserve(values, n, status)
-      call reserve(work, 2*n*n + 80*n + 5000, status)
-      call reserve(integers, 5*n + 3, status)
+      call reserve(subdiagonal, size(a, 1), status)
       if (status == status_no_memory) return
-      z = a
+      s = a
       t = e
-      call dsygvd(1, 'V', 'L', n, z, n, t, n, values, work, size(work), integers, size(integers), info)
-      if (allocated(work)) deallocate (work)
-      if (info /= 0) return
+      call find_definite_vectors(kernels, s, t, z, found, status)
+      if (.not. found) return
       call orthogonalize(z, t, status)
-      values = 0
-      call complete_form(a, e, z, values, s, t, q, accepted, status)
+      subdiagonal = 0
+      call complete_form(a, e, z, subdiagonal, s, t, q, accepted, status)
    end subroutine try_definite
 
    !> Finds q, s and t for the given z. s may have a subdiagonal entry only where `subdiagonal` has one.

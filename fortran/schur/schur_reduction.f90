@@ -5,7 +5,7 @@ module schur_reduction
    use constants, only: dp, route_classic_qz, route_divide_by_a, route_divide_by_e, route_lapack_qr, route_qr, route_qz, &
                         route_shifted, route_symmetric, route_triangular, status_no_convergence, status_no_memory, status_ok
    use form_check, only: check_form
-   use matrix_reduction, only: blocked_order, diagonalize, run_qr_algorithm, shortcut_order
+   use matrix_reduction, only: blocked_order, run_qr_algorithm, shortcut_order
    use pencil_blocks, only: standardize_blocks
    use pencil_shortcuts, only: try_definite, try_quotient, try_shifted_quotient
    use qr_kernels, only: kernel_set
@@ -16,6 +16,7 @@ module schur_reduction
    use schur_vectors, only: complete_schur_form, find_schur_vectors
    use storage, only: reserve
    use structure, only: is_identity, is_quasi_triangular, is_symmetric, is_triangular
+   use symmetric_eigenvectors, only: diagonalize
    implicit none(type, external)
    private
    public :: reduce_to_schur_form
@@ -129,7 +130,7 @@ contains
          call find_schur_vectors(kernels, form%s, form%q, found, status)
          if (found) call complete_schur_form(a, form%q, form%s, status)
       else
-         if (route == route_symmetric) call diagonalize(form%s, form%q, info, status)
+         if (route == route_symmetric) call diagonalize(kernels, form%s, form%q, info, status)
          if (route == route_lapack_qr) call run_qr_algorithm(form%s, form%q, info, status)
          found = info == 0
       end if
@@ -162,7 +163,7 @@ contains
          call set_identity(form%z)
       case (route_symmetric)
          if (form%n < shortcut_order .or. .not. (is_symmetric(a) .and. is_symmetric(e))) return
-         call try_definite(a, e, form%s, form%t, form%q, form%z, found, status)
+         call try_definite(kernels, a, e, form%s, form%t, form%q, form%z, found, status)
       case (route_divide_by_e)
          if (form%n < shortcut_order) return
          call try_quotient(kernels, a, e, form%s, form%t, form%q, form%z, found, pivot_ratio, status)

@@ -10,6 +10,7 @@ import org.bytedeco.openblas.global.openblas_nolapack;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.SchurForm;
 import org.lyapunov4j.internal.Bindings;
+import org.lyapunov4j.internal.loading.BlasGate;
 import org.lyapunov4j.internal.loading.NativeLibrary;
 
 /** Calls on arrays that are in native memory already, as a Fortran caller would have them. */
@@ -43,10 +44,11 @@ final class NativeKernels {
 
   /** The whole native reduction, with its checks. Both it and DGEES start with a copy of A. */
   static Supplier<Object> schur(Matrix a) {
-    return reduction(
-        a,
-        (s, q, values, report) ->
-            Bindings.lyapunov4j_reduce(0, a.rows(), s, 0, q, 0, values, report));
+    return admitted(
+        reduction(
+            a,
+            (s, q, values, report) ->
+                Bindings.lyapunov4j_reduce(0, a.rows(), s, 0, q, 0, values, report)));
   }
 
   static Supplier<Object> dgees(Matrix a) {
@@ -95,6 +97,18 @@ final class NativeKernels {
         requireOk(reduction.run(s.put(original).address(), others[0], others[1], others[2]));
   }
 
+  /** Only a caller that has passed the gate gets helper threads. */
+  private static Supplier<Object> admitted(Supplier<Object> call) {
+    return () -> {
+      BlasGate.enter();
+      try {
+        return call.get();
+      } finally {
+        BlasGate.leave();
+      }
+    };
+  }
+
   private static Object requireOk(int status) {
     if (status != Bindings.STATUS_OK) {
       throw new IllegalStateException("status " + status);
@@ -118,9 +132,11 @@ final class NativeKernels {
     long x = copy(c).address();
     long eigenvalues = copy(c).address();
     long report = copy(c).address();
-    return () ->
-        requireOk(
-            Bindings.lyapunov4j_solve(flags, c.rows(), s, t, 0, 0, eigenvalues, right, x, report));
+    return admitted(
+        () ->
+            requireOk(
+                Bindings.lyapunov4j_solve(
+                    flags, c.rows(), s, t, 0, 0, eigenvalues, right, x, report)));
   }
 
   /** The same for {@code S X + X T = C}. */
@@ -148,8 +164,8 @@ final class NativeKernels {
             0,
             copy(t).address());
     long[] at = LongStream.generate(() -> copy(c).address()).limit(3).toArray();
-    return () ->
-        requireOk(Bindings.lyapunov4j_sylvester_solve(sides.address(), at[0], at[1], at[2]));
+    return admitted(
+        () -> requireOk(Bindings.lyapunov4j_sylvester_solve(sides.address(), at[0], at[1], at[2])));
   }
 
   /** Allocated as the library allocates, and kept until the benchmark's JVM ends. */

@@ -93,6 +93,11 @@ final class Workload {
       denseA = denseA.mult(basis);
       denseE = denseE.mult(basis);
     }
+    if (spec.has("symmetric")) {
+      // Like a finite-element model of heat flow.
+      denseA = g.mult(g.transpose()).plus(1e-3, Dense.identity(n)).negative();
+      denseE = denseE.plus(denseE.transpose()).scale(0.5);
+    }
     if (spec.has("undamped")) {
       // Poles close to the axis: the Gramian has full numerical rank, and no work can be skipped.
       denseA = denseE.mult(g.minus(g.transpose()).plus(1e-3, denseA));
@@ -281,6 +286,12 @@ final class Workload {
       case "again" -> () -> equation.solve(c);
       case "triangular" -> NativeKernels.triangularSolve(equation.schurForm(), generalized, c);
       case "solve" -> () -> equation(generalized).solve(c);
+      case "factor" -> () -> equation(generalized).factor(b);
+      case "hankel" ->
+          () -> {
+            StateSpace system = StateSpace.continuous(a, b.transposed(), b);
+            return (generalized ? system.withE(e) : system).hankelSingularValues();
+          };
       case "scaling" -> ScalingCost.of(a, generalized ? e : null, c, equation.solve(c).x());
       case "check" -> ScalingCost.ofCheck(a, generalized ? e : null, c, equation.solve(c).x());
       case "error" -> {

@@ -98,9 +98,10 @@ public final class ClassLoadersTest {
   public static void takeEveryPlace(String action) {
     int places = 32;
     NativeLibrary.require();
+    Bindings.lyapunov4j_note_processors(places);
     for (int k = 0; k < places; k++) {
       if (action.equals("enter")) {
-        assertThat(Bindings.lyapunov4j_enter(places)).isZero();
+        assertThat(Bindings.lyapunov4j_enter()).isZero();
       } else {
         Bindings.lyapunov4j_leave();
       }

@@ -9,21 +9,18 @@ import org.lyapunov4j.internal.Bindings;
  * process when it cannot map one. The count is kept in {@code gate.c}, for all class loaders.
  */
 public final class BlasGate {
-  private static final int PLACES =
-      Math.min(32, Math.max(8, 2 * Runtime.getRuntime().availableProcessors()));
-
   private BlasGate() {}
 
-  /** Waits for a place. Every call needs its {@link #leave}. */
+  /** Waits for a seat. Every call needs its {@link #leave}. */
   public static void enter() {
-    if (Bindings.lyapunov4j_enter(PLACES) != Bindings.STATUS_OK) {
+    if (Bindings.lyapunov4j_enter() != Bindings.STATUS_OK) {
       throw new NativeMemoryException(
           "There is not enough native memory for OpenBLAS, which maps 128 MiB for each caller and"
               + " thread.");
     }
   }
 
-  /** Gives the place up. */
+  /** Gives the seat up. */
   public static void leave() {
     Bindings.lyapunov4j_leave();
   }

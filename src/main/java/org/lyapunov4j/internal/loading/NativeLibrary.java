@@ -37,6 +37,7 @@ public final class NativeLibrary {
     try {
       if (!loaded) {
         loadFromJars();
+        Bindings.lyapunov4j_note_processors(Runtime.getRuntime().availableProcessors());
         loaded = true;
       }
     } catch (EngineUnavailableException e) {
