@@ -99,6 +99,8 @@ static thread_result help(void* argument) {
     if (job != NULL && atomic_compare_exchange_strong(&self->offer, &job, &accepted)) {
       take_tasks(job);
       self->offer = NULL;
+      /* At once, since a long task of this job may have use for it. */
+      lyap_return_seats(1);
       /* The job may be gone as soon as this count falls. */
       if (--job->pending == 0 && sleeping_callers > 0) {
         wake(&pool);
@@ -121,30 +123,32 @@ static int has_helpers(int count) {
   return started >= count;
 }
 
-/* Returns how many of the helpers it has asked. */
-static int offer(struct job* job, int wanted) {
-  int asked = 0;
-  while (wanted > 0 && asked < MOST_SEATS - 1 && has_helpers(asked + 1)) {
-    struct helper* helper = helpers + asked++;
+/* Returns the seats for which it has found no helper. */
+static int offer(struct job* job, int seats) {
+  for (int k = 0; seats > 0 && k < MOST_SEATS - 1 && has_helpers(k + 1); k++) {
     struct job* none = NULL;
     job->pending++;
-    if (atomic_compare_exchange_strong(&helper->offer, &none, job)) {
-      wanted--;
-      if (helper->is_asleep) {
-        wake(&helper->bell);
+    if (atomic_compare_exchange_strong(&helpers[k].offer, &none, job)) {
+      seats--;
+      if (helpers[k].is_asleep) {
+        wake(&helpers[k].bell);
       }
     } else {
       job->pending--;
     }
   }
-  return asked;
+  return seats;
 }
 
-static void withdraw(struct job* job, int asked) {
-  for (int k = 0; k < asked; k++) {
+/* Returns the seats of the helpers that have not answered. */
+static int withdraw(struct job* job) {
+  int seats = 0;
+  for (int k = 0; k < started; k++) {
     struct job* unanswered = job;
-    job->pending -= atomic_compare_exchange_strong(&helpers[k].offer, &unanswered, NULL);
+    seats += helpers[k].offer == job && atomic_compare_exchange_strong(&helpers[k].offer, &unanswered, NULL);
   }
+  job->pending -= seats;
+  return seats;
 }
 
 /* It does not yield: on a busy machine that would give the processor away for far longer than the wait. */
@@ -166,15 +170,17 @@ void lyap_run_tasks(int count, void (*task)(void* context, int number), void* co
   struct job job = {task, context, count, 1, 0};
   double start = seconds();
   int seats = count > 1 && start >= rest_until ? lyap_borrow_seats(count - 1) : 0;
-  int asked = offer(&job, seats);
+  int unused = offer(&job, seats);
   double begun = seconds();
   task(context, 0);
   int own = 1 + take_tasks(&job);
   if (seats > 0) {
     double time_alone = (seconds() - begun) * count / own;
-    withdraw(&job, asked);
+    unused += withdraw(&job);
+    if (unused > 0) {
+      lyap_return_seats(unused);
+    }
     await_helpers(&job);
-    lyap_return_seats(seats);
     double end = seconds();
     account(time_alone - (end - start), end);
   }
