@@ -4,7 +4,7 @@ module lapack
    use constants, only: dp
    implicit none(type, external)
    private
-   public :: dgees, dgges, dgges3, dstedc, dpotrf, dgeqrf, dgeqrt, dgemqrt, dgesvd, dgesdd, dgejsv
+   public :: dgees, dgges, dgges3, dstedc, dlaed2, dlaed4, dpotrf, dgeqrf, dgeqrt, dgemqrt, dgesvd, dgesdd, dgejsv
    public :: dlanv2, dlag2, dlagv2, dlasv2, dlartg, dlacn2, qz_driver, dgeqp3, dtrsen, dtgsen
 
    abstract interface
@@ -43,6 +43,26 @@ module lapack
          real(dp), intent(out) :: z(ldz, *), work(*)
          integer, intent(out) :: iwork(*), info
       end subroutine dstedc
+
+      subroutine dlaed2(k, n, n1, d, q, ldq, indxq, rho, z, dlambda, w, q2, indx, indxc, indxp, coltyp, info)
+         import :: dp
+         implicit none(type, external)
+         integer, intent(in) :: n, n1, ldq
+         real(dp), intent(inout) :: d(*), q(ldq, *), rho, z(*)
+         integer, intent(inout) :: indxq(*)
+         real(dp), intent(out) :: dlambda(*), w(*), q2(*)
+         integer, intent(out) :: k, indx(*), indxc(*), indxp(*), coltyp(*), info
+      end subroutine dlaed2
+
+      subroutine dlaed4(n, i, d, z, delta, rho, dlam, info)
+         import :: dp, c_ptr
+         implicit none(type, external)
+         integer, intent(in) :: n, i
+         type(c_ptr), value, intent(in) :: d, z, delta
+         real(dp), intent(in) :: rho
+         real(dp), intent(out) :: dlam
+         integer, intent(out) :: info
+      end subroutine dlaed4
 
       subroutine dpotrf(uplo, n, a, lda, info)
          import :: dp

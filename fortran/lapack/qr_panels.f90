@@ -52,15 +52,17 @@ contains
       type(c_ptr), value, intent(in) :: address
       integer(c_int), value, intent(in) :: task
       type(factorization), pointer :: state
+      real(dp), pointer, contiguous :: a(:, :)
       integer :: beyond
 
       call c_f_pointer(address, state)
+      a => state%a
       if (task == 0) then
-         call update(state, state%a, size(state%a, 1), state%last + 1, state%ahead)
-         call factor_next_panel(state, state%a, size(state%a, 1))
+         call update(state, a, size(a, 1), state%last + 1, state%ahead)
+         call factor_next_panel(state, a, size(a, 1))
       else
-         beyond = size(state%a, 2) - state%ahead
-         call update(state, state%a, size(state%a, 1), state%ahead + part_end(task - 1, state%strips, beyond) + 1, &
+         beyond = size(a, 2) - state%ahead
+         call update(state, a, size(a, 1), state%ahead + part_end(task - 1, state%strips, beyond) + 1, &
                      state%ahead + part_end(task, state%strips, beyond))
       end if
    end subroutine do_task

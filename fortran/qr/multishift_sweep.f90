@@ -86,16 +86,18 @@ contains
       type(c_ptr), value, intent(in) :: address
       integer(c_int), value, intent(in) :: part
       type(outer_update), pointer :: update
+      real(dp), pointer, contiguous :: h(:, :)
       integer :: above, strips, k
 
       call c_f_pointer(address, update)
+      h => update%h
       above = (update%top - update%low + strip - 1)/strip
       strips = above + (update%high - update%right + strip - 1)/strip
       do k = part*strips/update%parts, (part + 1)*strips/update%parts - 1
          if (k < above) then
-            call update_rows(update, size(update%h, 1), update%h, update%low + k*strip)
+            call update_rows(update, size(h, 1), h, update%low + k*strip)
          else
-            call update_columns(update, size(update%h, 1), update%h, update%right + 1 + (k - above)*strip)
+            call update_columns(update, size(h, 1), h, update%right + 1 + (k - above)*strip)
          end if
       end do
    end subroutine update_part

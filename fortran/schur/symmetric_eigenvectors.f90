@@ -3,7 +3,8 @@
 module symmetric_eigenvectors
    use blas, only: divide_by_triangle
    use constants, only: dp, status_no_memory
-   use lapack, only: dpotrf, dstedc
+   use divide_and_conquer, only: diagonalize_tridiagonal
+   use lapack, only: dpotrf
    use norms, only: is_finite
    use qr, only: apply_reflectors
    use qr_kernels, only: kernel_set
@@ -22,8 +23,7 @@ contains
       real(dp), contiguous, intent(out) :: q(:, :)
       integer, intent(out) :: info
       integer, intent(inout) :: status
-      real(dp), allocatable :: values(:), subdiagonal(:), tau(:), work(:)
-      integer, allocatable :: integers(:)
+      real(dp), allocatable :: values(:), subdiagonal(:), tau(:)
       integer :: n, j, power
 
       n = size(s, 1)
@@ -31,14 +31,12 @@ contains
       call reserve(values, n, status)
       call reserve(subdiagonal, n, status)
       call reserve(tau, n, status)
-      call reserve(work, n*n + 4*n + 1, status)
-      call reserve(integers, 5*n + 3, status)
       if (status == status_no_memory) return
       call normalize(s, power)
       call tridiagonalize(kernels, s, values, subdiagonal, tau, status)
       if (status == status_no_memory) return
-      call dstedc('I', n, values, subdiagonal, q, n, work, size(work), integers, size(integers), info)
-      if (info /= 0) return
+      call diagonalize_tridiagonal(values, subdiagonal, q, info, status)
+      if (info /= 0 .or. status == status_no_memory) return
       call apply_reflectors(s(2:, :n - 1), tau(:n - 1), q(2:, :), status)
       s = 0
       do j = 1, n

@@ -119,10 +119,12 @@ contains
       type(c_ptr), value, intent(in) :: address
       integer(c_int), value, intent(in) :: k
       type(reduction), pointer :: state
+      real(dp), pointer, contiguous :: a(:, :)
 
       call c_f_pointer(address, state)
+      a => state%a
       state%shares(state%first:, k + 1) = 0
-      call state%kernels%multiply_symmetric(state%a, state%n, last_column(state, k) + 1, last_column(state, k + 1), state%v, &
+      call state%kernels%multiply_symmetric(a, state%n, last_column(state, k) + 1, last_column(state, k + 1), state%v, &
                                             state%shares(:, k + 1))
    end subroutine multiply_part
 

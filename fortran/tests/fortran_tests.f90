@@ -11,6 +11,7 @@ program fortran_tests
                         flag_want_condition, flag_want_error, flag_want_separation, flag_want_solution, has, report_error, &
                         report_length, report_rcond, report_route, report_scale, route_divide_by_a, route_divide_by_e, &
                         route_classic_qz, route_qz, route_shifted, route_symmetric
+   use sharing_tests, only: enter_with_threads, leave, test_sharing
    use sylvester_tests, only: test_sylvester
    use systems_tests, only: test_systems
    use test_support, only: check, finish, identity, kronecker_solution, op, random_matrix, residual, stable_pencil
@@ -22,6 +23,7 @@ program fortran_tests
    type(ieee_round_type) :: rounding
    integer :: flags, k, n
 
+   call enter_with_threads(6)
    do flags = 0, flag_discrete + flag_transposed + flag_generalized
       do k = 1, size(orders)
          call start(orders(k))
@@ -50,6 +52,8 @@ program fortran_tests
    call test_hessenberg_panels()
    call test_fallback()
    call test_low_rank()
+   call test_sharing()
+   call leave()
    call ieee_get_rounding_mode(rounding)
    call check('rounding mode', flags, n, merge(0.0_dp, 1.0_dp, rounding == ieee_nearest), 0.0_dp)
    deallocate (a, e, s, t, q, z, eigenvalues, x)
