@@ -12,15 +12,14 @@ import org.lyapunov4j.internal.loading.ReferenceLibrary;
  * EngineUnavailableException} if that fails.
  */
 public final class NativeRuntime {
-  /** What bytedeco's OpenBLAS was built for. */
-  private static final int MAX_THREADS = 64;
-
   private NativeRuntime() {}
 
   /**
-   * Returns the number of threads that OpenBLAS uses for one large call.
+   * Returns the most threads that one large call uses. It takes fewer while the processors are
+   * busy, with the same result.
    *
-   * @return the count, at first that of the processors or of {@code OPENBLAS_NUM_THREADS}
+   * @return the count, at first {@link Runtime#availableProcessors}, or {@code
+   *     OPENBLAS_NUM_THREADS} if that is less
    */
   public static int blasThreads() {
     NativeLibrary.require();
@@ -28,19 +27,15 @@ public final class NativeRuntime {
   }
 
   /**
-   * Sets the number of OpenBLAS threads, for the whole process. Waits until the running solves have
-   * ended.
+   * Sets the most threads for one call, and the number of OpenBLAS threads, for the whole process.
+   * Waits until the running solves have ended.
    *
    * @param count from 1 to 64
    * @throws InvalidInputException if the count is out of range
    * @throws NativeMemoryException if there is no room for more threads
    */
   public static void setBlasThreads(int count) {
-    if (count < 1 || count > MAX_THREADS) {
-      throw new InvalidInputException(
-          "count", 0, "is " + count + ", but must be from 1 to " + MAX_THREADS);
-    }
-    BlasGate.setThreads(count);
+    BlasGate.setThreads("count", count);
   }
 
   /**

@@ -19,6 +19,7 @@ import org.lyapunov4j.internal.formats.models.TimeDomain;
 import org.lyapunov4j.internal.loading.NativeLibrary;
 import org.lyapunov4j.internal.loading.ReferenceLibrary;
 import org.lyapunov4j.io.TableLayout;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What solve, factor and hsv share: read, compute on one engine or both, write and report. */
@@ -45,6 +46,8 @@ abstract class ComputeCommand implements Callable<Integer> {
       paramLabel = "fast|reference",
       description = "Whose code runs. The default is fast.")
   Engine engine = Engine.FAST;
+
+  @Mixin ThreadsOption threads = new ThreadsOption();
 
   @Option(names = "--cross-check", description = "Run both engines and compare them.")
   boolean crossCheck;
@@ -159,6 +162,7 @@ abstract class ComputeCommand implements Callable<Integer> {
       interpretation = problem.interpretation();
       // Loading comes first, so that it is not timed and a missing reference wastes no work.
       progress.stage("Loading the native libraries");
+      threads.apply();
       NativeLibrary.require();
       if (crossCheck || engine == Engine.REFERENCE) {
         ReferenceLibrary.require();

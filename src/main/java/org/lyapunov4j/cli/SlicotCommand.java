@@ -8,6 +8,7 @@ import org.lyapunov4j.Engine;
 import org.lyapunov4j.internal.calls.Routine;
 import org.lyapunov4j.slicot.Slicot;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -34,6 +35,8 @@ final class SlicotCommand implements Callable<Integer> {
       description = "Whose code runs. The default is fast.")
   Engine engine = Engine.FAST;
 
+  @Mixin ThreadsOption threads = new ThreadsOption();
+
   SlicotCommand(Streams streams) {
     this.streams = streams;
   }
@@ -47,6 +50,7 @@ final class SlicotCommand implements Callable<Integer> {
         data.toString().equals(Streams.DASH)
             ? new ListDirectedInput("standard input", streams.in().readAllBytes())
             : new ListDirectedInput(data.toString(), Files.readAllBytes(data));
+    threads.apply();
     new ExampleProgram(routine, Slicot.using(engine), input, streams.out()).run();
     return Lyap.DONE;
   }

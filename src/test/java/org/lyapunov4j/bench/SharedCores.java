@@ -13,8 +13,9 @@ import org.lyapunov4j.NativeRuntime;
 
 /**
  * The time with the default settings over that with one thread, with several callers and on a busy
- * machine. The arguments choose among the orders, cases and situations, and one such as {@code 20s} sets the time for each figure. With the command's jar of
- * another build among them, an idle machine's time is also compared with that build's.
+ * machine. The arguments choose among the orders, cases and situations, and one such as {@code 20s}
+ * sets the time for each figure. With the command's jar of another build among them, an idle
+ * machine's time is also compared with that build's.
  */
 public final class SharedCores {
   private static final List<String> JOBS =

@@ -21,8 +21,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.NativeRuntime;
 import org.lyapunov4j.io.MatrixFile;
 import org.lyapunov4j.testing.ChildJvm;
 import org.lyapunov4j.testing.Dense;
@@ -110,6 +112,18 @@ class CommandTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"hsv examples/springs.m", "slicot SG03BD examples/SG03BD.dat"})
+  void theNumberOfThreadsCanBeChosen(String line) {
+    int before = NativeRuntime.blasThreads();
+    try {
+      assertThat(lyap(line + " --threads " + (before % 3 + 1)).status()).isZero();
+      assertThat(NativeRuntime.blasThreads()).isEqualTo(before % 3 + 1);
+    } finally {
+      NativeRuntime.setBlasThreads(before);
+    }
+  }
+
+  @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {
@@ -118,6 +132,8 @@ class CommandTest {
         "solve -A examples/A.txt -C examples/A.txt | 2 | C is not symmetric",
         "solve -A examples/A.txt -C examples/springs.m | 2 | C is 1x6",
         "solve -A examples/springs.m:F -C examples/C.txt | 2 | the file holds E, A, B, C",
+        "solve -A examples/A.txt -C examples/C.txt --threads 0 | 2 | --threads is 0, but must be"
+            + " from 1",
         "solve -A examples/A.txt:A -C examples/C.txt | 2 | no named variables",
         "solve -A nowhere.txt -C examples/C.txt | 2 | nowhere.txt: there is no such file",
         "solve -A examples -C examples/C.txt | 2 | folder",

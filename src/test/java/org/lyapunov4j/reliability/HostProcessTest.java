@@ -53,6 +53,13 @@ final class HostProcessTest {
   }
 
   @Test
+  @EnabledOnOs(OS.LINUX)
+  void norForAThreadThatReadsStandardInputButWhatCHasPrintedIsKept() throws Exception {
+    assertThat(new ChildJvm().run(HostProcessTest.class, "reader"))
+        .isEqualTo(new ChildJvm.Result(STATUS, "hook\nbuffered\n"));
+  }
+
+  @Test
   @EnabledOnOs({OS.LINUX, OS.MAC})
   void aProcessCanBeForkedWhileOthersSolve() throws Exception {
     assertThat(
@@ -71,6 +78,12 @@ final class HostProcessTest {
   public static void main(String[] arguments) throws Exception {
     switch (arguments[0]) {
       case "fork" -> forkDuringSolves();
+      case "reader" -> {
+        Function.getFunction("c", "puts").invokeInt(new Object[] {"buffered"});
+        Callers.start(() -> Function.getFunction("c", "getchar").invokeInt(new Object[0]));
+        Callers.awaitInside("invokeInt");
+        endDuringACall(false, "_multiply", 50);
+      }
       case "outputs" -> takeTheNormOfManyOutputs();
       default ->
           endDuringACall(arguments[0].equals("signal"), arguments[1], Long.parseLong(arguments[2]));
@@ -93,7 +106,7 @@ final class HostProcessTest {
           return null;
         });
     Callers.awaitInside(function);
-    // With the cores taken, OpenBLAS's threads fall out of step.
+    // With the cores taken, the threads of the call fall out of step.
     for (int k = 0; k < Runtime.getRuntime().availableProcessors(); k++) {
       Callers.start(() -> LongStream.iterate(1, value -> 3 * value).anyMatch(value -> value == 0));
     }

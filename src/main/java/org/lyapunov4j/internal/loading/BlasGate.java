@@ -1,5 +1,6 @@
 package org.lyapunov4j.internal.loading;
 
+import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.NativeMemoryException;
 import org.lyapunov4j.internal.Bindings;
 
@@ -9,6 +10,9 @@ import org.lyapunov4j.internal.Bindings;
  * process when it cannot map one. The count is kept in {@code gate.c}, for all class loaders.
  */
 public final class BlasGate {
+  /** What bytedeco's OpenBLAS was built for. */
+  private static final int MAX_THREADS = 64;
+
   private BlasGate() {}
 
   /** Waits for a seat. Every call needs its {@link #leave}. */
@@ -26,7 +30,11 @@ public final class BlasGate {
   }
 
   /** Waits until no call is running, and changes the number of threads. */
-  public static void setThreads(int count) {
+  public static void setThreads(String argument, int count) {
+    if (count < 1 || count > MAX_THREADS) {
+      throw new InvalidInputException(
+          argument, 0, "is " + count + ", but must be from 1 to " + MAX_THREADS);
+    }
     NativeLibrary.require();
     if (Bindings.lyapunov4j_set_blas_threads(count) != Bindings.STATUS_OK) {
       throw new NativeMemoryException(
