@@ -1,7 +1,7 @@
 !> The Hessenberg reduction of a large matrix, by panels (Quintana-Orti and van de Geijn, ACM Trans. Math. Softw. 32, 2006).
 !>
 !> The reflectors of a panel make up I - V T V', and Y = A V T. Half of the time goes into the products A v. What is left
-!> of A is kept transposed, since OpenBLAS's threads share out a transposed product by whole columns, which is faster.
+!> of A is kept transposed, since threads can share out a transposed product by whole columns, which is faster.
 module blocked_hessenberg
    use blas, only: gemm, gemv, multiply_by_upper
    use constants, only: dp, status_no_memory
