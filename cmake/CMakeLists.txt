@@ -56,7 +56,7 @@ foreach(kernel IN LISTS kernels)
   endforeach()
 endforeach()
 
-foreach(layer support lapack balancing qr schur triangular estimators refinement systems drivers binding)
+foreach(layer support lapack equilibration qr schur triangular estimators refinement systems drivers binding)
   file(GLOB layer_sources CONFIGURE_DEPENDS "${root}/fortran/${layer}/*.[fF]90")
   list(APPEND fortran_sources ${layer_sources})
 endforeach()

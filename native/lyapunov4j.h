@@ -19,7 +19,7 @@ extern "C" {
 /* The default engine: fortran/binding. */
 
 /* Computes the form, or checks a supplied one and reads its eigenvalues. */
-int lyapunov4j_reduce(int flags, int n, double* s, double* t, double* q, double* z, double* eigenvalues,
+int lyapunov4j_schur(int flags, int n, double* s, double* t, double* q, double* z, double* eigenvalues,
                       double* report);
 /* STATUS_PERTURBED if the equation of a valid form is singular to working precision. */
 int lyapunov4j_test_singularity(int flags, int n, const double* s, const double* t, const double* eigenvalues,
@@ -40,8 +40,8 @@ int lyapunov4j_residual(int flags, int n, int m, const double* a, const double* 
    the sum of its two halves. */
 int lyapunov4j_extended_residual(int flags, int n, int m, const double* a, const double* e, const double* c,
                                  const double* x, const double* change, double* r, double* report);
-/* The powers of two (n by 2) for the rows and for the columns that balance the pencil. Destroys a and e. */
-int lyapunov4j_balance(int flags, int n, double* a, double* e, double* powers);
+/* The powers of two (n by 2) for the rows and for the columns that equilibrate the pencil. Destroys a and e. */
+int lyapunov4j_equilibrate(int flags, int n, double* a, double* e, double* powers);
 /* x = op(u)' op(u). Destroys u. */
 int lyapunov4j_square(int flags, int n, double* u, double* x);
 /* The singular values of left e right, where left is m by n and m >= 1. right is upper triangular, and with an e so is

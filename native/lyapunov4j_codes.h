@@ -10,7 +10,7 @@
 /* The Schur form is an input. */
 #define FLAG_FORM_SUPPLIED 8
 /* The equation is that of the Schur form itself; q and z are not referenced. */
-#define FLAG_REDUCED 16
+#define FLAG_TRIANGULAR 16
 /* C is given by its lower triangle, not its upper one. */
 #define FLAG_LOWER 32
 /* C and X are given by their factors B and U. */
@@ -24,7 +24,7 @@
 #define FLAG_FORM_TRUSTED 4096
 /* The supplied form is that of the pencil in other units. q and z hold those units too, so z is there even without E. */
 #define FLAG_SCALED 8192
-/* Balancing starts from a fit that ignores the given units. */
+/* Equilibration starts from a fit that ignores the given units. */
 #define FLAG_UNIT_FREE 16384
 /* A residual in extra precision is summed in three doubles, or in one, and not in two. */
 #define FLAG_THREE_WORDS 32768
@@ -57,10 +57,10 @@
 #define REPORT_DETAIL 4
 #define REPORT_ROUTE 5
 /* The distance of the eigenvalues from making the equation singular, in rounding errors of A and E. */
-#define REPORT_MARGIN 6
+#define REPORT_GAP 6
 /* The power of two by which a result is to be multiplied. */
 #define REPORT_POWER 7
-/* The power of two of the bound on the operator's norm. It comes with the margin. */
+/* The power of two of the bound on the operator's norm. It comes with the gap. */
 #define REPORT_NORM_POWER 8
 #define REPORT_LENGTH 9
 

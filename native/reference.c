@@ -122,7 +122,7 @@ int lyapunov4j_reference_factor(int flags, int n, int m, double* s, double* t, d
   if (in_out != NULL && work.reals != NULL) {
     memset(in_out, 0, count * sizeof(double));
     copy_matrix(transposed ? n : m, transposed ? m : n, b, transposed ? n : m, in_out, ldb);
-    /* With M = 0, and in release 5.9 with B = 0, SLICOT returns before it has reduced A or tested its stability. */
+    /* With M = 0, and in release 5.9 with B = 0, SLICOT returns before it has a Schur form of A or tested its stability. */
     int vanishes = is_zero((size_t)n * m, b);
     if (vanishes) {
       m = 1;
@@ -169,8 +169,8 @@ int lyapunov4j_reference_factor(int flags, int n, int m, double* s, double* t, d
 int lyapunov4j_reference_estimate(int flags, int n, double* s, double* q, const double* a, const double* c, double* x,
                                   double* report) {
   flag job = !(flags & FLAG_WANT_ERROR) ? "C" : flags & FLAG_WANT_CONDITION ? "B" : "E";
-  /* Release 5.9's SB03QD wants one square more than 5.0's for the reduced equation. */
-  struct workspace work = make_workspace(n, 0, flags & FLAG_REDUCED ? 4 : 3, 1);
+  /* Release 5.9's SB03QD wants one square more than 5.0's for the triangular equation. */
+  struct workspace work = make_workspace(n, 0, flags & FLAG_TRIANGULAR ? 4 : 3, 1);
   if (work.reals == NULL) {
     return STATUS_NO_MEMORY;
   }
@@ -182,7 +182,7 @@ int lyapunov4j_reference_estimate(int flags, int n, double* s, double* q, const 
   int info = 0;
   estimate_routine* routine = flags & FLAG_DISCRETE ? lyap_slicot.sb03sd : lyap_slicot.sb03qd;
   lyap_note_slicot(1);
-  routine(job, fact(flags), trans(flags), uplo(flags), flags & FLAG_REDUCED ? "R" : "O", &n, report + REPORT_SCALE,
+  routine(job, fact(flags), trans(flags), uplo(flags), flags & FLAG_TRIANGULAR ? "R" : "O", &n, report + REPORT_SCALE,
           a == NULL ? &unreferenced : a, &n, s, &n, q == NULL ? &unreferenced : q, &n, c, &n, x, &n,
           report + REPORT_SEPARATION, report + REPORT_RCOND, report + REPORT_ERROR, work.integers, work.reals,
           &work.length, &info, 1, 1, 1, 1, 1);

@@ -1,8 +1,8 @@
 !> The functions of native/lyapunov4j.h. They only give shapes to the C pointers and call a driver.
 module c_interface
    use, intrinsic :: iso_c_binding, only: c_associated, c_f_pointer, c_int, c_ptr
-   use balance_driver, only: find_units
-   use constants, only: dp, flag_discrete, flag_factors, flag_generalized, flag_reduced, flag_scaled, flag_transposed, &
+   use equilibrate_driver, only: find_scale_factors
+   use constants, only: dp, flag_discrete, flag_factors, flag_generalized, flag_triangular, flag_scaled, flag_transposed, &
                         flag_want_solution, has, report_error, report_length, report_power, report_scale, &
                         status_no_memory, status_ok
    use estimate_driver, only: estimate_accuracy
@@ -12,7 +12,7 @@ module c_interface
    use pencil_sizes, only: pencil_view
    use products_driver, only: product_singular_values, square_factor
    use rearrange, only: clear_below
-   use reduce_driver, only: obtain_form
+   use schur_driver, only: obtain_form
    use schur_forms, only: schur_form
    use solvability, only: test_singularity
    use solve_driver, only: note_singularity, solve_equation
@@ -20,11 +20,11 @@ module c_interface
    use triangular_pencils, only: prepare_pencil, triangular_pencil
    implicit none(type, external)
    private
-   public :: lyapunov4j_reduce, lyapunov4j_test_singularity, lyapunov4j_solve, lyapunov4j_factor, lyapunov4j_estimate
-   public :: lyapunov4j_balance, lyapunov4j_residual, lyapunov4j_square, lyapunov4j_singular_values
+   public :: lyapunov4j_schur, lyapunov4j_test_singularity, lyapunov4j_solve, lyapunov4j_factor, lyapunov4j_estimate
+   public :: lyapunov4j_equilibrate, lyapunov4j_residual, lyapunov4j_square, lyapunov4j_singular_values
    public :: lyapunov4j_extended_residual, lyapunov4j_hankel_errors, view, view_form, view_pencil
 contains
-   integer(c_int) function lyapunov4j_reduce(flags, n, s, t, q, z, eigenvalues, report) bind(C) result(status)
+   integer(c_int) function lyapunov4j_schur(flags, n, s, t, q, z, eigenvalues, report) bind(C) result(status)
       integer(c_int), value, intent(in) :: flags, n
       type(c_ptr), value, intent(in) :: s, t, q, z, eigenvalues
       real(dp), intent(inout) :: report(report_length)
@@ -32,7 +32,7 @@ contains
 
       form = view_form(flags, n, s, t, q, z, eigenvalues)
       call obtain_form(flags, form, report, status)
-   end function lyapunov4j_reduce
+   end function lyapunov4j_schur
 
    integer(c_int) function lyapunov4j_test_singularity(flags, n, s, t, eigenvalues, report) bind(C) result(status)
       integer(c_int), value, intent(in) :: flags, n
@@ -43,7 +43,7 @@ contains
       logical :: singular
 
       status = status_ok
-      form = view_form(ior(flags, flag_reduced), n, s, t, s, t, eigenvalues)
+      form = view_form(ior(flags, flag_triangular), n, s, t, s, t, eigenvalues)
       call prepare_pencil(form, has(flags, flag_discrete), .false., pencil, status)
       if (status == status_no_memory) return
       call test_singularity(form, pencil, report, singular, status)
@@ -88,7 +88,7 @@ contains
       form = view_form(flags, n, s, t, q, z, eigenvalues)
       call obtain_form(flags, form, report, status)
       if (status /= status_ok) return
-      if (has(flags, flag_reduced)) then
+      if (has(flags, flag_triangular)) then
          call clear_below(1, form%s)
          call view_equation(flags, n, m, s, t, c, report(report_scale), x, equation, status)
       else
@@ -126,7 +126,7 @@ contains
       report(report_power) = power
    end function lyapunov4j_extended_residual
 
-   integer(c_int) function lyapunov4j_balance(flags, n, a, e, powers) bind(C) result(status)
+   integer(c_int) function lyapunov4j_equilibrate(flags, n, a, e, powers) bind(C) result(status)
       integer(c_int), value, intent(in) :: flags, n
       type(c_ptr), value, intent(in) :: a, e
       real(dp), intent(out) :: powers(n, 2)
@@ -135,8 +135,8 @@ contains
       status = status_ok
       call view(a, n, n, .true., a_view)
       call view(e, n, n, has(flags, flag_generalized), e_view)
-      call find_units(flags, a_view, e_view, powers, status)
-   end function lyapunov4j_balance
+      call find_scale_factors(flags, a_view, e_view, powers, status)
+   end function lyapunov4j_equilibrate
 
    integer(c_int) function lyapunov4j_hankel_errors(n, left, e, right, left_error, right_error, errors) bind(C) result(status)
       integer(c_int), value, intent(in) :: n
@@ -175,9 +175,9 @@ contains
       form%n = n
       call view(s, n, n, .true., form%s)
       call view(t, n, n, has(flags, flag_generalized), form%t)
-      call view(q, n, n, .not. has(flags, flag_reduced), form%q)
+      call view(q, n, n, .not. has(flags, flag_triangular), form%q)
       form%z => form%q
-      if (has(flags, flag_generalized + flag_scaled)) call view(z, n, n, .not. has(flags, flag_reduced), form%z)
+      if (has(flags, flag_generalized + flag_scaled)) call view(z, n, n, .not. has(flags, flag_triangular), form%z)
       call view(eigenvalues, n, 3, .true., form%eigenvalues)
    end function view_form
 

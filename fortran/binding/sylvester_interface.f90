@@ -5,7 +5,7 @@ module sylvester_interface
    use constants, only: dp, flag_discrete, has, report_error, report_length, report_power, status_ok
    use extended_residual, only: find_extended_residual
    use pencil_sizes, only: pencil_view
-   use reduce_driver, only: obtain_form
+   use schur_driver, only: obtain_form
    use schur_forms, only: schur_form
    use solved_equations, only: load_sylvester_equation, relative_residual, solved_equation
    use sylvester_driver, only: estimate_sylvester_accuracy, solve_sylvester_equation

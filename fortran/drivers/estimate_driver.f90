@@ -21,13 +21,13 @@ contains
       integer, intent(inout) :: status
       type(inverse_operator), target :: inverse
       real(dp) :: separation, rcond, error
-      logical :: sharp, settled
+      logical :: sharp, done
 
       sharp = has(flags, flag_sharp)
       if (.not. (sharp .or. allocated(equation%sides(left)%e))) then
-         call try_special_cases(equation, separation, rcond, error, settled)
-         if (settled) call report_figures(flags, separation, rcond, error, report)
-         if (settled) return
+         call try_special_cases(equation, separation, rcond, error, done)
+         if (done) call report_figures(flags, separation, rcond, error, report)
+         if (done) return
       end if
       if (has(flags, flag_scaled)) then
          call prepare_inverse(form, equation%discrete, equation%transposed, 2, sharp, inverse, status)
@@ -61,7 +61,7 @@ contains
       if (has(flags, flag_want_condition) .or. sharp) then
          call estimate_condition(equation, inverse, sharp, inverse_norm, separation, rcond, status)
       end if
-      ! The reduction's errors were made in other units, and cannot be weighed against this norm.
+      ! The Schur form's errors were made in other units, and cannot be weighed against this norm.
       if (has(flags, flag_scaled)) inverse_norm = 0
       if (has(flags, flag_want_error)) call estimate_error(equation, inverse, sharp, inverse_norm, error, status)
       if (status == status_no_memory) return
@@ -80,14 +80,14 @@ contains
    end subroutine report_figures
 
    !> SLICOT gives fixed figures for A = 0 and A = I. One of the two is singular, and the other has the solution in sight.
-   subroutine try_special_cases(equation, separation, rcond, error, settled)
+   subroutine try_special_cases(equation, separation, rcond, error, done)
       type(solved_equation), intent(inout) :: equation
       real(dp), intent(out) :: separation, rcond, error
-      logical, intent(out) :: settled
+      logical, intent(out) :: done
       real(dp) :: diagonal, multiple, x_norm
       integer :: j
 
-      settled = .false.
+      done = .false.
       separation = 0
       rcond = 0
       error = 1
@@ -100,7 +100,7 @@ contains
          ! The scaled operator is this multiple of the identity.
          multiple = merge(-sizes%identity**2, 2*a(1, 1), equation%discrete)
       end associate
-      settled = .true.
+      done = .true.
       if (equation%discrete .eqv. diagonal == 1) return
 
       separation = merge(1, 2, equation%discrete)

@@ -28,7 +28,7 @@ contains
       real(dp), intent(inout) :: report(report_length)
       integer, intent(inout) :: status
       type(triangular_pencil) :: pencil
-      real(dp), allocatable :: scaled_b(:, :), reduced_b(:, :)
+      real(dp), allocatable :: scaled_b(:, :), rotated_b(:, :)
       integer :: rows, rank, b_power, shrink
       logical :: singular, perturbed
 
@@ -40,17 +40,17 @@ contains
       if (status == status_no_memory) return
       call test_singularity(form, pencil, report, singular, status)
       call load_right_factor(b, pencil%flipped, scaled_b, rows, b_power, status)
-      call reserve(reduced_b, rows, form%n, status)
+      call reserve(rotated_b, rows, form%n, status)
       if (status == status_no_memory) return
 
       do shrink = 0, retry_limit, retry_step
          if (pencil%flipped) then
-            call gemm('N', 'N', scale(1.0_dp, -shrink), scaled_b(:rows, :), form%q, 0.0_dp, reduced_b)
-            call reverse_columns(reduced_b)
+            call gemm('N', 'N', scale(1.0_dp, -shrink), scaled_b(:rows, :), form%q, 0.0_dp, rotated_b)
+            call reverse_columns(rotated_b)
          else
-            call gemm('N', 'N', scale(1.0_dp, -shrink), scaled_b(:rows, :), form%z, 0.0_dp, reduced_b)
+            call gemm('N', 'N', scale(1.0_dp, -shrink), scaled_b(:rows, :), form%z, 0.0_dp, rotated_b)
          end if
-         call factor_triangular(pencil, reduced_b, u, rank, perturbed, status)
+         call factor_triangular(pencil, rotated_b, u, rank, perturbed, status)
          if (status == status_no_memory) return
          if (largest(u(:rank, :)) <= safe_size) exit
       end do
@@ -85,7 +85,7 @@ contains
       if (m > rows) call triangularize(m, scaled, status)
    end subroutine load_right_factor
 
-   !> Turns the reduced factor, whose rows past `rank` are zero, into the factor in the caller's basis.
+   !> Turns the triangular factor, whose rows past `rank` are zero, into the factor in the caller's basis.
    subroutine transform_back(form, flipped, rank, u, work, status)
       type(schur_form), intent(in) :: form
       logical, intent(in) :: flipped

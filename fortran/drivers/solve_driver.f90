@@ -83,7 +83,7 @@ contains
       end subroutine load_right_side
    end subroutine find_solution
 
-   !> Both routines estimate on the reduced equation, so the figures depend on which Schur form was found.
+   !> Both routines estimate on the triangular equation, so the figures depend on which Schur form was found.
    subroutine find_separation(flags, form, report, singular, status)
       integer, intent(in) :: flags
       type(schur_form), intent(in) :: form

@@ -1,4 +1,4 @@
-!> Separation, reciprocal condition number and forward error bound. docs/accuracy.md defines them.
+!> Separation, reciprocal condition number and forward error bound. docs/methods.md defines them.
 module accuracy
    use blas, only: gemm
    use block_norm, only: estimate_block_norm
@@ -97,7 +97,7 @@ contains
    end function least_rcond
 
    !> Spends the equation, as bound_residual does. Only the sharp bound uses `inverse_norm`, from estimate_condition.
-   !> Zero leaves the rounding errors of the Schur reduction out of account.
+   !> Zero leaves the rounding errors of the Schur decomposition out of account.
    subroutine estimate_error(equation, inverse, sharp, inverse_norm, error, status)
       type(solved_equation), intent(inout) :: equation
       type(inverse_operator), target, intent(inout) :: inverse
@@ -106,36 +106,37 @@ contains
       real(dp), intent(out) :: error
       integer, intent(inout) :: status
       real(dp), allocatable, target :: residual(:, :), bound(:, :)
-      real(dp) :: worst_case, correction, doubt, x_size
+      real(dp) :: worst_case, correction, inverse_error, x_size
 
       error = 1
       correction = 0
-      doubt = 0
+      inverse_error = 0
       call find_residual(equation, residual, status)
-      if (sharp .and. status /= status_no_memory) call try_correction(equation, inverse, residual, correction, doubt, status)
+      if (sharp .and. status /= status_no_memory) &
+         call try_correction(equation, inverse, residual, correction, inverse_error, status)
       if (sharp .and. .not. (is_exact(inverse%forms(left)) .and. is_exact(inverse%forms(inverse%right)))) then
-         ! How much the rounding errors of the Schur reduction can change the inverse, relative to its norm.
-         doubt = max(doubt, eps*inverse_norm*merge(2, 1, equation%discrete)*forward_norm(inverse))
+         ! How much the rounding errors of the Schur decomposition can change the inverse, relative to its norm.
+         inverse_error = max(inverse_error, eps*inverse_norm*merge(2, 1, equation%discrete)*forward_norm(inverse))
       end if
       if (status /= status_no_memory) call bound_residual(equation, residual, bound, status)
       if (status == status_no_memory) return
       if (allocated(residual)) deallocate (residual)
       call estimate_norm(error_map, inverse, sharp, worst_case, status, bound)
       x_size = largest(equation%x)
-      if (worst_case + correction < x_size .and. doubt < 0.5_dp) error = (worst_case + correction)/x_size
+      if (worst_case + correction < x_size .and. inverse_error < 0.5_dp) error = (worst_case + correction)/x_size
       ! The bound came from solves that are inexact themselves.
-      if (sharp .and. error < 1) error = error/max(error, 1 - max(error, doubt))
+      if (sharp .and. error < 1) error = error/max(error, 1 - max(error, inverse_error))
       if (x_size == 0 .and. largest(bound) == 0) error = 0
    end subroutine estimate_error
 
    !> An estimate can fall short, so the error that the residual shows is also computed outright: `correction` is its
-   !> size. Near singularity the Schur form's inverse may be far from the true one. `doubt` is its relative error on that
+   !> size. Near singularity the Schur form's inverse may be far from the true one. `inverse_error` is its relative error on that
    !> correction, which lies in the most sensitive directions.
-   subroutine try_correction(equation, inverse, residual, correction, doubt, status)
+   subroutine try_correction(equation, inverse, residual, correction, inverse_error, status)
       type(solved_equation), intent(in) :: equation
       type(inverse_operator), intent(inout) :: inverse
       real(dp), intent(in) :: residual(:, :)
-      real(dp), intent(inout) :: correction, doubt
+      real(dp), intent(inout) :: correction, inverse_error
       integer, intent(inout) :: status
       real(dp), allocatable :: change(:, :), recovered(:, :)
 
@@ -150,7 +151,7 @@ contains
       if (status == status_no_memory) return
       call apply_inverse(inverse, direct, .not. is_sylvester(inverse), recovered)
       recovered(:, :) = recovered - change
-      doubt = largest(recovered)/correction
+      inverse_error = largest(recovered)/correction
    end subroutine try_correction
 
    !> Whether the equation was triangular as it stood.

@@ -54,7 +54,7 @@ contains
             norm = huge(norm)
             exit
          end if
-         if (request == 1) call settle_zeros(map, w, status)
+         if (request == 1) call sign_zeros(map, w, status)
          if (status == status_no_memory) return
       end do
       ! What the signed zeros add up to is no norm.
@@ -63,7 +63,7 @@ contains
    end subroutine estimate_classic_norm
 
    !> Gives every zero of a solution the sign that SLICOT 5.0 reads from it. DLACN2 would count them all as negative.
-   subroutine settle_zeros(map, w, status)
+   subroutine sign_zeros(map, w, status)
       type(linear_map), intent(inout) :: map
       real(dp), contiguous, intent(inout) :: w(:, :)
       integer, intent(inout) :: status
@@ -80,7 +80,7 @@ contains
          end if
       end associate
       w = merge(tiny(w), w, w == 0)
-   end subroutine settle_zeros
+   end subroutine sign_zeros
 
    !> Mirrors the triangle that gives the larger 1-norm, the upper one in a tie.
    pure subroutine mirror_larger_triangle(w, upper, lower)

@@ -1,9 +1,9 @@
-!> Signs for the exact zeros of a reduced solution.
+!> Signs for the exact zeros of a triangular solution.
 !>
 !> The norm estimator goes on from the signs of a solution, and a triangular solve for one unit entry leaves most of the
 !> others exactly zero. Any sign is valid there, but the choice steers the search. SLICOT 5.0 takes the sign bit of the
 !> zero, which is the one that elimination with complete pivoting leaves when the block's right-hand side is zero.
-!> Making the same choice is what lets the two engines' estimates agree on a reduced equation.
+!> Making the same choice is what lets the two engines' estimates agree on a triangular equation.
 module zero_signs
    use constants, only: dp
    use schur_forms, only: block_end, schur_form

@@ -1,4 +1,4 @@
-!> Our own real Schur reduction of a matrix that has been scaled to size one. docs/architecture.md has the outline.
+!> Our own real Schur decomposition of a matrix that has been scaled to size one. docs/methods.md has the outline.
 module schur_vectors
    use blas, only: gemm, gemm_triangle
    use constants, only: dp, status_no_memory
@@ -16,7 +16,7 @@ module schur_vectors
    integer, parameter :: double_shift_order = 110
 contains
    !> Finds the Q for which Q'AQ is a Schur form. Of s, which holds A, only the diagonal blocks of that form and the zeros
-   !> between them are left. The diagonal blocks of a block triangular A are reduced one by one.
+   !> between them are left. The diagonal blocks of a block triangular A are triangularized one by one.
    subroutine find_schur_vectors(kernels, s, q, converged, status)
       type(kernel_set), intent(in) :: kernels
       real(dp), contiguous, intent(inout) :: s(:, :)
@@ -37,7 +37,7 @@ contains
          else if (last - first < double_shift_order) then
             if (small%largest_order <= last - first) call reserve_small_problem(small, kernels, last - first + 1, status)
             if (status == status_no_memory) exit
-            call reduce_small_block(small, s(first:last, first:last), q(first:last, first:last), converged)
+            call triangularize_small_block(small, s(first:last, first:last), q(first:last, first:last), converged)
          else
             call reduce_to_hessenberg(kernels, s(first:last, first:last), q(first:last, first:last), status)
             if (status /= status_no_memory) call find_large_schur_vectors(kernels, s(first:last, first:last), &
@@ -64,7 +64,7 @@ contains
       end do
    end function end_of_block
 
-   subroutine reduce_small_block(small, s, q, converged)
+   subroutine triangularize_small_block(small, s, q, converged)
       type(small_problem), intent(inout) :: small
       real(dp), intent(inout) :: s(:, :), q(:, :)
       logical, intent(out) :: converged
@@ -74,7 +74,7 @@ contains
       call iterate(small, converged)
       call copy(small%h%a(:small%n, :small%n), s)
       call copy(small%v%a(:small%n, :small%n), q)
-   end subroutine reduce_small_block
+   end subroutine triangularize_small_block
 
    !> Fills in the form around the diagonal blocks that find_schur_vectors has left in s.
    subroutine complete_schur_form(a, q, s, status)

@@ -1,6 +1,6 @@
 !> The order of the states that makes a reducible pencil block upper triangular.
 !>
-!> Every reduction keeps the zero blocks of such a pencil exactly. So the rounding errors of one subsystem in a cascade
+!> Every route to a Schur form keeps the zero blocks of such a pencil exactly. So the rounding errors of one subsystem in a cascade
 !> never reach another, whatever their relative sizes.
 module block_order
    use constants, only: dp, status_no_memory

@@ -13,48 +13,48 @@ module form_check
    public :: check_form
 contains
    !> a and e have been scaled to size one.
-   subroutine check_form(a, e, form, sound, status)
+   subroutine check_form(a, e, form, passed, status)
       real(dp), contiguous, intent(in) :: a(:, :)
       real(dp), contiguous, intent(in), optional :: e(:, :)
       type(schur_form), intent(in) :: form
-      logical, intent(out) :: sound
+      logical, intent(out) :: passed
       integer, intent(inout) :: status
-      integer, parameter :: probe = 1, turned = 2, reduced = 3, gap = 4
+      integer, parameter :: probe = 1, turned = 2, image = 3, gap = 4
       real(dp), allocatable :: v(:, :)
       real(dp) :: tolerance
 
-      sound = .false.
+      passed = .false.
       call reserve(v, form%n, 4, status)
       if (status == status_no_memory) return
-      ! Some ten times the largest error of a sound form. The probe's entries have a size of about one.
+      ! Some ten times the largest error of a backward stable form. The probe's entries have a size of about one.
       tolerance = (100 + 10*form%n)*eps
       call fill_uniformly(v(:, probe))
-      sound = is_quasi_triangular(form%s)
+      passed = is_quasi_triangular(form%s)
       call require_orthogonal(form%q)
       if (present(e)) then
-         sound = sound .and. is_triangular(form%t)
+         passed = passed .and. is_triangular(form%t)
          call require_orthogonal(form%z)
-         call require_reduces(e, form%t)
+         call require_reproduces(e, form%t)
       end if
-      call require_reduces(a, form%s)
+      call require_reproduces(a, form%s)
    contains
-      !> Leaves the probe, turned by the basis, for require_reduces.
+      !> Leaves the probe, turned by the basis, for require_reproduces.
       subroutine require_orthogonal(basis)
          real(dp), contiguous, intent(in) :: basis(:, :)
 
          call gemv('T', 1.0_dp, basis, v(:, probe), 0.0_dp, v(:, turned))
          call gemv('N', 1.0_dp, basis, v(:, turned), 0.0_dp, v(:, gap))
          v(:, gap) = v(:, gap) - v(:, probe)
-         sound = sound .and. frobenius(v(:, gap:gap)) <= tolerance*sqrt(real(form%n, dp))
+         passed = passed .and. frobenius(v(:, gap:gap)) <= tolerance*sqrt(real(form%n, dp))
       end subroutine require_orthogonal
 
-      subroutine require_reduces(original, triangular)
+      subroutine require_reproduces(original, triangular)
          real(dp), contiguous, intent(in) :: original(:, :), triangular(:, :)
 
-         call gemv('N', 1.0_dp, triangular, v(:, turned), 0.0_dp, v(:, reduced))
-         call gemv('N', 1.0_dp, form%q, v(:, reduced), 0.0_dp, v(:, gap))
+         call gemv('N', 1.0_dp, triangular, v(:, turned), 0.0_dp, v(:, image))
+         call gemv('N', 1.0_dp, form%q, v(:, image), 0.0_dp, v(:, gap))
          call gemv('N', 1.0_dp, original, v(:, probe), -1.0_dp, v(:, gap))
-         sound = sound .and. frobenius(v(:, gap:gap)) <= tolerance*frobenius(original)
-      end subroutine require_reduces
+         passed = passed .and. frobenius(v(:, gap:gap)) <= tolerance*frobenius(original)
+      end subroutine require_reproduces
    end subroutine check_form
 end module form_check

@@ -3,7 +3,7 @@ module qz_algorithm
    use, intrinsic :: iso_c_binding, only: c_null_ptr
    use constants, only: dp, status_no_memory
    use lapack, only: dgges, dgges3, qz_driver
-   use matrix_reduction, only: blocked_order
+   use qr_algorithm, only: blocked_order
    use rearrange, only: clear_below
    use schur_forms, only: schur_form
    use storage, only: reserve

@@ -1,4 +1,4 @@
-!> Exact tests for the structures that allow a cheaper reduction. A dense matrix fails each within a few entries.
+!> Exact tests for the structures that allow a cheaper route to the Schur form. A dense matrix fails each within a few entries.
 module structure
    use constants, only: dp
    implicit none(type, external)

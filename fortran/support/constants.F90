@@ -9,7 +9,7 @@ module constants
    real(dp), parameter, public :: eps = epsilon(1.0_dp), unit_roundoff = eps/2
 
    integer, parameter, public :: flag_discrete = FLAG_DISCRETE, flag_transposed = FLAG_TRANSPOSED, &
-      flag_generalized = FLAG_GENERALIZED, flag_form_supplied = FLAG_FORM_SUPPLIED, flag_reduced = FLAG_REDUCED, &
+      flag_generalized = FLAG_GENERALIZED, flag_form_supplied = FLAG_FORM_SUPPLIED, flag_triangular = FLAG_TRIANGULAR, &
       flag_lower = FLAG_LOWER, flag_factors = FLAG_FACTORS, flag_sharp = FLAG_SHARP, &
       flag_want_solution = FLAG_WANT_SOLUTION, flag_want_separation = FLAG_WANT_SEPARATION, &
       flag_want_condition = FLAG_WANT_CONDITION, flag_want_error = FLAG_WANT_ERROR, flag_form_trusted = FLAG_FORM_TRUSTED, &
@@ -24,7 +24,7 @@ module constants
 
    integer, parameter, public :: report_scale = REPORT_SCALE + 1, report_separation = REPORT_SEPARATION + 1, &
       report_rcond = REPORT_RCOND + 1, report_error = REPORT_ERROR + 1, report_detail = REPORT_DETAIL + 1, &
-      report_route = REPORT_ROUTE + 1, report_margin = REPORT_MARGIN + 1, report_power = REPORT_POWER + 1, &
+      report_route = REPORT_ROUTE + 1, report_gap = REPORT_GAP + 1, report_power = REPORT_POWER + 1, &
       report_norm_power = REPORT_NORM_POWER + 1, report_length = REPORT_LENGTH
 
    integer, parameter, public :: route_supplied = ROUTE_SUPPLIED, route_triangular = ROUTE_TRIANGULAR, &

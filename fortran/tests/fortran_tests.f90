@@ -6,7 +6,7 @@ program fortran_tests
    use c_interface, only: lyapunov4j_estimate, lyapunov4j_factor, lyapunov4j_residual, lyapunov4j_singular_values, &
                           lyapunov4j_solve, lyapunov4j_square
    use qr_tests, only: test_fallback, test_hessenberg_panels, test_low_rank, test_qr_algorithm
-   use refinement_tests, only: test_balancing, test_extended_residual, test_form_check, test_hankel_errors
+   use refinement_tests, only: test_equilibration, test_extended_residual, test_form_check, test_hankel_errors
    use constants, only: dp, flag_discrete, flag_factors, flag_form_supplied, flag_generalized, flag_sharp, flag_transposed, &
                         flag_want_condition, flag_want_error, flag_want_separation, flag_want_solution, has, report_error, &
                         report_length, report_rcond, report_route, report_scale, route_divide_by_a, route_divide_by_e, &
@@ -34,7 +34,7 @@ program fortran_tests
       end do
       call test_hard_blocks()
       do k = 1, 9, 4
-         call test_balancing(flags, k)
+         call test_equilibration(flags, k)
          call test_extended_residual(flags, k)
       end do
    end do

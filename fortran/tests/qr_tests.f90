@@ -9,7 +9,7 @@ module qr_tests
    use qr_kernels, only: kernel_set
    use rearrange, only: clear_below
    use schur_forms, only: schur_form
-   use schur_reduction, only: reduce_to_schur_form
+   use schur_routes, only: compute_schur_form
    use test_support, only: check, identity, random_matrix
    implicit none(type, external)
    private
@@ -99,7 +99,7 @@ contains
       allocate (s, q, source=a)
       form = schur_form(size(a, 1), s, null(), q, q)
       status = status_ok
-      call reduce_to_schur_form(kernels, form, route, info, status)
+      call compute_schur_form(kernels, form, route, info, status)
       call check('QR route', expected, form%n, real(status + abs(route - expected), dp), 0.0_dp)
       call check('QR backward error', expected, form%n, norm2(matmul(q, matmul(s, transpose(q))) - a)/norm2(a), 2e-14_dp)
    end subroutine expect_route

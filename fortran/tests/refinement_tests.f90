@@ -2,7 +2,7 @@
 module refinement_tests
    use, intrinsic :: iso_c_binding, only: c_loc
    use, intrinsic :: iso_fortran_env, only: real128
-   use c_interface, only: lyapunov4j_balance, lyapunov4j_extended_residual, lyapunov4j_hankel_errors, lyapunov4j_reduce
+   use c_interface, only: lyapunov4j_equilibrate, lyapunov4j_extended_residual, lyapunov4j_hankel_errors, lyapunov4j_schur
    use constants, only: dp, flag_discrete, flag_factors, flag_generalized, flag_three_words, flag_unit_free, has, &
                         report_length, report_power, status_ok
    use form_check, only: check_form
@@ -10,10 +10,10 @@ module refinement_tests
    use test_support, only: check, identity, op, random_matrix, stable_pencil
    implicit none(type, external)
    private
-   public :: test_balancing, test_extended_residual, test_form_check, test_hankel_errors
+   public :: test_equilibration, test_extended_residual, test_form_check, test_hankel_errors
 contains
-   !> Whatever the start, the balancing undoes a grading of 2**12 from one state to the next.
-   subroutine test_balancing(flags, n)
+   !> Whatever the start, the equilibration undoes a grading of 2**12 from one state to the next.
+   subroutine test_equilibration(flags, n)
       integer, intent(in) :: flags, n
       real(dp), target :: a(n, n), e(n, n)
       real(dp) :: powers(n, 2), grading(n)
@@ -26,11 +26,12 @@ contains
             a(:, j) = a(:, j)*2**(grading - grading(j))
             e(:, j) = e(:, j)*2**(grading - grading(j))
          end do
-         call check('balance status', flags, n, real(lyapunov4j_balance(flags + start, n, c_loc(a), c_loc(e), powers), dp), 0.0_dp)
-         call check('balanced rows', flags, n, maxval(powers(:, 1) + grading) - minval(powers(:, 1) + grading), 6.0_dp)
-         call check('balanced columns', flags, n, maxval(powers(:, 2) - grading) - minval(powers(:, 2) - grading), 6.0_dp)
+         call check('equilibration status', flags, n, &
+                    real(lyapunov4j_equilibrate(flags + start, n, c_loc(a), c_loc(e), powers), dp), 0.0_dp)
+         call check('equilibrated rows', flags, n, maxval(powers(:, 1) + grading) - minval(powers(:, 1) + grading), 6.0_dp)
+         call check('equilibrated columns', flags, n, maxval(powers(:, 2) - grading) - minval(powers(:, 2) - grading), 6.0_dp)
       end do
-   end subroutine test_balancing
+   end subroutine test_equilibration
 
    !> C is the rounded image of X = op(U)' op(U), so that the residual is nothing but that rounding.
    subroutine test_extended_residual(flags, n)
@@ -108,23 +109,23 @@ contains
       call check('Hankel errors', 0, n, status + maxval(abs(errors(:, 1)/(1e-8_dp*values) - 1)), 1e-5_dp)
    end subroutine test_hankel_errors
 
-   !> A sound form passes. A small change to one entry of any of its four matrices does not.
+   !> A backward stable form passes. A small change to one entry of any of its four matrices does not.
    subroutine test_form_check()
       integer, parameter :: n = 30
       real(dp), target :: parts(n, n, 4), eigenvalues(n, 3)
       real(dp) :: a(n, n), e(n, n), report(report_length)
       integer :: status, k
-      logical :: sound
+      logical :: passed
 
       call stable_pencil(flag_generalized, a, e)
       do k = 0, 4
          parts(:, :, 1) = a
          parts(:, :, 2) = e
-         status = lyapunov4j_reduce(flag_generalized, n, c_loc(parts(1, 1, 1)), c_loc(parts(1, 1, 2)), c_loc(parts(1, 1, 3)), &
+         status = lyapunov4j_schur(flag_generalized, n, c_loc(parts(1, 1, 1)), c_loc(parts(1, 1, 2)), c_loc(parts(1, 1, 3)), &
                                     c_loc(parts(1, 1, 4)), c_loc(eigenvalues), report)
          parts(3, 7, max(k, 1)) = parts(3, 7, max(k, 1)) + merge(0.0_dp, 1e-10_dp, k == 0)
-         call check_form(a, e, schur_form(n, parts(:, :, 1), parts(:, :, 2), parts(:, :, 3), parts(:, :, 4)), sound, status)
-         call check('form check', k, n, merge(0.0_dp, 1.0_dp, status == status_ok .and. (sound .eqv. k == 0)), 0.0_dp)
+         call check_form(a, e, schur_form(n, parts(:, :, 1), parts(:, :, 2), parts(:, :, 3), parts(:, :, 4)), passed, status)
+         call check('form check', k, n, merge(0.0_dp, 1.0_dp, status == status_ok .and. (passed .eqv. k == 0)), 0.0_dp)
       end do
    end subroutine test_form_check
 end module refinement_tests

@@ -1,7 +1,7 @@
 !> The entry points of Sylvester equations, on exactly sized arrays.
 module sylvester_tests
    use, intrinsic :: iso_c_binding, only: c_loc, c_null_ptr
-   use c_interface, only: lyapunov4j_reduce
+   use c_interface, only: lyapunov4j_schur
    use constants, only: dp, flag_discrete, flag_form_supplied, flag_generalized, flag_sharp, flag_three_words, flag_transposed, &
                         flag_want_condition, flag_want_error, has, report_error, report_length, report_power
    use sylvester_interface, only: lyapunov4j_sylvester_estimate, lyapunov4j_sylvester_extended_residual, &
@@ -11,9 +11,9 @@ module sylvester_tests
    private
    public :: test_sylvester
 
-   type :: reduced_pencil
+   type :: factored_pencil
       real(dp), allocatable, dimension(:, :) :: a, e, s, t, q, z, eigenvalues
-   end type reduced_pencil
+   end type factored_pencil
 contains
    subroutine test_sylvester()
       integer, parameter :: shapes(2, 7) = reshape([1, 1, 1, 18, 17, 1, 3, 4, 25, 33, 40, 2, 2, 258], [2, 7])
@@ -33,14 +33,14 @@ contains
 
    subroutine test_one(flags, orders)
       integer, intent(in) :: flags(2), orders(2)
-      type(reduced_pencil), target :: pencils(2)
+      type(factored_pencil), target :: pencils(2)
       type(sylvester_side) :: sides(2)
       real(dp), allocatable, target :: known(:, :), c(:, :), x(:, :), change(:, :), r(:, :)
       real(dp) :: report(report_length)
       integer :: status, k
 
       do k = 1, 2
-         call reduce(flags(k), orders(k), pencils(k), sides(k))
+         call factor_pencil(flags(k), orders(k), pencils(k), sides(k))
       end do
       allocate (known, source=random_matrix(orders(1), orders(2)))
       allocate (c, source=image(flags, pencils, known))
@@ -61,9 +61,9 @@ contains
       call check('Sylvester bound', flags(1), orders(1), status + abs(log10(report(report_error)) + 7), 1.01_dp)
    end subroutine test_one
 
-   subroutine reduce(flags, n, pencil, side)
+   subroutine factor_pencil(flags, n, pencil, side)
       integer, intent(in) :: flags, n
-      type(reduced_pencil), target, intent(out) :: pencil
+      type(factored_pencil), target, intent(out) :: pencil
       type(sylvester_side), intent(out) :: side
       real(dp) :: report(report_length)
       integer :: status
@@ -74,13 +74,13 @@ contains
       allocate (pencil%t, source=pencil%e)
       side = sylvester_side(flags + flag_form_supplied, n, c_loc(pencil%a), c_loc(pencil%e), c_loc(pencil%s), c_loc(pencil%t), &
                             c_loc(pencil%q), c_loc(pencil%z), c_loc(pencil%eigenvalues))
-      status = lyapunov4j_reduce(flags, n, side%s, side%t, side%q, side%z, side%eigenvalues, report)
-      call check('Sylvester reduction', flags, n, real(status, dp), 0.0_dp)
-   end subroutine reduce
+      status = lyapunov4j_schur(flags, n, side%s, side%t, side%q, side%z, side%eigenvalues, report)
+      call check('Sylvester Schur form', flags, n, real(status, dp), 0.0_dp)
+   end subroutine factor_pencil
 
    function image(flags, pencils, x)
       integer, intent(in) :: flags(2)
-      type(reduced_pencil), intent(in) :: pencils(2)
+      type(factored_pencil), intent(in) :: pencils(2)
       real(dp), intent(in) :: x(:, :)
       real(dp) :: image(size(x, 1), size(x, 2))
 

@@ -156,12 +156,12 @@ contains
       real(dp), contiguous, intent(inout) :: w(:, :)
 
       associate (rows => inverse%directions(which, left), columns => inverse%directions(which, inverse%right), &
-                 reduced_f => inverse%thin(:size(f, 1), :size(f, 2)), &
-                 reduced_g => inverse%thin(:size(g, 1), size(f, 2) + 1:2*size(f, 2)))
+                 rotated_f => inverse%thin(:size(f, 1), :size(f, 2)), &
+                 rotated_g => inverse%thin(:size(g, 1), size(f, 2) + 1:2*size(f, 2)))
          if (associated(rows%before)) then
-            call gemm('T', 'N', 1.0_dp, rows%before, f, 0.0_dp, reduced_f)
-            call gemm('T', 'N', 1.0_dp, columns%before, g, 0.0_dp, reduced_g)
-            call gemm('N', 'T', 1.0_dp, reduced_f, reduced_g, 0.0_dp, w)
+            call gemm('T', 'N', 1.0_dp, rows%before, f, 0.0_dp, rotated_f)
+            call gemm('T', 'N', 1.0_dp, columns%before, g, 0.0_dp, rotated_g)
+            call gemm('N', 'T', 1.0_dp, rotated_f, rotated_g, 0.0_dp, w)
          else
             call gemm('N', 'T', 1.0_dp, f, g, 0.0_dp, w)
          end if

@@ -22,7 +22,7 @@ module pencil_sizes
    end type pencil_view
 
    !> A discrete A is left as it is until its square nears overflow.
-   integer, parameter :: harmless_power = 200
+   integer, parameter :: safe_power = 200
 contains
    !> The scaling of a Lyapunov operator, for a full A and perhaps a full E.
    pure type(pencil_size) function size_of(discrete, a, e)
@@ -49,7 +49,7 @@ contains
       e_power = 0
       if (present(e)) e_power = e
       if (discrete) then
-         a_power = max(merge(a_power, a_power - harmless_power, present(e)), e_power)
+         a_power = max(merge(a_power, a_power - safe_power, present(e)), e_power)
          e_power = a_power
       end if
       if (a_power == zero_magnitude) a_power = 0
@@ -75,7 +75,7 @@ contains
          ! Beside a zero, the other matrix need only stay in range.
          if (a(1) == zero_magnitude) a(1) = -merge(0, a(2), a(2) == zero_magnitude)
          if (a(2) == zero_magnitude) a(2) = -a(1)
-         power = max(sum(a) - 2*harmless_power, 0)
+         power = max(sum(a) - 2*safe_power, 0)
          power = power + modulo(power, 2)
          chosen(1) = pencil_size(a(1) - (sum(a) - power)/2, power/2, power, scale(1.0_dp, -power/2))
          chosen(2) = pencil_size(power - chosen(1)%a_power, power/2, power, chosen(1)%identity)

@@ -1,6 +1,6 @@
 !> What the eigenvalues say about an equation: whether it is stable, and whether it is singular.
 module solvability
-   use constants, only: dp, eps, report_length, report_margin, report_norm_power, status_no_memory
+   use constants, only: dp, eps, report_length, report_gap, report_norm_power, status_no_memory
    use norms, only: largest
    use scaling, only: rescale
    use schur_forms, only: schur_form
@@ -31,7 +31,7 @@ contains
 
    !> The operator's eigenvalues are alpha_i beta_j + beta_i alpha_j, or alpha_i alpha_j - beta_i beta_j. It counts as
    !> singular if moving each alpha by eps |A| and each beta by eps |E| can make one of them zero. The report gets the
-   !> margin: how many times as far they would have to move. In a Sylvester equation j runs over the right pencil.
+   !> gap: how many times as far they would have to move. In a Sylvester equation j runs over the right pencil.
    subroutine test_singularity(form, pencil, report, singular, status, right_form, right_pencil)
       type(schur_form), intent(in) :: form
       type(triangular_pencil), intent(in) :: pencil
@@ -41,7 +41,7 @@ contains
       type(schur_form), intent(in), optional :: right_form
       type(triangular_pencil), intent(in), optional :: right_pencil
       type(spectrum) :: left, right
-      real(dp) :: margin, norm
+      real(dp) :: gap, norm
       integer :: j, first
       logical :: stable
 
@@ -49,12 +49,12 @@ contains
       call read_spectrum(form, pencil, left, status)
       if (present(right_form)) call read_spectrum(right_form, right_pencil, right, status)
       if (status == status_no_memory) return
-      margin = 1/eps
+      gap = 1/eps
       if (present(right_form)) then
          call find_slack(pencil%discrete, right%alpha_error, right%beta_error, 1.0_dp, left%values)
          call find_slack(pencil%discrete, left%alpha_error, left%beta_error, 1.0_dp, right%values)
          do j = 1, right_form%n
-            call lower_margin(pencil%discrete, left%values, 1, form%n, right%values(j, :), margin)
+            call lower_gap(pencil%discrete, left%values, 1, form%n, right%values(j, :), gap)
          end do
          norm = norm_bound(pencil, right_pencil)
       else
@@ -64,12 +64,12 @@ contains
          do j = 1, form%n
             ! Of a stable spectrum, the closest pair is an eigenvalue and its conjugate.
             first = merge(j, 1, stable)
-            call lower_margin(pencil%discrete, left%values, first, j, left%values(j, :), margin)
+            call lower_gap(pencil%discrete, left%values, first, j, left%values(j, :), gap)
          end do
          norm = norm_bound(pencil, pencil)
       end if
-      singular = margin < 1
-      report(report_margin) = max(margin, 0.0_dp)
+      singular = gap < 1
+      report(report_gap) = max(gap, 0.0_dp)
       report(report_norm_power) = exponent(norm) + pencil%size%operator_power
    end subroutine test_singularity
 
@@ -85,7 +85,7 @@ contains
       call rescale(-pencil%size%a_power, found%values(:, :2))
       call rescale(-pencil%size%e_power, found%values(:, 3:3))
       ! Errors of eps |A| would have moved some eigenvalue to sqrt(eps) |A| at least. If all are far smaller, A is
-      ! graded, like a companion matrix, and the reduction has respected that.
+      ! graded, like a companion matrix, and the Schur form has respected that.
       found%alpha_error = min(eps*pencil%a_norm, 100*sqrt(eps)*largest(found%values(:, :2)))
       if (pencil%discrete .or. allocated(pencil%e)) found%beta_error = eps*pencil%e_norm
    end subroutine read_spectrum
@@ -110,28 +110,28 @@ contains
    end subroutine find_slack
 
    !> Pairs the conjugate of one eigenvalue with rows first to last of the others.
-   pure subroutine lower_margin(discrete, others, first, last, one, margin)
+   pure subroutine lower_gap(discrete, others, first, last, one, gap)
       logical, intent(in) :: discrete
       real(dp), contiguous, intent(in) :: others(:, :)
       integer, intent(in) :: first, last
       real(dp), intent(in) :: one(:)
-      real(dp), intent(inout) :: margin
+      real(dp), intent(inout) :: gap
       integer :: i
 
       associate (re => others(:, 1), im => others(:, 2), beta => others(:, 3), slack => others(:, 4))
          if (discrete) then
-            !$omp simd reduction(min:margin)
+            !$omp simd reduction(min:gap)
             do i = first, last
-               margin = min(margin, (abs(re(i)*one(1) + im(i)*one(2) - beta(i)*one(3)) + abs(im(i)*one(1) - re(i)*one(2)) &
+               gap = min(gap, (abs(re(i)*one(1) + im(i)*one(2) - beta(i)*one(3)) + abs(im(i)*one(1) - re(i)*one(2)) &
                                      - vanishing_pivot)/(slack(i) + one(4)))
             end do
          else
-            !$omp simd reduction(min:margin)
+            !$omp simd reduction(min:gap)
             do i = first, last
-               margin = min(margin, (abs(re(i)*one(3) + beta(i)*one(1)) + abs(im(i)*one(3) - beta(i)*one(2)) &
+               gap = min(gap, (abs(re(i)*one(3) + beta(i)*one(1)) + abs(im(i)*one(3) - beta(i)*one(2)) &
                                      - vanishing_pivot)/(slack(i) + one(4)))
             end do
          end if
       end associate
-   end subroutine lower_margin
+   end subroutine lower_gap
 end module solvability

@@ -2,14 +2,14 @@ package org.lyapunov4j;
 
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Lazy;
-import org.lyapunov4j.internal.equation.Result;
+import org.lyapunov4j.internal.verification.ComputedSolution;
 
 /** The accuracy of one result by each estimator, computed when it is first asked for. */
 final class Accuracies {
   private final Lazy<Accuracy> classic;
   private final Lazy<Accuracy> sharp;
 
-  Accuracies(Result result) {
+  Accuracies(ComputedSolution result) {
     this.classic = new Lazy<>(() -> estimate(result, Estimator.SLICOT, 0));
     this.sharp = new Lazy<>(() -> estimate(result, Estimator.SHARP, 0));
   }
@@ -19,7 +19,7 @@ final class Accuracies {
   }
 
   /** {@code knownError} is added to the bound. */
-  static Accuracy estimate(Result result, Estimator estimator, double knownError) {
+  static Accuracy estimate(ComputedSolution result, Estimator estimator, double knownError) {
     return result.estimate(
         estimator,
         figures ->

@@ -1,7 +1,7 @@
 package org.lyapunov4j;
 
 import org.lyapunov4j.internal.data.Lazy;
-import org.lyapunov4j.internal.equation.Result;
+import org.lyapunov4j.internal.verification.ComputedSolution;
 
 /**
  * The result of {@link Lyapunov#factor}: the solution {@code X = op(U)' op(U)} as its Cholesky
@@ -10,18 +10,14 @@ import org.lyapunov4j.internal.equation.Result;
 public final class Factor {
   private final Matrix u;
   private final Lazy<Matrix> x;
-  private final Result result;
+  private final ComputedSolution result;
   private final Accuracies accuracies;
 
-  Factor(Result result) {
+  Factor(ComputedSolution result) {
     this.u = new Matrix(result.unknown());
     this.x = new Lazy<>(() -> new Matrix(result.solution()));
     this.result = result;
     this.accuracies = new Accuracies(result);
-  }
-
-  Result result() {
-    return result;
   }
 
   /**
@@ -48,7 +44,7 @@ public final class Factor {
    * Returns the Frobenius norm of the residual over the sum of its terms' norm bounds: {@code 2 |A|
    * |E| |X| + |C|}, or {@code (|A|^2 + |E|^2) |X| + |C|} in discrete time. An absent E counts as 1.
    *
-   * @return the relative residual, near 1e-16 for a sound result
+   * @return the relative residual, near 1e-16 for a backward stable solve
    */
   public double residual() {
     return result.residual();
@@ -86,5 +82,15 @@ public final class Factor {
    */
   public Accuracy accuracy(Estimator estimator) {
     return accuracies.by(estimator);
+  }
+
+  /**
+   * Shows U, or only its shape if it is large.
+   *
+   * @return text such as {@code Factor[u=[[0.5]]]}
+   */
+  @Override
+  public String toString() {
+    return "Factor[u=" + u + "]";
   }
 }

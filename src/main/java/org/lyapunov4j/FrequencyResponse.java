@@ -79,6 +79,22 @@ public final class FrequencyResponse {
     return at(k, (real, imaginary) -> imaginary);
   }
 
+  /**
+   * Describes the size of the response.
+   *
+   * @return text such as {@code FrequencyResponse[frequencies=200, outputs=1, inputs=2]}
+   */
+  @Override
+  public String toString() {
+    return "FrequencyResponse[frequencies="
+        + values.columns() / 2
+        + ", outputs="
+        + d.rows()
+        + ", inputs="
+        + d.columns()
+        + "]";
+  }
+
   private Matrix at(int k, DoubleBinaryOperator part) {
     int column = 2 * Objects.checkIndex(k, values.columns() / 2);
     Block result = Block.zeros(d.rows(), d.columns());

@@ -8,12 +8,12 @@ import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.equation.Equation;
-import org.lyapunov4j.internal.equation.FormCheck;
 import org.lyapunov4j.internal.equation.Pencil;
-import org.lyapunov4j.internal.equation.Reductions;
-import org.lyapunov4j.internal.equation.Result;
-import org.lyapunov4j.internal.equation.Solver;
-import org.lyapunov4j.internal.systems.Poles;
+import org.lyapunov4j.internal.schur.SchurCache;
+import org.lyapunov4j.internal.schur.SchurCheck;
+import org.lyapunov4j.internal.solvers.Driver;
+import org.lyapunov4j.internal.systems.Eigenproblem;
+import org.lyapunov4j.internal.verification.ComputedSolution;
 
 /**
  * The left-hand side of a real Lyapunov equation:
@@ -47,18 +47,15 @@ public final class Lyapunov {
 
   /** What an equation shares with its transpose, on either engine. */
   private record Shared(
-      Reductions reductions, Lazy<SchurForm> fast, Lazy<SchurForm> reference, Lazy<Poles> poles) {
-    static Shared of(Reductions reductions, @Nullable SchurForm supplied) {
+      Eigenproblem eigenproblem, Lazy<SchurForm> fast, Lazy<SchurForm> reference) {
+    static Shared of(Pencil pencil, @Nullable SchurForm supplied) {
+      SchurCache forms = new SchurCache(pencil, supplied == null ? null : supplied.factors());
       Function<Engine, Lazy<SchurForm>> form =
           engine ->
               new Lazy<>(
-                  () ->
-                      supplied != null ? supplied : new SchurForm(reductions.formAsGiven(engine)));
+                  () -> supplied != null ? supplied : new SchurForm(forms.formAsGiven(engine)));
       return new Shared(
-          reductions,
-          form.apply(Engine.FAST),
-          form.apply(Engine.REFERENCE),
-          new Lazy<>(() -> Poles.of(reductions)));
+          new Eigenproblem(forms), form.apply(Engine.FAST), form.apply(Engine.REFERENCE));
     }
   }
 
@@ -125,12 +122,8 @@ public final class Lyapunov {
     return of(new Pencil(a.block(), Operands.shaped("E", e, n, n).block(), discrete));
   }
 
-  static Lyapunov of(Pencil pencil) {
-    return of(new Reductions(pencil, null));
-  }
-
-  static Lyapunov of(Reductions reductions) {
-    return new Lyapunov(Shared.of(reductions, null), false, Engine.FAST);
+  private static Lyapunov of(Pencil pencil) {
+    return new Lyapunov(Shared.of(pencil, null), false, Engine.FAST);
   }
 
   /**
@@ -162,13 +155,13 @@ public final class Lyapunov {
    * @throws InvalidSchurFormException if the form is not that of A and E, to a relative 1e-11
    */
   public Lyapunov withSchurForm(SchurForm form) {
-    FormCheck.requireFormOf(Checks.present("form", 0, form).schur().arrays(), pencil());
-    return new Lyapunov(
-        Shared.of(new Reductions(pencil(), form.schur()), form), transposed, engine);
+    SchurCheck.requireFormOf(Checks.present("form", 0, form).factors(), pencil());
+    return new Lyapunov(Shared.of(pencil(), form), transposed, engine);
   }
 
   /**
-   * Solves the equation.
+   * Solves the equation. A need not be stable, but if it is not, X is no covariance or Gramian, and
+   * is as a rule indefinite. {@link #factor} refuses such an A.
    *
    * @param c the right-hand side, symmetric up to rounding
    * @return the solution
@@ -178,7 +171,7 @@ public final class Lyapunov {
    * @throws UnderflowException if X is too small for doubles
    */
   public Solution solve(Matrix c) {
-    return Solver.solve(pose(c), shared.reductions(), engine, Solution::new);
+    return Driver.solve(pose(c), forms(), engine, Solution::new);
   }
 
   /**
@@ -199,11 +192,8 @@ public final class Lyapunov {
   public Factor factor(Matrix b) {
     Operands.shaped(
         "B", b, transposed ? order() : Operands.ANY, transposed ? Operands.ANY : order());
-    return Solver.solve(
-        new Equation(pencil(), transposed, b.block(), true),
-        shared.reductions(),
-        engine,
-        Factor::new);
+    return Driver.solve(
+        new Equation(pencil(), transposed, b.block(), true), forms(), engine, Factor::new);
   }
 
   /**
@@ -241,14 +231,14 @@ public final class Lyapunov {
         new Block(skew, order(), order()).largest()
             / Math.max(x.block().largest(), Double.MIN_VALUE);
     return Accuracies.estimate(
-        Result.claimed(equation, shared.reductions(), engine, symmetricX.block()),
+        ComputedSolution.claimed(equation, forms(), engine, symmetricX.block()),
         estimator,
         asymmetry);
   }
 
   /**
    * Returns the Schur form of A and E as they were given, computing it if need be. For an equation
-   * that is solved in other units, that is a reduction of its own.
+   * that is solved in other units, that is a second Schur decomposition.
    *
    * @return the form
    */
@@ -263,9 +253,7 @@ public final class Lyapunov {
    * @throws ConvergenceException if they fail their check against A and E
    */
   public List<Eigenvalue> eigenvalues() {
-    return reductions().choosesUnits(engine)
-        ? poles().checked()
-        : reductions().first(engine).eigenvalues();
+    return shared.eigenproblem().eigenvalues(engine);
   }
 
   /**
@@ -304,16 +292,28 @@ public final class Lyapunov {
     return engine;
   }
 
-  Poles poles() {
-    return shared.poles().get();
+  /**
+   * Describes the equation, without solving it.
+   *
+   * @return text such as {@code Lyapunov[A'XE + E'XA = C, order=3]}
+   */
+  @Override
+  public String toString() {
+    String e = pencil().e() == null ? "" : "E";
+    String term = transposed ? "%sX%s'" : "%s'X%s";
+    String left =
+        isDiscrete()
+            ? term.formatted("A", "A") + " - " + term.formatted(e, e)
+            : term.formatted("A", e) + " + " + term.formatted(e, "A");
+    return "Lyapunov[" + left.replaceAll("(?<![AE])'", "") + " = C, order=" + order() + "]";
   }
 
-  Reductions reductions() {
-    return shared.reductions();
+  private SchurCache forms() {
+    return shared.eigenproblem().forms();
   }
 
-  Pencil pencil() {
-    return shared.reductions().pencil();
+  private Pencil pencil() {
+    return forms().pencil();
   }
 
   private Equation pose(Matrix c) {

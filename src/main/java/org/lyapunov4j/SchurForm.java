@@ -2,13 +2,12 @@ package org.lyapunov4j;
 
 import java.util.List;
 import org.lyapunov4j.internal.calls.Flags;
-import org.lyapunov4j.internal.calls.Form;
 import org.lyapunov4j.internal.calls.NativeCall;
-import org.lyapunov4j.internal.calls.Outcome;
 import org.lyapunov4j.internal.calls.Routine;
+import org.lyapunov4j.internal.calls.SchurFactors;
+import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.data.Block;
-import org.lyapunov4j.internal.equation.FormCheck;
-import org.lyapunov4j.internal.equation.Schur;
+import org.lyapunov4j.internal.schur.SchurCheck;
 
 /**
  * A real Schur form {@code A = Q S Z'}, {@code E = Q T Z'}. Q and Z are orthogonal, T is upper
@@ -16,10 +15,10 @@ import org.lyapunov4j.internal.equation.Schur;
  * {@code T = I} and {@code Z = Q}.
  */
 public final class SchurForm {
-  private final Schur schur;
+  private final SchurFactors factors;
 
-  SchurForm(Schur schur) {
-    this.schur = schur;
+  SchurForm(SchurFactors factors) {
+    this.factors = factors;
   }
 
   /**
@@ -34,7 +33,7 @@ public final class SchurForm {
   public static SchurForm of(Matrix s, Matrix q) {
     int n = Operands.square("S", s).rows();
     return checked(
-        Form.of(null, null, triangular("S", s, 1), null, orthogonal("Q", q, n), null),
+        SchurFactors.of(null, null, triangular("S", s, 1), null, orthogonal("Q", q, n), null),
         Routine.SB03OD);
   }
 
@@ -53,7 +52,7 @@ public final class SchurForm {
   public static SchurForm of(Matrix s, Matrix t, Matrix q, Matrix z) {
     int n = Operands.square("S", s).rows();
     return checked(
-        Form.of(
+        SchurFactors.of(
             null,
             null,
             triangular("S", s, 1),
@@ -69,7 +68,7 @@ public final class SchurForm {
    * @return S
    */
   public Matrix s() {
-    return new Matrix(schur.arrays().s());
+    return new Matrix(factors.s());
   }
 
   /**
@@ -78,8 +77,8 @@ public final class SchurForm {
    * @return T, or the identity if there is no E
    */
   public Matrix t() {
-    Block t = schur.arrays().t();
-    return t == null ? Matrix.identity(schur.arrays().s().rows()) : new Matrix(t);
+    Block t = factors.t();
+    return t == null ? Matrix.identity(factors.s().rows()) : new Matrix(t);
   }
 
   /**
@@ -88,7 +87,7 @@ public final class SchurForm {
    * @return Q
    */
   public Matrix q() {
-    return new Matrix(schur.arrays().leftBasis());
+    return new Matrix(factors.leftBasis());
   }
 
   /**
@@ -97,7 +96,7 @@ public final class SchurForm {
    * @return Z, which is Q if there is no E
    */
   public Matrix z() {
-    return new Matrix(schur.arrays().rightBasis());
+    return new Matrix(factors.rightBasis());
   }
 
   /**
@@ -106,16 +105,26 @@ public final class SchurForm {
    * @return them in the order of the diagonal of S
    */
   public List<Eigenvalue> eigenvalues() {
-    return schur.eigenvalues().get();
+    return factors.eigenvalues();
   }
 
-  Schur schur() {
-    return schur;
+  /**
+   * Describes the form.
+   *
+   * @return text such as {@code SchurForm[order=3, with E]}
+   */
+  @Override
+  public String toString() {
+    return "SchurForm[order=" + factors.s().rows() + (factors.t() == null ? "" : ", with E") + "]";
   }
 
-  private static SchurForm checked(Form form, Routine routine) {
-    Outcome outcome = new NativeCall(Engine.FAST, Flags.NONE, form).reduce();
-    return outcome.resultOrThrow(routine, () -> new SchurForm(Schur.of(form, outcome)));
+  SchurFactors factors() {
+    return factors;
+  }
+
+  private static SchurForm checked(SchurFactors form, Routine routine) {
+    Status status = new NativeCall(Engine.FAST, Flags.NONE, form).computeForm();
+    return status.resultOrThrow(routine, () -> new SchurForm(form.trusted(status::eigenvalues)));
   }
 
   private static Block triangular(String name, Matrix matrix, int subdiagonals) {
@@ -142,7 +151,7 @@ public final class SchurForm {
 
   private static Block orthogonal(String name, Matrix matrix, int n) {
     Block block = Operands.shaped(name, matrix, n, n).block();
-    FormCheck.requireOrthogonal(name, block);
+    SchurCheck.requireOrthogonal(name, block);
     return block;
   }
 }

@@ -1,14 +1,14 @@
 package org.lyapunov4j;
 
-import org.lyapunov4j.internal.equation.Result;
+import org.lyapunov4j.internal.verification.ComputedSolution;
 
 /** The result of {@link Lyapunov#solve} or {@link Sylvester#solve}. */
 public final class Solution {
   private final Matrix x;
-  private final Result result;
+  private final ComputedSolution result;
   private final Accuracies accuracies;
 
-  Solution(Result result) {
+  Solution(ComputedSolution result) {
     this.x = new Matrix(result.unknown());
     this.result = result;
     this.accuracies = new Accuracies(result);
@@ -28,7 +28,7 @@ public final class Solution {
    * |E| |X| + |C|}, or {@code (|A|^2 + |E|^2) |X| + |C|} in discrete time. An absent E counts as 1.
    * In a Sylvester equation B and F take the place of the second A and E.
    *
-   * @return the relative residual, near 1e-16 for a sound result
+   * @return the relative residual, near 1e-16 for a backward stable solve
    */
   public double residual() {
     return result.residual();
@@ -79,5 +79,15 @@ public final class Solution {
    */
   public Accuracy accuracy(Estimator estimator) {
     return accuracies.by(estimator);
+  }
+
+  /**
+   * Shows X, or only its shape if it is large.
+   *
+   * @return text such as {@code Solution[x=[[0.5]]]}
+   */
+  @Override
+  public String toString() {
+    return "Solution[x=" + x + "]";
   }
 }

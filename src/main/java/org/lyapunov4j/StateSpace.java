@@ -1,25 +1,16 @@
 package org.lyapunov4j;
 
 import java.util.List;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.internal.calls.Failures;
-import org.lyapunov4j.internal.calls.Products;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.equation.Pencil;
-import org.lyapunov4j.internal.equation.Reductions;
-import org.lyapunov4j.internal.equation.Units;
-import org.lyapunov4j.internal.systems.AlgebraicStates;
-import org.lyapunov4j.internal.systems.Parts;
-import org.lyapunov4j.internal.systems.Realization;
-import org.lyapunov4j.internal.systems.TransferFunction;
+import org.lyapunov4j.internal.systems.LinearSystem;
 
 /**
  * A linear system {@code E x' = A x + B u, y = C x + D u}, where {@code x'} is the derivative or
- * the next state. Everything comes from one Schur reduction, and is computed once, when it is first
+ * the next state. Everything comes from one Schur form, and is computed once, when it is first
  * asked for.
  *
  * <pre>{@code
@@ -30,40 +21,28 @@ import org.lyapunov4j.internal.systems.TransferFunction;
  * a system that is not stable, take its {@link #stablePart}.
  */
 public final class StateSpace {
-  private final Lyapunov equation;
-  private final Matrix b;
-  private final Matrix c;
-  private final @Nullable Matrix d;
-  private final double sampleTime;
-  private final double margin;
-  private final @Nullable Parts origin;
-  private final Gramians gramians;
-  private final Lazy<TransferFunction> transfer;
-  private final Lazy<Split> split = new Lazy<>(() -> Split.of(this));
-  private final Lazy<Reducer> reducer = new Lazy<>(() -> new Reducer(this, split.get()));
+  private final LinearSystem system;
+  private final Lazy<Factor> controllability;
+  private final Lazy<Factor> observability;
+  private final Lazy<StateSpace> stablePart;
+  private final Lazy<StateSpace> unstablePart;
 
-  private StateSpace(Lyapunov equation, Matrix b, Matrix c) {
-    this(equation, b, c, null, equation.isDiscrete() ? 1 : 0, 0, null);
+  StateSpace(LinearSystem system) {
+    this.system = system;
+    this.controllability = new Lazy<>(() -> new Factor(system.gramians().controllability()));
+    this.observability = new Lazy<>(() -> new Factor(system.gramians().observability()));
+    this.stablePart = new Lazy<>(() -> wrap(system.split().stable()));
+    this.unstablePart = new Lazy<>(() -> wrap(system.split().unstable()));
   }
 
-  /** {@code origin} is the split whose stable part this is, if it is one. */
-  private StateSpace(
-      Lyapunov equation,
-      Matrix b,
-      Matrix c,
-      @Nullable Matrix d,
-      double sampleTime,
-      double margin,
-      @Nullable Parts origin) {
-    this.d = d;
-    this.sampleTime = sampleTime;
-    this.margin = margin;
-    this.origin = origin;
-    this.equation = equation;
-    this.b = Operands.shaped("B", b, equation.order(), Operands.ANY);
-    this.c = Operands.shaped("C", c, Operands.ANY, equation.order());
-    this.gramians = new Gramians(equation, b, c, margin, origin);
-    this.transfer = new Lazy<>(() -> new TransferFunction(realization(), reductions(), engine()));
+  private static StateSpace of(Matrix a, Matrix b, Matrix c, boolean discrete) {
+    int n = Operands.square("A", a).rows();
+    return new StateSpace(
+        new LinearSystem(
+            new Pencil(a.block(), null, discrete),
+            Operands.shaped("B", b, n, Operands.ANY).block(),
+            Operands.shaped("C", c, Operands.ANY, n).block(),
+            new LinearSystem.Settings(Engine.FAST, discrete ? 1 : 0, 0, Factor::new)));
   }
 
   /**
@@ -76,7 +55,7 @@ public final class StateSpace {
    * @throws InvalidInputException if a matrix is null, of the wrong shape or not finite
    */
   public static StateSpace continuous(Matrix a, Matrix b, Matrix c) {
-    return new StateSpace(Lyapunov.continuous(a), b, c);
+    return of(a, b, c, false);
   }
 
   /**
@@ -107,7 +86,7 @@ public final class StateSpace {
    * @throws InvalidInputException if a matrix is null, of the wrong shape or not finite
    */
   public static StateSpace discrete(Matrix a, Matrix b, Matrix c) {
-    return new StateSpace(Lyapunov.discrete(a), b, c);
+    return of(a, b, c, true);
   }
 
   /**
@@ -155,10 +134,11 @@ public final class StateSpace {
             .put(n, 0, stiffness.negated().block())
             .put(n, n, damping.negated().block());
     Block e = Block.zeros(2 * n, 2 * n).put(0, 0, one).put(n, n, mass.block());
-    return new StateSpace(
-        Lyapunov.continuous(new Matrix(a), new Matrix(e)),
-        new Matrix(Block.zeros(2 * n, b.columns()).put(n, 0, b.block())),
-        new Matrix(Block.zeros(c.rows(), 2 * n).put(0, 0, c.block())));
+    return continuous(
+            new Matrix(a),
+            new Matrix(Block.zeros(2 * n, b.columns()).put(n, 0, b.block())),
+            new Matrix(Block.zeros(c.rows(), 2 * n).put(0, 0, c.block())))
+        .withE(new Matrix(e));
   }
 
   /**
@@ -169,15 +149,9 @@ public final class StateSpace {
    * @throws InvalidInputException if D is null, of the wrong shape or not finite
    */
   public StateSpace withD(Matrix d) {
-    Shape.of(Checks.present("D", 0, d)).requireDirectTerm(c.rows(), b.columns());
+    Shape.of(Checks.present("D", 0, d)).requireDirectTerm(system.c().rows(), system.b().columns());
     return new StateSpace(
-        equation,
-        b,
-        c,
-        Operands.shaped("D", d, Operands.ANY, Operands.ANY),
-        sampleTime,
-        margin,
-        origin);
+        system.withD(Operands.shaped("D", d, Operands.ANY, Operands.ANY).block()));
   }
 
   /**
@@ -188,14 +162,14 @@ public final class StateSpace {
    * @throws InvalidInputException if E is null, of the wrong shape or not finite
    */
   public StateSpace withE(Matrix e) {
-    int n = equation.order();
-    return with(
-        new Pencil(equation.pencil().a(), Operands.shaped("E", e, n, n).block(), isDiscrete()),
-        sampleTime);
+    Block given = Operands.shaped("E", e, order(), order()).block();
+    return new StateSpace(
+        system.with(new Pencil(system.pencil().a(), given, isDiscrete()), sampleTime()));
   }
 
   /**
-   * Sets the sample time, and with it the kind of time. The matrices stay as they are.
+   * Sets the sample time, and with it the kind of time. This does not discretize: the matrices stay
+   * as they are, so they must be those of the sampled system already.
    *
    * @param sampleTime zero for continuous time, or else positive
    * @return the system with that sample time
@@ -203,8 +177,9 @@ public final class StateSpace {
    */
   public StateSpace withSampleTime(double sampleTime) {
     Checks.notNegative("sampleTime", sampleTime);
-    return with(
-        new Pencil(equation.pencil().a(), equation.pencil().e(), sampleTime > 0), sampleTime);
+    return new StateSpace(
+        system.with(
+            new Pencil(system.pencil().a(), system.pencil().e(), sampleTime > 0), sampleTime));
   }
 
   /**
@@ -218,13 +193,7 @@ public final class StateSpace {
    */
   public StateSpace withStabilityMargin(double margin) {
     Checks.notNegative("margin", margin);
-    return new StateSpace(equation, b, c, d, sampleTime, margin, origin);
-  }
-
-  private StateSpace with(Pencil pencil, double time) {
-    return pencil.equals(equation.pencil())
-        ? new StateSpace(equation, b, c, d, time, margin, origin)
-        : new StateSpace(Lyapunov.of(pencil).using(engine()), b, c, d, time, margin, null);
+    return new StateSpace(system.with(system.settings().engine(), margin));
   }
 
   /**
@@ -233,7 +202,7 @@ public final class StateSpace {
    * @return A
    */
   public Matrix a() {
-    return new Matrix(equation.pencil().a());
+    return new Matrix(system.pencil().a());
   }
 
   /**
@@ -242,7 +211,7 @@ public final class StateSpace {
    * @return B
    */
   public Matrix b() {
-    return b;
+    return new Matrix(system.b());
   }
 
   /**
@@ -251,7 +220,7 @@ public final class StateSpace {
    * @return C
    */
   public Matrix c() {
-    return c;
+    return new Matrix(system.c());
   }
 
   /**
@@ -260,7 +229,7 @@ public final class StateSpace {
    * @return D, which is zero unless it was set
    */
   public Matrix d() {
-    return d != null ? d : Matrix.zeros(c.rows(), b.columns());
+    return new Matrix(system.d());
   }
 
   /**
@@ -269,8 +238,8 @@ public final class StateSpace {
    * @return E, which is the identity unless it was set
    */
   public Matrix e() {
-    Block e = equation.pencil().e();
-    return e == null ? Matrix.identity(equation.order()) : new Matrix(e);
+    Block e = system.pencil().e();
+    return e == null ? Matrix.identity(order()) : new Matrix(e);
   }
 
   /**
@@ -279,7 +248,7 @@ public final class StateSpace {
    * @return zero for continuous time
    */
   public double sampleTime() {
-    return sampleTime;
+    return system.settings().sampleTime();
   }
 
   /**
@@ -288,7 +257,7 @@ public final class StateSpace {
    * @return true for discrete time
    */
   public boolean isDiscrete() {
-    return equation.isDiscrete();
+    return system.pencil().discrete();
   }
 
   /**
@@ -299,7 +268,8 @@ public final class StateSpace {
    * @throws InvalidInputException if the engine is null
    */
   public StateSpace using(Engine engine) {
-    return new StateSpace(equation.using(engine), b, c, d, sampleTime, margin, origin);
+    return new StateSpace(
+        system.with(Checks.present("engine", 0, engine), system.settings().margin()));
   }
 
   /**
@@ -308,7 +278,7 @@ public final class StateSpace {
    * @return the factor, with {@code P = U U'}
    */
   public Factor controllabilityFactor() {
-    return gramians.controllability();
+    return controllability.get();
   }
 
   /**
@@ -317,7 +287,7 @@ public final class StateSpace {
    * @return the factor, with {@code Q = U'U}
    */
   public Factor observabilityFactor() {
-    return gramians.observability();
+    return observability.get();
   }
 
   /**
@@ -347,7 +317,7 @@ public final class StateSpace {
    * @return a new array of n values, largest first
    */
   public double[] hankelSingularValues() {
-    return gramians.hankelValues().clone();
+    return system.gramians().hankelValues().clone();
   }
 
   /**
@@ -358,7 +328,7 @@ public final class StateSpace {
    * @return a new array with an absolute error for each value, which is meant to cover the true one
    */
   public double[] hankelSingularValueErrors() {
-    return gramians.hankelErrors().clone();
+    return system.gramians().hankelErrors().clone();
   }
 
   /**
@@ -368,21 +338,7 @@ public final class StateSpace {
    *     unless D is zero
    */
   public double h2Norm() {
-    double norm = 0;
-    for (double value :
-        Products.singularValues(c.block(), null, controllabilityFactor().u().block())) {
-      norm = Math.hypot(norm, value);
-    }
-    for (double value : d == null ? new double[0] : d.block().data()) {
-      if (value != 0 && !isDiscrete()) {
-        return Double.POSITIVE_INFINITY;
-      }
-      norm = Math.hypot(norm, value);
-    }
-    if (!Double.isFinite(norm)) {
-      throw Failures.overflow("The H2 norm");
-    }
-    return norm;
+    return system.h2Norm();
   }
 
   /**
@@ -392,7 +348,7 @@ public final class StateSpace {
    * @throws ConvergenceException if they fail their check against A and E
    */
   public List<Eigenvalue> poles() {
-    return equation.eigenvalues();
+    return system.eigenvalues();
   }
 
   /**
@@ -405,11 +361,7 @@ public final class StateSpace {
    * @throws ConvergenceException if a value fails its check against the matrices
    */
   public FrequencyResponse frequencyResponse(double... frequencies) {
-    return FrequencyResponse.of(
-        points -> transferFunction().at(points, equation::poles),
-        d().block(),
-        sampleTime,
-        frequencies);
+    return FrequencyResponse.of(system::responseAt, system.d(), sampleTime(), frequencies);
   }
 
   /**
@@ -420,7 +372,7 @@ public final class StateSpace {
    * @throws SingularEquationException if E is singular: see {@link #withoutAlgebraicStates}
    */
   public StateSpace stablePart() {
-    return split.get().stable();
+    return stablePart.get();
   }
 
   /**
@@ -430,7 +382,7 @@ public final class StateSpace {
    * @throws SingularEquationException if E is singular: see {@link #withoutAlgebraicStates}
    */
   public StateSpace unstablePart() {
-    return split.get().unstable();
+    return unstablePart.get();
   }
 
   /**
@@ -441,14 +393,7 @@ public final class StateSpace {
    * @throws SingularEquationException if the index is above 1
    */
   public StateSpace withoutAlgebraicStates() {
-    return gramians
-        .singularE()
-        .map(
-            verdict ->
-                like(
-                    AlgebraicStates.eliminate(
-                        transferFunction(), reductions(), equation.poles(), verdict)))
-        .orElse(this);
+    return wrap(system.withoutAlgebraicStates());
   }
 
   /**
@@ -461,11 +406,11 @@ public final class StateSpace {
    * @throws SingularEquationException if E is singular: see {@link #withoutAlgebraicStates}
    */
   public Truncation truncated(int order) {
-    if (order < 0 || order > equation.order()) {
+    if (order < 0 || order > order()) {
       throw new InvalidInputException(
-          "order", 0, "is " + order + ", but must be from 0 to " + equation.order());
+          "order", 0, "is " + order + ", but must be from 0 to " + order());
     }
-    return reducer.get().toOrder(order);
+    return new Truncation(system.truncation().toOrder(order));
   }
 
   /**
@@ -479,53 +424,36 @@ public final class StateSpace {
    */
   public Truncation truncatedWithin(double tolerance) {
     Checks.notNegative("tolerance", tolerance);
-    return reducer.get().within(tolerance);
+    return new Truncation(system.truncation().within(tolerance));
   }
 
-  Engine engine() {
-    return equation.engine();
+  /**
+   * Describes the size and the time domain of the system, without computing anything.
+   *
+   * @return text such as {@code StateSpace[states=6, inputs=1, outputs=1, continuous, with E]}
+   */
+  @Override
+  public String toString() {
+    return "StateSpace[states="
+        + order()
+        + ", inputs="
+        + system.b().columns()
+        + ", outputs="
+        + system.c().rows()
+        + (isDiscrete() ? ", sampleTime=" + sampleTime() : ", continuous")
+        + (system.pencil().e() == null ? "" : ", with E")
+        + "]";
   }
 
-  Reductions reductions() {
-    return equation.reductions();
+  LinearSystem system() {
+    return system;
   }
 
-  Realization realization() {
-    return new Realization(equation.pencil(), b.block(), c.block(), d().block());
+  private int order() {
+    return system.pencil().order();
   }
 
-  Gramians gramians() {
-    return gramians;
-  }
-
-  TransferFunction transferFunction() {
-    return transfer.get();
-  }
-
-  /** Another system with this one's sample time, margin and engine. */
-  StateSpace like(Realization other) {
-    return like(other, margin, null);
-  }
-
-  /** The margin has done its work on a stable part, and rounding must not undo it. */
-  StateSpace stablePartOf(Parts parts) {
-    return like(parts.stable().system(), 0, parts);
-  }
-
-  private StateSpace like(Realization other, double newMargin, @Nullable Parts newOrigin) {
-    return new StateSpace(
-        Lyapunov.of(other.pencil()).using(engine()),
-        new Matrix(other.b()),
-        new Matrix(other.c()),
-        new Matrix(other.d()),
-        sampleTime,
-        newMargin,
-        newOrigin);
-  }
-
-  /** The same system, with another first choice of units. */
-  StateSpace startingFrom(Function<Pencil, Units> units) {
-    return new StateSpace(
-        Lyapunov.of(reductions().startingFrom(units)), b, c, d, sampleTime, margin, origin);
+  private StateSpace wrap(LinearSystem other) {
+    return other.equals(system) ? this : new StateSpace(other);
   }
 }

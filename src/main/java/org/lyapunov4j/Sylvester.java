@@ -4,9 +4,9 @@ import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Sides;
 import org.lyapunov4j.internal.equation.Equation;
 import org.lyapunov4j.internal.equation.Pencil;
-import org.lyapunov4j.internal.equation.Reductions;
 import org.lyapunov4j.internal.equation.Side;
-import org.lyapunov4j.internal.equation.Solver;
+import org.lyapunov4j.internal.schur.SchurCache;
+import org.lyapunov4j.internal.solvers.Driver;
 
 /**
  * The left-hand side of a real Sylvester equation, for an n by m matrix X:
@@ -31,11 +31,11 @@ import org.lyapunov4j.internal.equation.Solver;
  * ConvergenceException} and, on the reference engine, {@link ReferenceFailureException}.
  */
 public final class Sylvester {
-  private final Reductions reductions;
+  private final SchurCache forms;
   private final Engine engine;
 
-  Sylvester(Reductions reductions, Engine engine) {
-    this.reductions = reductions;
+  Sylvester(SchurCache forms, Engine engine) {
+    this.forms = forms;
     this.engine = engine;
   }
 
@@ -91,7 +91,7 @@ public final class Sylvester {
   }
 
   private static Sylvester of(Pencil left, Pencil right) {
-    return new Sylvester(new Reductions(Side.ofSylvester(left, right)), Engine.FAST);
+    return new Sylvester(new SchurCache(Side.ofSylvester(left, right)), Engine.FAST);
   }
 
   /**
@@ -103,7 +103,7 @@ public final class Sylvester {
    * @throws InvalidInputException if the engine is null
    */
   public Sylvester using(Engine engine) {
-    return new Sylvester(reductions, Checks.present("engine", 0, engine));
+    return new Sylvester(forms, Checks.present("engine", 0, engine));
   }
 
   /**
@@ -117,13 +117,31 @@ public final class Sylvester {
    * @throws UnderflowException if X is too small for doubles
    */
   public Solution solve(Matrix c) {
-    Sides<Side> sides = reductions.sides();
+    Sides<Side> sides = forms.sides();
     Operands.shaped("C", c, sides.left().pencil().order(), sides.right().pencil().order());
-    return Solver.solve(
-        new Equation(sides, c.block(), Equation.Kind.SYLVESTER), reductions, engine, Solution::new);
+    return Driver.solve(
+        new Equation(sides, c.block(), Equation.Kind.SYLVESTER), forms, engine, Solution::new);
   }
 
-  Reductions reductions() {
-    return reductions;
+  /**
+   * Describes the equation, without solving it.
+   *
+   * @return text such as {@code Sylvester[AX + XB = C, X is 3x2]}
+   */
+  @Override
+  public String toString() {
+    Pencil left = forms.sides().left().pencil();
+    String equation = left.discrete() ? "AXB - X" : left.e() == null ? "AX + XB" : "AXF + EXB";
+    return "Sylvester["
+        + equation
+        + " = C, X is "
+        + left.order()
+        + "x"
+        + forms.sides().right().order()
+        + "]";
+  }
+
+  SchurCache forms() {
+    return forms;
   }
 }

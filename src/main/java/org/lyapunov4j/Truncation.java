@@ -1,36 +1,22 @@
 package org.lyapunov4j;
 
 import java.util.Optional;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.data.Lazy;
-import org.lyapunov4j.internal.systems.Projection;
+import org.lyapunov4j.internal.systems.ReducedModel;
 
 /**
  * The result of {@link StateSpace#truncated}: a reduced system, and how far it can be from the full
  * one.
  */
 public final class Truncation {
+  private final ReducedModel model;
   private final StateSpace system;
-  private final Projection projection;
-  private final double errorBound;
-  private final double[] values;
-  private final @Nullable String adjustment;
   private final Lazy<Truncation> matched;
 
-  Truncation(
-      StateSpace system,
-      Projection projection,
-      double errorBound,
-      double[] values,
-      @Nullable String adjustment,
-      Supplier<Truncation> matched) {
-    this.system = system;
-    this.projection = projection;
-    this.errorBound = errorBound;
-    this.values = values;
-    this.adjustment = adjustment;
-    this.matched = new Lazy<>(matched);
+  Truncation(ReducedModel model) {
+    this.model = model;
+    this.system = new StateSpace(model.system());
+    this.matched = new Lazy<>(() -> new Truncation(model.matchingDcGain().get()));
   }
 
   /**
@@ -48,7 +34,7 @@ public final class Truncation {
    * @return the number of states of the reduced system, unstable ones included
    */
   public int order() {
-    return projection.system().order();
+    return model.system().pencil().order();
   }
 
   /**
@@ -57,7 +43,7 @@ public final class Truncation {
    * @return twice the sum of the dropped Hankel singular values
    */
   public double errorBound() {
-    return errorBound;
+    return model.errorBound();
   }
 
   /**
@@ -66,7 +52,7 @@ public final class Truncation {
    * @return a new array with the Hankel singular values of the full system's stable part
    */
   public double[] hankelSingularValues() {
-    return values.clone();
+    return model.values().clone();
   }
 
   /**
@@ -75,7 +61,7 @@ public final class Truncation {
    * @return a sentence, or nothing if the reduction is what was asked for
    */
   public Optional<String> adjustment() {
-    return Optional.ofNullable(adjustment);
+    return Optional.ofNullable(model.adjustment());
   }
 
   /**
@@ -85,7 +71,7 @@ public final class Truncation {
    * @return L, with a row for each reduced state
    */
   public Matrix leftProjection() {
-    return new Matrix(projection.left());
+    return new Matrix(model.projection().left());
   }
 
   /**
@@ -94,7 +80,7 @@ public final class Truncation {
    * @return R, with a column for each reduced state
    */
   public Matrix rightProjection() {
-    return new Matrix(projection.right());
+    return new Matrix(model.projection().right());
   }
 
   /**
@@ -105,5 +91,22 @@ public final class Truncation {
    */
   public Truncation matchingDcGain() {
     return matched.get();
+  }
+
+  /**
+   * Gives the order, the bound and any adjustment.
+   *
+   * @return text such as {@code Truncation[order=2 of 6, errorBound=0.35]}
+   */
+  @Override
+  public String toString() {
+    return "Truncation[order="
+        + order()
+        + " of "
+        + model.projection().right().rows()
+        + ", errorBound="
+        + errorBound()
+        + adjustment().map(reason -> ", adjustment=" + reason).orElse("")
+        + "]";
   }
 }

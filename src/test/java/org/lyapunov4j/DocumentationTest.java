@@ -9,11 +9,14 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -48,7 +51,14 @@ class DocumentationTest {
    * of its output.
    */
   @ParameterizedTest
-  @ValueSource(strings = {"README.md", "docs/api.md", "docs/accuracy.md", "docs/command.md"})
+  @ValueSource(
+      strings = {
+        "README.md",
+        "docs/api.md",
+        "docs/slicot.md",
+        "docs/accuracy.md",
+        "docs/command.md"
+      })
   void javaSnippetsRunAndPrintWhatTheySay(String page) throws Exception {
     Needs.engine(Engine.REFERENCE);
     String program =
@@ -70,10 +80,52 @@ class DocumentationTest {
   }
 
   @Test
+  @EnabledOnOs(OS.LINUX)
+  void fortranSnippetsRunOnSlicotAndPrintWhatTheySay() throws Exception {
+    Needs.engine(Engine.REFERENCE);
+    List<String> programs =
+        found("(?s)```fortran\n(.*?)```", Files.readString(Path.of("docs/slicot.md")));
+    assertThat(programs).hasSize(2);
+    for (String program : programs) {
+      Files.writeString(folder.resolve("example.f90"), program + "end\n");
+      Process process =
+          new ProcessBuilder("sh", "-c", "gfortran example.f90 -l:libslicot.so.0 && ./a.out")
+              .directory(folder.toFile())
+              .redirectErrorStream(true)
+              .start();
+      assertThat(
+              new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip())
+          .isEqualTo(found("! prints (.*)", program).get(0));
+    }
+  }
+
+  @Test
+  void everyLinkLeadsToAFileAndAHeading() throws IOException {
+    try (Stream<Path> docs = Files.list(Path.of("docs"))) {
+      for (Path page : Stream.concat(Stream.of(Path.of("README.md")), docs).toList()) {
+        for (String link : found("\\]\\(([\\w./#-]+)\\)", Files.readString(page))) {
+          String[] parts = link.split("#", -1);
+          Path target = parts[0].isEmpty() ? page : page.resolveSibling(parts[0]);
+          assertThat(target).exists();
+          if (parts.length > 1) {
+            assertThat(found("(?m)^#+ (.*)", Files.readString(target)))
+                .as("%s in %s", link, page)
+                .map(
+                    title ->
+                        title.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").replace(' ', '-'))
+                .contains(parts[1]);
+          }
+        }
+      }
+    }
+  }
+
+  @Test
   void noOtherPageHasJavaSnippetsAndEveryNamedTestExists() throws IOException {
     for (String page :
         List.of(
             "docs/architecture.md",
+            "docs/methods.md",
             "docs/performance.md",
             "docs/platforms.md",
             "docs/reliability.md")) {

@@ -40,7 +40,8 @@ final class HsvCommand extends ComputeCommand {
 
   @Override
   Problem pose(Inputs inputs) throws IOException {
-    Models.Model given = model.read(inputs, fileE, timeChoice(), /* needsD= */ false);
+    Models.Model given =
+        model.read(inputs, /* fileD= */ null, fileE, timeChoice(), /* needsD= */ false);
     return new Problem(
         chosen ->
             ModelOptions.withRegularE(

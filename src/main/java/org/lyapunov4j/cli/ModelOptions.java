@@ -60,21 +60,30 @@ final class ModelOptions {
     }
   }
 
-  Models.Model read(Inputs inputs, @Nullable String fileE, TimeDomain.Choice choice, boolean needsD)
+  Models.Model read(
+      Inputs inputs,
+      @Nullable String fileD,
+      @Nullable String fileE,
+      TimeDomain.Choice choice,
+      boolean needsD)
       throws IOException {
-    Models.Model found = readMatrices(inputs, fileE, choice, needsD);
+    Models.Model found = readMatrices(inputs, fileD, fileE, choice, needsD);
     return margin == null
         ? found
         : new Models.Model(found.system().withStabilityMargin(margin), found.interpretation());
   }
 
   private Models.Model readMatrices(
-      Inputs inputs, @Nullable String fileE, TimeDomain.Choice choice, boolean needsD)
+      Inputs inputs,
+      @Nullable String fileD,
+      @Nullable String fileE,
+      TimeDomain.Choice choice,
+      boolean needsD)
       throws IOException {
     Map<String, Operand> given = new HashMap<>();
-    List<@Nullable String> files = Arrays.asList(fileA, fileB, fileC, fileE);
+    List<@Nullable String> files = Arrays.asList(fileA, fileB, fileC, fileD, fileE);
     for (int k = 0; k < files.size(); k++) {
-      String letter = "ABCE".substring(k, k + 1);
+      String letter = "ABCDE".substring(k, k + 1);
       String file = files.get(k);
       if (file != null) {
         given.put(letter, inputs.operand(file, letter));
@@ -88,7 +97,9 @@ final class ModelOptions {
     }
     Models.Model found = Models.of(given, inputs.timeDomain(fileA, choice));
     inputs.warnOfUnused(
-        fileA, found.system().a().rows(), (needsD ? "" : "D") + (fileE == null ? "" : "E"));
+        fileA,
+        found.system().a().rows(),
+        (needsD && fileD == null ? "" : "D") + (fileE == null ? "" : "E"));
     return found;
   }
 }

@@ -35,6 +35,9 @@ import picocli.CommandLine.Option;
 final class ReduceCommand extends ComputeCommand {
   @Mixin ModelOptions model = new ModelOptions();
 
+  @Option(names = "-D", paramLabel = "FILE", description = "The direct term. The default is zero.")
+  @Nullable String fileD;
+
   @ArgGroup(multiplicity = "1")
   Size size = new Size();
 
@@ -67,7 +70,7 @@ final class ReduceCommand extends ComputeCommand {
 
   @Override
   Problem pose(Inputs inputs) throws IOException {
-    Models.Model given = model.read(inputs, fileE, timeChoice(), /* needsD= */ true);
+    Models.Model given = model.read(inputs, fileD, fileE, timeChoice(), /* needsD= */ true);
     return new Problem(reduction(given.system(), inputs), given.interpretation());
   }
 

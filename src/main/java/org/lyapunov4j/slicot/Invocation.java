@@ -8,10 +8,10 @@ import org.lyapunov4j.Engine;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
-import org.lyapunov4j.internal.calls.Form;
 import org.lyapunov4j.internal.calls.NativeCall;
-import org.lyapunov4j.internal.calls.Outcome;
 import org.lyapunov4j.internal.calls.Routine;
+import org.lyapunov4j.internal.calls.SchurFactors;
+import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Checks.Part;
@@ -74,9 +74,9 @@ final class Invocation {
     }
   }
 
-  Form standardForm(double[] a, int lda, String basisName, double[] basis, int ldbasis) {
+  SchurFactors standardForm(double[] a, int lda, String basisName, double[] basis, int ldbasis) {
     Block s = input("A", a, lda, isSupplied() ? Part.HESSENBERG : Part.ALL, !isSupplied());
-    return Form.of(
+    return SchurFactors.of(
         isSupplied() ? null : s,
         null,
         s,
@@ -85,11 +85,11 @@ final class Invocation {
         null);
   }
 
-  Form generalizedForm(
+  SchurFactors generalizedForm(
       double[] a, int lda, double[] e, int lde, double[] q, int ldq, double[] z, int ldz) {
     Block s = input("A", a, lda, isSupplied() ? Part.HESSENBERG : Part.ALL, !isSupplied());
     Block t = input("E", e, lde, isSupplied() ? Part.UPPER : Part.ALL, !isSupplied());
-    return Form.of(
+    return SchurFactors.of(
         isSupplied() ? null : s,
         isSupplied() ? null : t,
         s,
@@ -132,25 +132,25 @@ final class Invocation {
     return new Block[] {vector("ALPHAR", alphar), vector("ALPHAI", alphai), vector("BETA", beta)};
   }
 
-  SolveResult solve(Form form, @Nullable Block x, Block[] eigenvalues) {
-    Outcome outcome = new NativeCall(engine, flags, form).solve(x, x);
-    outcome.copyEigenvalues(eigenvalues);
+  SolveResult solve(SchurFactors form, @Nullable Block x, Block[] eigenvalues) {
+    Status status = new NativeCall(engine, flags, form).solve(x, x);
+    status.copyEigenvalues(eigenvalues);
     boolean both = has(Flag.WANT_SOLUTION) && has(Flag.WANT_SEPARATION);
-    return outcome.resultOrThrow(
+    return status.resultOrThrow(
         routine,
         () ->
             new SolveResult(
-                outcome.scale(),
-                has(Flag.WANT_SEPARATION) ? outcome.separation() : OptionalDouble.empty(),
+                status.scale(),
+                has(Flag.WANT_SEPARATION) ? status.separation() : OptionalDouble.empty(),
                 both && n == 0
                     ? OptionalDouble.of(0)
-                    : both ? outcome.error() : OptionalDouble.empty()));
+                    : both ? status.error() : OptionalDouble.empty()));
   }
 
-  FactorResult factor(Form form, RightFactor right, Block[] eigenvalues) {
-    Outcome outcome = new NativeCall(engine, flags, form).factor(right.b(), right.u());
-    outcome.copyEigenvalues(eigenvalues);
-    return outcome.resultOrThrow(routine, () -> new FactorResult(outcome.scale()));
+  FactorResult factor(SchurFactors form, RightFactor right, Block[] eigenvalues) {
+    Status status = new NativeCall(engine, flags, form).factor(right.b(), right.u());
+    status.copyEigenvalues(eigenvalues);
+    return status.resultOrThrow(routine, () -> new FactorResult(status.scale()));
   }
 
   EstimateResult estimate(
@@ -180,10 +180,12 @@ final class Invocation {
     Block solution = symmetric("X", x, ldx, false);
     NativeCall call =
         new NativeCall(
-            engine, flags, Form.of(isSupplied() ? null : original, null, schur, null, basis, null));
+            engine,
+            flags,
+            SchurFactors.of(isSupplied() ? null : original, null, schur, null, basis, null));
     if (solution.largest() == 0) {
       // The contract fixes these figures, and promises the Schur form all the same.
-      return call.reduce()
+      return call.computeForm()
           .resultOrThrow(
               routine,
               () ->
@@ -194,9 +196,9 @@ final class Invocation {
                           : OptionalDouble.empty(),
                       has(Flag.WANT_ERROR) ? OptionalDouble.of(0) : OptionalDouble.empty()));
     }
-    Outcome outcome = call.estimate(original, null, right, solution, scale);
-    return outcome.resultOrThrow(
-        routine, () -> new EstimateResult(outcome.separation(), outcome.rcond(), outcome.error()));
+    Status status = call.estimate(original, null, right, solution, scale);
+    return status.resultOrThrow(
+        routine, () -> new EstimateResult(status.separation(), status.rcond(), status.error()));
   }
 
   private Block partOfForm(String name, double @Nullable [] array, int ld, Part part) {

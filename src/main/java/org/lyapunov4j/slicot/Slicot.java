@@ -5,8 +5,8 @@ import org.lyapunov4j.Engine;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.UnstableException;
-import org.lyapunov4j.internal.calls.Form;
 import org.lyapunov4j.internal.calls.Routine;
+import org.lyapunov4j.internal.calls.SchurFactors;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 
@@ -81,7 +81,7 @@ public final class Slicot {
             .fact(fact)
             .trans("TRANA", trana)
             .order(n);
-    Form form = call.standardForm(a, lda, "U", u, ldu);
+    SchurFactors form = call.standardForm(a, lda, "U", u, ldu);
     Block x =
         job == SolveJob.SEPARATION
             ? call.unreferenced("C", ldc, 1)
@@ -148,7 +148,7 @@ public final class Slicot {
             .trans("TRANS", trans)
             .uplo(uplo)
             .order(n);
-    Form form = call.generalizedForm(a, lda, e, lde, q, ldq, z, ldz);
+    SchurFactors form = call.generalizedForm(a, lda, e, lde, q, ldq, z, ldz);
     Block y =
         job == SolveJob.SEPARATION
             ? call.unreferenced("X", ldx, n)
@@ -196,7 +196,7 @@ public final class Slicot {
     Invocation call =
         new Invocation(engine, Routine.SB03OD).dico(dico).fact(fact).trans("TRANS", trans).order(n);
     call.requireCount("M", m);
-    Form form = call.standardForm(a, lda, "Q", q, ldq);
+    SchurFactors form = call.standardForm(a, lda, "Q", q, ldq);
     return call.factor(form, call.rightFactor(m, b, ldb), call.realAndImaginaryParts(wr, wi));
   }
 
@@ -251,7 +251,7 @@ public final class Slicot {
     Invocation call =
         new Invocation(engine, Routine.SG03BD).dico(dico).fact(fact).trans("TRANS", trans).order(n);
     call.requireCount("M", m);
-    Form form = call.generalizedForm(a, lda, e, lde, q, ldq, z, ldz);
+    SchurFactors form = call.generalizedForm(a, lda, e, lde, q, ldq, z, ldz);
     return call.factor(form, call.rightFactor(m, b, ldb), call.quotients(alphar, alphai, beta));
   }
 

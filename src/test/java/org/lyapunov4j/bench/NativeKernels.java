@@ -48,7 +48,7 @@ final class NativeKernels {
         reduction(
             a,
             (s, q, values, report) ->
-                Bindings.lyapunov4j_reduce(0, a.rows(), s, 0, q, 0, values, report)));
+                Bindings.lyapunov4j_schur(0, a.rows(), s, 0, q, 0, values, report)));
   }
 
   static Supplier<Object> dgees(Matrix a) {
@@ -123,7 +123,7 @@ final class NativeKernels {
   static Supplier<Object> triangularSolve(SchurForm form, boolean generalized, Matrix c) {
     int flags =
         Bindings.FLAG_FORM_SUPPLIED
-            | Bindings.FLAG_REDUCED
+            | Bindings.FLAG_TRIANGULAR
             | Bindings.FLAG_WANT_SOLUTION
             | (generalized ? Bindings.FLAG_GENERALIZED : 0);
     long s = copy(form.s()).address();
@@ -141,7 +141,7 @@ final class NativeKernels {
 
   /** The same for {@code S X + X T = C}. */
   static Supplier<Object> triangularSylvester(Matrix s, Matrix t, Matrix c) {
-    int flags = Bindings.FLAG_FORM_SUPPLIED | Bindings.FLAG_REDUCED;
+    int flags = Bindings.FLAG_FORM_SUPPLIED | Bindings.FLAG_TRIANGULAR;
     DoublePointer sides = copy(c);
     new LongPointer(sides)
         .put(

@@ -16,7 +16,6 @@ import org.lyapunov4j.SchurForm;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.Solution;
 import org.lyapunov4j.StateSpace;
-import org.lyapunov4j.internal.equation.ScalingCost;
 import org.lyapunov4j.io.MatrixFile;
 import org.lyapunov4j.slicot.Dico;
 import org.lyapunov4j.slicot.EstimateJob;

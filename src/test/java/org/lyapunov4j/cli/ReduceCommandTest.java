@@ -75,6 +75,19 @@ class ReduceCommandTest {
   }
 
   @Test
+  void theOptionDGivesTheDirectTerm() {
+    String model = "A = [-1 0; 0 -2]; B = [1; 1]; C = [1 1]; D = 3; G = 5; H = [1 2]";
+    Invoked single = lyap(false, model, "reduce -A - -B - -C - -D - --order 1 --json");
+    assertThat(single.json().get("d")).hasToString("[[3.0]]");
+    assertThat(single.err()).doesNotContain("D may belong");
+    assertThat(lyap(false, model, "reduce - -D -:G --order 1 --json").json().get("d"))
+        .hasToString("[[5.0]]");
+    assertThat(lyap(false, model, "reduce - -D -:H --order 1").err()).contains("D is 1x2");
+    assertThat(lyap(false, "M = 1; D = 2; K = 3; B = 1; C = 1", "reduce - -D - --order 1").err())
+        .contains("-D has no place in a second-order model");
+  }
+
+  @Test
   void algebraicStatesAndAdjustmentsAreReported() {
     Invoked values = lyap(false, DESCRIPTOR, "hsv - --json");
     assertThat(values.json().getAsJsonArray("hsv").get(0).getAsDouble())

@@ -39,7 +39,7 @@ class AgreementTest {
   }
 
   /**
-   * On SLICOT's own form, since the signs of zeros in another can mislead it: see docs/accuracy.md.
+   * On SLICOT's own form, since the signs of zeros in another can mislead it: see docs/methods.md.
    */
   @ParameterizedTest
   @MethodSource("grid")

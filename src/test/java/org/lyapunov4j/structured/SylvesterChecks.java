@@ -10,7 +10,7 @@ import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.Solution;
 import org.lyapunov4j.Sylvester;
 import org.lyapunov4j.internal.data.Complex;
-import org.lyapunov4j.internal.equation.BadUnits;
+import org.lyapunov4j.internal.equilibration.BadUnits;
 import org.lyapunov4j.testing.Dense;
 
 /** The steady state of a model under a sine, and a moment of it, as Sylvester equations. */

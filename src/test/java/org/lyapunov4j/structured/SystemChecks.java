@@ -10,7 +10,7 @@ import org.lyapunov4j.Probes;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.internal.data.Complex;
-import org.lyapunov4j.internal.equation.BadUnits;
+import org.lyapunov4j.internal.equilibration.BadUnits;
 import org.lyapunov4j.testing.Dense;
 
 /** The responses and the poles of a model, and the elimination of its algebraic states. */

@@ -11,7 +11,7 @@ public final class Kronecker {
 
   private Kronecker() {}
 
-  /** The exact figures of docs/accuracy.md. */
+  /** The exact figures of docs/methods.md. */
   public record Condition(double separation, double reciprocal) {}
 
   public static Condition condition(Problem problem, SimpleMatrix c, SimpleMatrix x) {

@@ -22,12 +22,12 @@ import org.lyapunov4j.internal.Bindings;
 public final class Failures {
   private Failures() {}
 
-  static LyapunovException of(Routine routine, Outcome outcome, @Nullable Object result) {
-    int info = routine.info(outcome);
-    int row = outcome.detail();
+  static LyapunovException of(Routine routine, Status status, @Nullable Object result) {
+    int info = routine.info(status);
+    int row = status.detail();
     boolean usersForm =
-        outcome.flags.has(Flag.FORM_SUPPLIED) && !outcome.flags.has(Flag.FORM_TRUSTED);
-    if (outcome.status == Bindings.STATUS_REAL_BLOCK && !usersForm) {
+        status.flags.has(Flag.FORM_SUPPLIED) && !status.flags.has(Flag.FORM_TRUSTED);
+    if (status.code == Bindings.STATUS_REAL_BLOCK && !usersForm) {
       return new ReferenceFailureException(
           "The reference "
               + routine
@@ -37,15 +37,15 @@ public final class Failures {
               + " equation.",
           info);
     }
-    return switch (outcome.status) {
+    return switch (status.code) {
       case Bindings.STATUS_PERTURBED, Bindings.STATUS_SINGULAR ->
           new SingularEquationException(
               "The equation is singular to working precision: "
-                  + Singularities.explain(outcome)
+                  + Singularities.explain(status)
                   + ".",
               info,
               result);
-      case Bindings.STATUS_UNSTABLE -> unstable(outcome, info);
+      case Bindings.STATUS_UNSTABLE -> unstable(status, info);
       case Bindings.STATUS_NOT_QUASI_TRIANGULAR ->
           new InvalidSchurFormException(
               routine.formArgument(),
@@ -70,7 +70,7 @@ public final class Failures {
           new ReferenceFailureException(
               "The reference " + routine + " returned INFO = " + row + " for valid arguments.",
               row);
-      default -> of(outcome.status, "The solution");
+      default -> of(status.code, "The solution");
     };
   }
 
@@ -108,15 +108,15 @@ public final class Failures {
             + ". Rescale the equation.");
   }
 
-  private static boolean isDiscrete(Outcome outcome) {
-    return outcome.flags.has(Flag.DISCRETE);
+  private static boolean isDiscrete(Status status) {
+    return status.flags.has(Flag.DISCRETE);
   }
 
-  private static UnstableException unstable(Outcome outcome, int info) {
-    boolean discrete = isDiscrete(outcome);
+  private static UnstableException unstable(Status status, int info) {
+    boolean discrete = isDiscrete(status);
     Eigenvalue worst =
         Collections.max(
-            outcome.eigenvalues(),
+            status.eigenvalues(),
             Comparator.comparingDouble(
                 value -> discrete || value.beta() == 0 ? modulus(value) : value.real()));
     if (worst.beta() == 0) {
@@ -145,12 +145,12 @@ public final class Failures {
    * For a pencil that was found unstable: the failure to report instead, if E is singular. Rounding
    * gives an infinite eigenvalue any sign.
    */
-  public static Optional<LyapunovException> ofSingularE(Routine routine, Outcome outcome) {
-    List<Eigenvalue> values = outcome.eigenvalues();
+  public static Optional<LyapunovException> ofSingularE(Routine routine, Status status) {
+    List<Eigenvalue> values = status.eigenvalues();
     double negligible = Singularities.negligibleBeta(values);
     return values.stream()
         .filter(value -> value.beta() <= negligible)
-        .filter(value -> value.beta() == 0 || !isStable(value, isDiscrete(outcome)))
+        .filter(value -> value.beta() == 0 || !isStable(value, isDiscrete(status)))
         .min(Comparator.comparingDouble(Eigenvalue::beta))
         .map(
             value ->
@@ -160,7 +160,7 @@ public final class Failures {
                             ? Singularities.explainZeroBeta(value)
                             : "E is singular to working precision, and has made the eigenvalue "
                                 + value),
-                    routine.info(outcome),
+                    routine.info(status),
                     null));
   }
 

@@ -15,9 +15,9 @@ import org.lyapunov4j.internal.loading.ReferenceLibrary;
 public final class NativeCall {
   private final boolean reference;
   private final int flags;
-  private final Form form;
+  private final SchurFactors form;
   private final int n;
-  private final Outcome outcome;
+  private final Status status;
 
   // The addresses of the staged arrays.
   private long s;
@@ -33,37 +33,38 @@ public final class NativeCall {
   }
 
   /** Prepares one call. The flags that follow from the form are added here. */
-  public NativeCall(Engine engine, Flags choices, Form form) {
+  public NativeCall(Engine engine, Flags choices, SchurFactors form) {
     this.reference = engine == Engine.REFERENCE;
     this.form = form;
     this.n = form.s().rows();
-    this.outcome = new Outcome(form.addTo(choices), n);
-    this.flags = outcome.flags.bits;
+    this.status = new Status(form.addTo(choices), n);
+    this.flags = status.flags.bits;
   }
 
   /** Computes the form, or checks a supplied one and reads its eigenvalues. */
-  public Outcome reduce() {
+  public Status computeForm() {
     if (reference && !form.isSupplied()) {
-      // SLICOT reduces only on the way to a solution. An equation that is singular is no obstacle.
+      // SLICOT finds a form only on the way to a solution. An equation that is singular is no
+      // obstacle.
       Block basis = form.q() == null ? Block.zeros(n, n) : form.q();
       return new NativeCall(
               Engine.REFERENCE,
               Flags.NONE.with(Flag.WANT_SOLUTION),
-              Form.of(form.a(), form.e(), form.s(), form.t(), basis, form.z()))
+              SchurFactors.of(form.a(), form.e(), form.s(), form.t(), basis, form.z()))
           .solve(Block.zeros(n, n), Block.zeros(n, n))
           .ignoringSingularity();
     }
     return run(
         null,
-        (staging, result) -> Bindings.lyapunov4j_reduce(flags, n, s, t, q, z, eigenvalues, report));
+        (staging, result) -> Bindings.lyapunov4j_schur(flags, n, s, t, q, z, eigenvalues, report));
   }
 
   /** Applies the default engine's test for a singular equation to a supplied form. */
-  public Outcome testSingularity() {
+  public Status testSingularity() {
     return run(
         null,
         (staging, result) -> {
-          int status = Bindings.lyapunov4j_reduce(flags, n, s, t, q, z, eigenvalues, report);
+          int status = Bindings.lyapunov4j_schur(flags, n, s, t, q, z, eigenvalues, report);
           return status != STATUS_OK
               ? status
               : Bindings.lyapunov4j_test_singularity(flags, n, s, t, eigenvalues, report);
@@ -74,7 +75,7 @@ public final class NativeCall {
    * SB03MD or SG03AD. {@code c} and {@code x} are null unless the solution is wanted, and may be
    * one block.
    */
-  public Outcome solve(@Nullable Block c, @Nullable Block x) {
+  public Status solve(@Nullable Block c, @Nullable Block x) {
     return run(
         x,
         (staging, result) ->
@@ -86,8 +87,8 @@ public final class NativeCall {
   }
 
   /** SB03OD or SG03BD. {@code b} and {@code u} may share an array. */
-  public Outcome factor(Block b, Block u) {
-    int m = innerSize(outcome.flags, b);
+  public Status factor(Block b, Block u) {
+    int m = innerSize(status.flags, b);
     return run(
         u,
         (staging, result) ->
@@ -99,11 +100,11 @@ public final class NativeCall {
   }
 
   /**
-   * SB03QD, SB03SD or, on the default engine, their extensions. {@code a} is null for the reduced
-   * equation.
+   * SB03QD, SB03SD or, on the default engine, their extensions. {@code a} is null for the
+   * triangular equation.
    */
-  public Outcome estimate(@Nullable Block a, @Nullable Block e, Block c, Block x, double scale) {
-    outcome.report.data()[Bindings.REPORT_SCALE] = scale;
+  public Status estimate(@Nullable Block a, @Nullable Block e, Block c, Block x, double scale) {
+    status.report.data()[Bindings.REPORT_SCALE] = scale;
     return run(
         null,
         (staging, result) ->
@@ -113,7 +114,7 @@ public final class NativeCall {
                 : Bindings.lyapunov4j_estimate(
                     flags,
                     n,
-                    innerSize(outcome.flags, c),
+                    innerSize(status.flags, c),
                     s,
                     t,
                     q,
@@ -142,7 +143,7 @@ public final class NativeCall {
     }
   }
 
-  private Outcome run(@Nullable Block result, Body body) {
+  private Status run(@Nullable Block result, Body body) {
     NativeLibrary.require();
     Runnable call =
         () -> {
@@ -152,34 +153,34 @@ public final class NativeCall {
         };
     if (reference) {
       ReferenceLibrary.alone(call);
-      outcome.requireFiniteForm(form);
-      outcome.requireFiniteResult(result);
+      status.requireFiniteForm(form);
+      status.requireFiniteResult(result);
     } else {
       call.run();
     }
-    return outcome;
+    return status;
   }
 
   private void runStaged(Staging staging, @Nullable Block result, Body body) {
     stageForm(staging);
     long resultAddress = staging.spaceFor(result);
-    int status = STATUS_OK;
+    int code = STATUS_OK;
     if (reference && form.isSupplied()) {
       // Not every SLICOT routine checks a supplied form.
-      status = Bindings.lyapunov4j_reduce(flags, n, s, t, q, z, eigenvalues, report);
+      code = Bindings.lyapunov4j_schur(flags, n, s, t, q, z, eigenvalues, report);
     }
-    outcome.status = status == STATUS_OK ? body.run(staging, resultAddress) : status;
-    staging.copyBack(report, outcome.report);
-    if (outcome.hasForm()) {
-      staging.copyBack(eigenvalues, outcome.spectra.left());
+    status.code = code == STATUS_OK ? body.run(staging, resultAddress) : code;
+    staging.copyBack(report, status.report);
+    if (status.hasForm()) {
+      staging.copyBack(eigenvalues, status.spectra.left());
     }
-    if (outcome.hasForm() && !form.isSupplied()) {
+    if (status.hasForm() && !form.isSupplied()) {
       staging.copyBack(s, form.s());
       staging.copyBack(t, form.t());
       staging.copyBack(q, form.q());
       staging.copyBack(z, form.z());
     }
-    if (outcome.hasResult()) {
+    if (status.hasResult()) {
       staging.copyBack(resultAddress, result);
     }
   }
@@ -190,7 +191,7 @@ public final class NativeCall {
     t = staging.copyOf(supplied ? form.t() : form.e());
     q = supplied ? staging.copyOf(form.q()) : staging.spaceFor(form.q());
     z = supplied ? staging.copyOf(form.z()) : staging.spaceFor(form.z());
-    eigenvalues = staging.copyOf(outcome.spectra.left());
-    report = staging.copyOf(outcome.report);
+    eigenvalues = staging.copyOf(status.spectra.left());
+    report = staging.copyOf(status.report);
   }
 }

@@ -104,13 +104,15 @@ public final class Products {
     return new Multiple(residual, (int) report.data()[Bindings.REPORT_POWER]);
   }
 
-  /** The powers of two that balance a pencil: a column for its rows, and one for its columns. */
-  public static Block balancingPowers(Flags flags, Block a, @Nullable Block e) {
+  /**
+   * The powers of two that equilibrate a pencil: a column for its rows, and one for its columns.
+   */
+  public static Block equilibratingPowers(Flags flags, Block a, @Nullable Block e) {
     return run(
-        "The balancing",
+        "The equilibration",
         Block.zeros(a.rows(), 2),
         (staging, powers) ->
-            Bindings.lyapunov4j_balance(
+            Bindings.lyapunov4j_equilibrate(
                 bits(flags, e), a.rows(), staging.copyOf(a), staging.copyOf(e), powers));
   }
 

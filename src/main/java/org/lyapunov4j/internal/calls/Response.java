@@ -29,13 +29,13 @@ public final class Response {
 
   /** By substitution in a triangular form of the pencil, at a cost of order n^2 per point. */
   public static List<Response> byForm(
-      Block a, @Nullable Block e, Form form, Block b, Block c, List<Complex> points) {
+      Block a, @Nullable Block e, SchurFactors form, Block b, Block c, List<Complex> points) {
     return call(a, e, form, form.rightBasis(), b, c, points);
   }
 
   /** Only the contractions. */
   public static List<Response> contractions(
-      Block a, @Nullable Block e, Form form, List<Complex> points) {
+      Block a, @Nullable Block e, SchurFactors form, List<Complex> points) {
     return byForm(a, e, form, Block.zeros(a.rows(), 0), Block.zeros(0, a.rows()), points);
   }
 
@@ -48,7 +48,7 @@ public final class Response {
   private static List<Response> call(
       Block a,
       @Nullable Block e,
-      @Nullable Form form,
+      @Nullable SchurFactors form,
       Block right,
       Block b,
       Block c,

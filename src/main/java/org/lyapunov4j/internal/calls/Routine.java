@@ -40,16 +40,16 @@ public enum Routine {
   }
 
   /** The INFO that the routine's contract gives to a failure, or zero if it has none. */
-  int info(Outcome outcome) {
-    boolean discrete = outcome.flags.has(Flag.DISCRETE);
-    boolean supplied = outcome.flags.has(Flag.FORM_SUPPLIED);
-    return switch (outcome.status) {
+  int info(Status status) {
+    boolean discrete = status.flags.has(Flag.DISCRETE);
+    boolean supplied = status.flags.has(Flag.FORM_SUPPLIED);
+    return switch (status.code) {
       case STATUS_PERTURBED, STATUS_SINGULAR ->
-          pick(1, 1, discrete ? 3 : 4, outcome.spectra.right().rows() + 1);
+          pick(1, 1, discrete ? 3 : 4, status.spectra.right().rows() + 1);
       case STATUS_UNSTABLE -> pick(discrete ? 6 : 5, supplied ? 3 : 2, 0, 0);
       case STATUS_NOT_QUASI_TRIANGULAR -> pick(2, 4, 1, illegal(formArgument()));
       case STATUS_REAL_BLOCK -> pick(3, 5, illegal("A"), illegal(formArgument()));
-      case STATUS_NO_CONVERGENCE -> pick(4, 6, 2, Math.max(1, outcome.detail()));
+      case STATUS_NO_CONVERGENCE -> pick(4, 6, 2, Math.max(1, status.detail()));
       default -> 0;
     };
   }

@@ -12,15 +12,15 @@ final class Singularities {
 
   private Singularities() {}
 
-  static String explain(Outcome outcome) {
-    return outcome.spectra.areOne() ? ofLyapunov(outcome) : ofSylvester(outcome);
+  static String explain(Status status) {
+    return status.spectra.areOne() ? ofLyapunov(status) : ofSylvester(status);
   }
 
-  private static String ofLyapunov(Outcome outcome) {
-    boolean discrete = outcome.flags.has(Flag.DISCRETE);
-    List<Eigenvalue> values = outcome.eigenvalues();
+  private static String ofLyapunov(Status status) {
+    boolean discrete = status.flags.has(Flag.DISCRETE);
+    List<Eigenvalue> values = status.eigenvalues();
     if (values.stream().allMatch(value -> value.beta() == 0)
-        && !outcome.flags.has(Flag.GENERALIZED)) {
+        && !status.flags.has(Flag.GENERALIZED)) {
       // SB03QD and SB03SD do not return the eigenvalues.
       return "two eigenvalues" + relation(discrete) + ", or nearly";
     }
@@ -45,9 +45,9 @@ final class Singularities {
         .orElse("E is singular, or nearly");
   }
 
-  private static String ofSylvester(Outcome outcome) {
-    boolean discrete = outcome.flags.has(Flag.DISCRETE);
-    Sides<List<Eigenvalue>> values = outcome.spectra.map(Outcome::listOf);
+  private static String ofSylvester(Status status) {
+    boolean discrete = status.flags.has(Flag.DISCRETE);
+    Sides<List<Eigenvalue>> values = status.spectra.map(Status::listOf);
     boolean generalized = !values.all(each -> each.stream().allMatch(value -> value.beta() == 1));
     if (generalized && hasVanishingPair(values.left())) {
       return "the pencil A - lambda E is singular for every lambda";

@@ -13,7 +13,7 @@ public final class SylvesterCall {
   private static final int WORDS_PER_SIDE = 9;
 
   private final Sides<Side> sides;
-  private final Outcome outcome;
+  private final Status status;
 
   /**
    * The pencil on one side of X.
@@ -21,7 +21,8 @@ public final class SylvesterCall {
    * @param a null for a call that needs only the form
    * @param form the default engine's, or null for a call that needs none
    */
-  public record Side(Flags flags, @Nullable Block a, @Nullable Block e, @Nullable Form form) {
+  public record Side(
+      Flags flags, @Nullable Block a, @Nullable Block e, @Nullable SchurFactors form) {
     private int order() {
       return (form == null ? Objects.requireNonNull(a) : form.s()).rows();
     }
@@ -39,23 +40,23 @@ public final class SylvesterCall {
   /** Prepares one call. */
   public SylvesterCall(Sides<Side> sides) {
     this.sides = sides;
-    this.outcome = new Outcome(sides.left().allFlags(), sides.map(Side::order));
+    this.status = new Status(sides.left().allFlags(), sides.map(Side::order));
   }
 
-  /** The outcome for an X without entries, which takes no call. */
-  public static Outcome ofNothing() {
-    return new Outcome(Flags.NONE, 0);
+  /** The status for an X without entries, which takes no call. */
+  public static Status ofNothing() {
+    return new Status(Flags.NONE, 0);
   }
 
   /** The test of the eigenvalues. */
-  public Outcome testSingularity() {
+  public Status testSingularity() {
     return run(
         null,
         (staging, both, result, report) -> Bindings.lyapunov4j_sylvester_solve(both, 0, 0, report));
   }
 
   /** Solves on the default engine. */
-  public Outcome solve(Block c, Block x) {
+  public Status solve(Block c, Block x) {
     return run(
         x,
         (staging, both, result, report) ->
@@ -63,7 +64,7 @@ public final class SylvesterCall {
   }
 
   /** SB04MD or SB04QD. */
-  public Outcome solveByReference(Block c, Block x) {
+  public Status solveByReference(Block c, Block x) {
     if (!sides.all(side -> side.e() == null)) {
       throw new EngineUnavailableException(
           "The reference engine has no routine for the generalized Sylvester equation"
@@ -77,10 +78,10 @@ public final class SylvesterCall {
             NativeCall.admitted(
                 staging -> {
                   long result = staging.copyOf(c);
-                  long report = staging.copyOf(outcome.report);
-                  outcome.status =
+                  long report = staging.copyOf(status.report);
+                  status.code =
                       Bindings.lyapunov4j_reference_sylvester(
-                          outcome.flags.bits,
+                          status.flags.bits,
                           a.rows(),
                           b.rows(),
                           staging.copyOf(a),
@@ -89,8 +90,8 @@ public final class SylvesterCall {
                           report);
                   collect(staging, report, result, x);
                 }));
-    outcome.requireFiniteResult(x);
-    return outcome;
+    status.requireFiniteResult(x);
+    return status;
   }
 
   /**
@@ -102,7 +103,7 @@ public final class SylvesterCall {
   }
 
   /** The figures that the flags ask for. */
-  public Outcome estimate(Block c, Block x) {
+  public Status estimate(Block c, Block x) {
     return run(
         null,
         (staging, both, result, report) ->
@@ -118,7 +119,7 @@ public final class SylvesterCall {
                 Bindings.lyapunov4j_sylvester_residual(
                     both, staging.copyOf(c), staging.copyOf(x), report))
         .throwIfOutOfMemory();
-    return outcome.error().orElseThrow();
+    return status.error().orElseThrow();
   }
 
   /** The residual of {@code X + change}, computed in extra precision. */
@@ -135,29 +136,29 @@ public final class SylvesterCall {
                     result,
                     report))
         .throwIfOutOfMemory();
-    return new Products.Multiple(residual, (int) outcome.report.data()[Bindings.REPORT_POWER]);
+    return new Products.Multiple(residual, (int) status.report.data()[Bindings.REPORT_POWER]);
   }
 
-  private Outcome run(@Nullable Block x, Body body) {
+  private Status run(@Nullable Block x, Body body) {
     NativeCall.admitted(
         staging -> {
           long[] words = new long[2 * WORDS_PER_SIDE];
-          long leftValues = stage(staging, sides.left(), outcome.spectra.left(), words, 0);
+          long leftValues = stage(staging, sides.left(), status.spectra.left(), words, 0);
           long rightValues =
-              stage(staging, sides.right(), outcome.spectra.right(), words, WORDS_PER_SIDE);
+              stage(staging, sides.right(), status.spectra.right(), words, WORDS_PER_SIDE);
           long result = staging.spaceFor(x);
-          long report = staging.copyOf(outcome.report);
-          outcome.status = body.run(staging, staging.copyOf(words), result, report);
-          staging.copyBack(leftValues, outcome.spectra.left());
-          staging.copyBack(rightValues, outcome.spectra.right());
+          long report = staging.copyOf(status.report);
+          status.code = body.run(staging, staging.copyOf(words), result, report);
+          staging.copyBack(leftValues, status.spectra.left());
+          staging.copyBack(rightValues, status.spectra.right());
           collect(staging, report, result, x);
         });
-    return outcome;
+    return status;
   }
 
   /** Returns the address of the eigenvalues. */
   private static long stage(Staging staging, Side side, Block values, long[] words, int start) {
-    Form form = side.form();
+    SchurFactors form = side.form();
     int next = start;
     words[next++] = side.allFlags().bits;
     words[next++] = side.order();
@@ -172,8 +173,8 @@ public final class SylvesterCall {
   }
 
   private void collect(Staging staging, long report, long result, @Nullable Block x) {
-    staging.copyBack(report, outcome.report);
-    if (outcome.hasResult()) {
+    staging.copyBack(report, status.report);
+    if (status.hasResult()) {
       staging.copyBack(result, x);
     }
   }

@@ -69,10 +69,11 @@ public final class SystemCalls {
    * The form with those eigenvalues first whose entry of {@code leading} is not zero, or nothing if
    * two are too close to change places.
    */
-  public static Optional<Form> reorder(Form form, Block leading) {
+  public static Optional<SchurFactors> reorder(SchurFactors form, Block leading) {
     int n = leading.rows();
     Block t = form.t() == null ? null : Block.zeros(n, n);
-    Form result = Form.of(null, null, Block.zeros(n, n), t, Block.zeros(n, n), Block.zeros(n, n));
+    SchurFactors result =
+        SchurFactors.of(null, null, Block.zeros(n, n), t, Block.zeros(n, n), Block.zeros(n, n));
     boolean[] failed = {false};
     Products.run(
         "The reordering",

@@ -41,44 +41,48 @@ public record Equation(Sides<Side> sides, Block rightSide, Kind kind) {
         factored ? Kind.FACTOR : Kind.LYAPUNOV);
   }
 
-  boolean factored() {
+  /** Whether the unknown is a Cholesky factor. */
+  public boolean factored() {
     return kind == Kind.FACTOR;
   }
 
-  boolean isSylvester() {
+  /** Whether X may have any shape. */
+  public boolean isSylvester() {
     return kind == Kind.SYLVESTER;
   }
 
   /** The left pencil, which in a Lyapunov equation is the only one. */
-  Pencil pencil() {
+  public Pencil pencil() {
     return sides.left().pencil();
   }
 
-  /** The same for its transposition. */
-  boolean transposed() {
+  /** Whether the left pencil is transposed. */
+  public boolean transposed() {
     return sides.left().transposed();
   }
 
-  Flags flags() {
+  /** The flags of a native call for a Lyapunov equation. */
+  public Flags flags() {
     return sides.left().flags().with(Flag.FACTORS, factored());
   }
 
-  boolean isEmpty() {
+  /** Whether X has no entries. */
+  public boolean isEmpty() {
     return !sides.all(side -> side.order() > 0);
   }
 
   /** Zeros in the shape of the unknown. */
-  Block newUnknown() {
+  public Block newUnknown() {
     return Block.zeros(sides.left().order(), sides.right().order());
   }
 
   /** The equation for X with the same left side. */
-  Equation withRightSide(Block c) {
+  public Equation withRightSide(Block c) {
     return new Equation(sides, c, factored() ? Kind.LYAPUNOV : kind);
   }
 
   /** The same equation for X, with a factored right side multiplied out. */
-  Equation forSolution() {
+  public Equation forSolution() {
     if (!factored()) {
       return this;
     }
@@ -89,7 +93,7 @@ public record Equation(Sides<Side> sides, Block rightSide, Kind kind) {
   }
 
   /** The routine whose INFO a failure carries. */
-  Routine routine() {
+  public Routine routine() {
     if (isSylvester()) {
       // SB04MD and SB04QD number theirs alike, by the order of B.
       return Routine.SB03MD;
@@ -101,12 +105,12 @@ public record Equation(Sides<Side> sides, Block rightSide, Kind kind) {
   }
 
   /** X, given the unknown. */
-  Block solution(Block unknown) {
+  public Block solution(Block unknown) {
     return factored() ? Products.square(flags(), unknown) : unknown;
   }
 
   /** The relative residual. */
-  double residual(Block unknown) {
+  public double residual(Block unknown) {
     if (isEmpty()) {
       return 0;
     }
@@ -116,7 +120,7 @@ public record Equation(Sides<Side> sides, Block rightSide, Kind kind) {
   }
 
   /** The residual of {@code X + change}, summed in so many doubles. */
-  Products.Multiple extendedResidual(int words, Block unknown, @Nullable Block change) {
+  public Products.Multiple extendedResidual(int words, Block unknown, @Nullable Block change) {
     if (isEmpty()) {
       return new Products.Multiple(newUnknown(), 0);
     }
@@ -127,7 +131,8 @@ public record Equation(Sides<Side> sides, Block rightSide, Kind kind) {
             flags().with(length), pencil().a(), pencil().e(), rightSide, unknown, change);
   }
 
-  SylvesterCall withoutForms(Flags more) {
+  /** A native call that needs no Schur form. */
+  public SylvesterCall withoutForms(Flags more) {
     return new SylvesterCall(sides.map(side -> side.inCall(more, null)));
   }
 }

@@ -6,7 +6,7 @@ import org.lyapunov4j.internal.calls.Flags;
 import org.lyapunov4j.internal.data.Block;
 
 /**
- * The left side of an equation, and of its transpose.
+ * The matrices A and E, and the time domain in which they are meant.
  *
  * @param e null for the identity
  */
@@ -16,12 +16,13 @@ public record Pencil(Block a, @Nullable Block e, boolean discrete) {
     return a.rows();
   }
 
-  /** Whether every entry is. */
+  /** Whether every entry is finite. */
   public boolean isFinite() {
     return Double.isFinite(a.largest()) && (e == null || Double.isFinite(e.largest()));
   }
 
-  Flags flags() {
+  /** The time domain. */
+  public Flags flags() {
     return Flags.NONE.with(Flag.DISCRETE, discrete);
   }
 }

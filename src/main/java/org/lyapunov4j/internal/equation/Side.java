@@ -3,7 +3,7 @@ package org.lyapunov4j.internal.equation;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
-import org.lyapunov4j.internal.calls.Form;
+import org.lyapunov4j.internal.calls.SchurFactors;
 import org.lyapunov4j.internal.calls.SylvesterCall;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Sides;
@@ -39,20 +39,18 @@ public record Side(Pencil pencil, boolean transposed) {
     return true;
   }
 
-  int order() {
+  /** The number of states. */
+  public int order() {
     return pencil.order();
   }
 
-  Flags flags() {
+  /** The time domain and the transposition. */
+  public Flags flags() {
     return pencil.flags().with(Flag.TRANSPOSED, transposed);
   }
 
-  Side with(Pencil scaled) {
-    return new Side(scaled, transposed);
-  }
-
-  /** For a native call, which takes a form if there is one. */
-  SylvesterCall.Side inCall(Flags more, @Nullable Form form) {
+  /** This side as the argument of a native call, with a form if there is one. */
+  public SylvesterCall.Side inCall(Flags more, @Nullable SchurFactors form) {
     return new SylvesterCall.Side(flags().with(more), pencil.a(), pencil.e(), form);
   }
 }

@@ -1,7 +1,4 @@
-/**
- * The one path of the equation API: pose, scale, reduce, solve, check, unscale. {@link
- * org.lyapunov4j.internal.equation.Solver} runs the stages in order.
- */
+/** A posed matrix equation: its pencils, its right side and its residual. */
 @NullMarked
 package org.lyapunov4j.internal.equation;
 

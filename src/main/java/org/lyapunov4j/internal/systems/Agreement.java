@@ -9,12 +9,13 @@ import org.lyapunov4j.internal.systems.TransferFunction.Sample;
 
 /**
  * The check of every system that is made from another: its transfer function against that of the
- * matrices as they were given, at a few points. The units of the states cancel in both.
+ * matrices as they were given, at a few points. The scaling of the states cancels in both.
  *
- * @param excess the largest difference over the one that good units would leave in its channel
+ * @param errorRatio the largest difference over the one that a good scaling would leave in its
+ *     channel
  * @param overLimit the largest difference over the limit, which all channels share
  */
-public record Agreement(double excess, double overLimit) {
+record Agreement(double errorRatio, double overLimit) {
   static final Agreement NONE = new Agreement(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   /** Of a channel's size, and in multiples of what the last bits of the matrices do. */
@@ -35,12 +36,12 @@ public record Agreement(double excess, double overLimit) {
   private record Comparison(int channel, double gap, double size, double ofFirst, double noise) {}
 
   /** Whether every difference is within the limit. */
-  public boolean isAcceptable() {
+  boolean isAcceptable() {
     return overLimit <= 1;
   }
 
   /** The sum of the parts may differ from the whole by {@code slack} in each channel. */
-  public static Agreement of(
+  static Agreement of(
       TransferFunction whole, List<Complex> points, List<Realization> parts, double slack) {
     Block mixture = mixture(whole.system().b().columns());
     TransferFunction wanted = whole.withInputs(mixture);
@@ -56,7 +57,7 @@ public record Agreement(double excess, double overLimit) {
         .flatMap(List::stream)
         .forEach(each -> peaks[each.channel] = Math.max(peaks[each.channel], each.ofFirst));
     double largest = Arrays.stream(peaks).max().orElse(0);
-    double excess = 0;
+    double errorRatio = 0;
     double overLimit = 0;
     for (List<Comparison> atPoint : all) {
       double shared =
@@ -67,14 +68,14 @@ public record Agreement(double excess, double overLimit) {
         // A channel that is zero gets rounding errors from the others.
         double own = each.size > noise ? Math.max(each.size, peaks[each.channel]) : shared;
         if (!(over <= 0)) {
-          excess = Math.max(excess, over / (OF_SIZE * own + noise));
+          errorRatio = Math.max(errorRatio, over / (OF_SIZE * own + noise));
           overLimit = Math.max(overLimit, over / (LIMIT * (OF_SIZE * shared + noise)));
         }
       }
     }
-    // So does a whole system, and then nothing is large enough to hold them against.
+    // If the whole system is zero, there is no size to compare those errors with.
     boolean zero = all.stream().flatMap(List::stream).allMatch(each -> each.size == 0);
-    return zero ? new Agreement(0, 0) : new Agreement(excess, overLimit);
+    return zero ? new Agreement(0, 0) : new Agreement(errorRatio, overLimit);
   }
 
   /** Columns no longer than one, so that they keep any bound on the error. */
@@ -120,7 +121,8 @@ public record Agreement(double excess, double overLimit) {
     double noise = wanted.error(channel);
     for (Sample term : terms) {
       gap = gap.minus(term.withD(channel));
-      // A part that is worse conditioned than the whole has a fault, and no excuse.
+      // A part that is worse conditioned than the whole is at fault, so it is allowed only the
+      // relative error of the whole.
       double asWhole = term.withD(channel).modulus() * (wanted.error(channel) / size);
       noise += asWhole < term.error(channel) ? asWhole : term.error(channel);
     }

@@ -99,7 +99,7 @@ public final class Algebra {
    * The powers of two for the rows and the columns of a square matrix that give them sums near one.
    */
   static Block evenPowers(Block a) {
-    return Products.balancingPowers(Flags.NONE.with(Flag.DISCRETE), a, a);
+    return Products.equilibratingPowers(Flags.NONE.with(Flag.DISCRETE), a, a);
   }
 
   static Block evened(Block a, Block powers) {

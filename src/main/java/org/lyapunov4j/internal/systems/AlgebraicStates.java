@@ -10,50 +10,51 @@ import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.internal.equation.Pencil;
-import org.lyapunov4j.internal.equation.Reduction;
-import org.lyapunov4j.internal.equation.Reductions;
-import org.lyapunov4j.internal.equation.UnitSearch;
+import org.lyapunov4j.internal.schur.SchurCache;
+import org.lyapunov4j.internal.schur.SchurSolver;
+import org.lyapunov4j.internal.solvers.ScalingSearch;
 
 /**
  * Eliminates the states of a singular E that have no dynamics. The others are a choice of the given
  * ones, so a model with zero rows and columns in E keeps its physical states.
  */
-public final class AlgebraicStates {
+final class AlgebraicStates {
   private AlgebraicStates() {}
 
-  private record Candidate(Realization system, double excess, boolean isAcceptable)
-      implements UnitSearch.Trial {}
+  private record Candidate(Realization system, double errorRatio, boolean isAcceptable)
+      implements ScalingSearch.Candidate {}
 
   /**
-   * Elimination is the same in any units, but for the choice of the states that stay. So other
-   * units serve only to make that choice again.
+   * Elimination is the same under any scaling, but for the choice of the states that stay. So other
+   * scalings serve only to make that choice again.
    */
-  public static Realization eliminate(
-      TransferFunction whole, Reductions reductions, Poles poles, SingularE verdict) {
+  static Realization eliminate(
+      TransferFunction whole, SchurCache forms, Poles poles, SingularE singular) {
     Realization system = whole.system();
     // The fastest poles are those that go.
     List<Eigenvalue> staying =
         poles.values().stream()
             .sorted(Comparator.comparingDouble(pole -> Poles.point(pole).modulus()))
-            .limit(verdict.rank.rows().length)
+            .limit(singular.rank.rows().length)
             .toList();
     List<Complex> points = TestPoints.of(staying, system.pencil().discrete());
     Candidate first =
-        candidate(whole, points, verdict.rank)
+        candidate(whole, points, singular.rank)
             .orElseThrow(
                 () -> new SingularEquationException(explainIndex(system.pencil()), 0, null));
     Candidate best =
-        UnitSearch.best(
+        ScalingSearch.best(
             first,
-            reductions.first(Engine.FAST),
-            reductions,
-            other -> candidate(whole, points, rankIn(other, system.pencil(), verdict.rank)));
-    return UnitSearch.accepted("The system without its algebraic states", best).system();
+            forms.first(Engine.FAST),
+            forms,
+            other -> candidate(whole, points, rankIn(other, system.pencil(), singular.rank)));
+    return ScalingSearch.accepted("The system without its algebraic states", best).system();
   }
 
-  private static Rank rankIn(Reduction reduction, Pencil pencil, Rank known) {
+  private static Rank rankIn(SchurSolver solver, Pencil pencil, Rank known) {
     return Rank.pivoted(
-        Algebra.orIdentity(reduction.units().left().scale(pencil).e(), 0), known.rows().length);
+        Algebra.orIdentity(solver.scaleFactors().left().scale(pencil).pencil().e(), 0),
+        known.rows().length);
   }
 
   private static Optional<Candidate> candidate(
@@ -65,7 +66,7 @@ public final class AlgebraicStates {
                 return new Candidate(result, Double.POSITIVE_INFINITY, false);
               }
               Agreement check = Agreement.of(whole, points, List.of(result), 0);
-              return new Candidate(result, check.excess(), check.isAcceptable());
+              return new Candidate(result, check.errorRatio(), check.isAcceptable());
             });
   }
 

@@ -6,26 +6,26 @@ import static org.lyapunov4j.internal.systems.Algebra.range;
 import static org.lyapunov4j.internal.systems.Algebra.times;
 
 import java.util.Arrays;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.lyapunov4j.ReferenceFailureException;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
 import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.equation.Pencil;
-import org.lyapunov4j.internal.equation.Result;
+import org.lyapunov4j.internal.verification.ComputedSolution;
 
 /** The balanced coordinates of a stable system, and the reduced systems that they give. */
-public final class BalancedRealization {
+final class BalancedRealization {
   /** Values that agree to this share are equal. */
   private static final double EQUAL = 1e-8;
 
   /**
-   * A value is in question under this many times the rounding of the factors' product, which is
+   * A value could be noise under this many times the rounding of the factors' product, which is
    * 1e-9 of the largest value unless that product cancels.
    */
-  private static final double IN_QUESTION = 4e6;
+  private static final double OVER_ROUNDING = 4e6;
 
   /** On an ill-conditioned system, also under this many times the solver's error. */
   private static final double OVER_SOLVER_ERROR = 100;
@@ -33,27 +33,30 @@ public final class BalancedRealization {
   private final Realization system;
   private final SystemCalls.Bases bases;
   private final double[] values;
-  private final Supplier<double[]> errors;
-  private final double questionLevel;
+  private final Lazy<double[]> errors;
+  private final double possibleNoise;
 
-  /** From the factors of the two Gramians. The errors of the values cost much more than they do. */
-  public BalancedRealization(
-      Realization system, Result observability, Result controllability, Supplier<double[]> errors) {
+  /**
+   * The errors of the values are costly, so they are measured only for a value that could be noise.
+   */
+  BalancedRealization(Realization system, Gramians gramians) {
+    ComputedSolution observability = gramians.observability();
+    ComputedSolution controllability = gramians.controllability();
     this.system = system;
     this.bases =
         SystemCalls.balancingBases(
             observability.unknown(), system.pencil().e(), controllability.unknown());
     this.values = bases.values().data();
-    this.errors = errors;
+    this.errors = new Lazy<>(() -> gramians.errorsOf(values));
     double solverError = Math.max(observability.solverError(), controllability.solverError());
-    this.questionLevel =
+    this.possibleNoise =
         Math.max(
-            IN_QUESTION * bases.rounding(),
+            OVER_ROUNDING * bases.rounding(),
             OVER_SOLVER_ERROR * solverError * bases.values().largest());
   }
 
   /** Twice the sum of the values that an order drops. */
-  public double errorBound(int order) {
+  double errorBound(int order) {
     double sum = 0;
     for (int k = values.length - 1; k >= order; k--) {
       sum += values[k];
@@ -62,12 +65,12 @@ public final class BalancedRealization {
   }
 
   /** The Hankel singular values. */
-  public double[] values() {
+  double[] values() {
     return values.clone();
   }
 
   /** The smallest order whose bound is within the tolerance. */
-  public int orderWithin(double tolerance) {
+  int orderWithin(double tolerance) {
     int order = values.length;
     while (order > 0 && errorBound(order - 1) <= tolerance) {
       order--;
@@ -76,10 +79,10 @@ public final class BalancedRealization {
   }
 
   /** The order, less the last states whose values are noise: no larger than their own errors. */
-  public int withinRank(int order) {
+  int withinRank(int order) {
     int kept = Math.min(order, bases.left().columns());
     while (kept > 0
-        && values[kept - 1] < questionLevel
+        && values[kept - 1] < possibleNoise
         && values[kept - 1] <= errors.get()[kept - 1]) {
       kept--;
     }
@@ -90,21 +93,21 @@ public final class BalancedRealization {
    * The largest error among the values that an order drops. It is measured only if it could reach
    * the level, and is zero otherwise.
    */
-  public double errorOfDropped(int order, double level) {
-    return order < values.length && level < questionLevel
+  double errorOfDropped(int order, double level) {
+    return order < values.length && level < possibleNoise
         ? Arrays.stream(errors.get()).skip(order).max().orElse(0)
         : 0;
   }
 
   /** Whether the order cuts between equal values. */
-  public boolean splitsEqualValues(int order) {
+  boolean splitsEqualValues(int order) {
     return order > 0
         && order < bases.left().columns()
         && values[order - 1] - values[order] <= EQUAL * values[order - 1];
   }
 
   /** The leading states. */
-  public Projection truncated(int order) {
+  Projection truncated(int order) {
     Block left = Algebra.columns(bases.left(), range(0, order)).transposed();
     Block right = Algebra.columns(bases.right(), range(0, order));
     return new Projection(system.projected(left, right), left, right);
@@ -114,7 +117,7 @@ public final class BalancedRealization {
    * The singular perturbation of a truncation. It is the truncation of the reciprocal system (Liu
    * and Anderson, Int. J. Control 50, 1989), so the states whose values are noise are never formed.
    */
-  public Realization matchingDcGain(Projection truncated) {
+  Realization matchingDcGain(Projection truncated) {
     Pencil pencil = system.pencil();
     Block e = pencil.e();
     int order = truncated.system().order();
@@ -148,7 +151,7 @@ public final class BalancedRealization {
    * SLICOT's own reduction of a system without E, to an order of at least 1. It may choose a
    * smaller one.
    */
-  public Realization byReference(int order, boolean matchDcGain) {
+  Realization byReference(int order, boolean matchDcGain) {
     Block[] copies =
         Stream.of(system.pencil().a(), system.b(), system.c(), system.d())
             .map(block -> plus(block, 0, block))

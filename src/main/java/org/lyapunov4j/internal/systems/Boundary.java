@@ -7,7 +7,7 @@ import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.internal.calls.Response;
 import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.internal.equation.Pencil;
-import org.lyapunov4j.internal.equation.Reduction;
+import org.lyapunov4j.internal.schur.SchurSolver;
 
 /**
  * The edge of the stable region: the imaginary axis or the unit circle, moved inward by a margin.
@@ -16,16 +16,16 @@ import org.lyapunov4j.internal.equation.Reduction;
  * if {@code z E - A} is singular to rounding all the way from it to there. That takes in every
  * member of a scattered double integrator, and no equal stable poles, however close to each other.
  */
-public record Boundary(boolean discrete, double margin) {
+record Boundary(boolean discrete, double margin) {
   /** Shares of the way, chosen so that two other poles are unlikely to lie on both points. */
   private static final double[] STOPS = {0.41, 0.93};
 
   private static final int NEAREST = 16;
 
   /** The distance inward, which is not positive for an unstable pole. */
-  public double gap(Eigenvalue pole) {
-    double gap = discrete ? 1 - margin - Poles.point(pole).modulus() : -margin - pole.real();
-    return pole.beta() > 0 ? gap : Double.NEGATIVE_INFINITY;
+  double distance(Eigenvalue pole) {
+    double inward = discrete ? 1 - margin - Poles.point(pole).modulus() : -margin - pole.real();
+    return pole.beta() > 0 ? inward : Double.NEGATIVE_INFINITY;
   }
 
   /**
@@ -33,16 +33,15 @@ public record Boundary(boolean discrete, double margin) {
    * to the boundary. This costs of the order of n^2, and spares most stiff systems the check of all
    * their poles.
    */
-  public boolean isInReach(Pencil pencil, Reduction reduction) {
+  boolean isInReach(Pencil pencil, SchurSolver solver) {
     List<Complex> points =
-        reduction.eigenvalues().stream()
-            .sorted(Comparator.comparingDouble(this::gap))
+        solver.eigenvalues().stream()
+            .sorted(Comparator.comparingDouble(this::distance))
             .limit(NEAREST)
             .map(pole -> onTheWay(pole, 1))
             .distinct()
             .toList();
-    return Response.contractions(pencil.a(), pencil.e(), reduction.triangularForm(), points)
-        .stream()
+    return Response.contractions(pencil.a(), pencil.e(), solver.triangularForm(), points).stream()
         .anyMatch(check -> isSingular(check, false));
   }
 
@@ -53,10 +52,10 @@ public record Boundary(boolean discrete, double margin) {
   boolean[] stableOnes(Poles poles, boolean byDataAlone) {
     List<Eigenvalue> values = poles.values();
     boolean[] stable = new boolean[values.size()];
-    IntStream.range(0, stable.length).forEach(k -> stable[k] = gap(values.get(k)) > 0);
+    IntStream.range(0, stable.length).forEach(k -> stable[k] = distance(values.get(k)) > 0);
     int[] unsure =
         IntStream.range(0, stable.length)
-            .filter(k -> stable[k] && gap(values.get(k)) <= poles.radius(k))
+            .filter(k -> stable[k] && distance(values.get(k)) <= poles.radius(k))
             .toArray();
     for (double stop : STOPS) {
       List<Response> checks =
@@ -83,7 +82,7 @@ public record Boundary(boolean discrete, double margin) {
   private Complex onTheWay(Eigenvalue value, double share) {
     Complex pole = Poles.point(value);
     double angle = discrete ? Math.atan2(pole.imaginary(), pole.real()) : 0;
-    return pole.plus(Complex.polar(share * gap(value), angle));
+    return pole.plus(Complex.polar(share * distance(value), angle));
   }
 
   private static boolean isSingular(Response check, boolean byDataAlone) {

@@ -10,9 +10,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Eigenvalue;
-import org.lyapunov4j.internal.calls.Form;
+import org.lyapunov4j.internal.calls.SchurFactors;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.equation.Pencil;
 
@@ -138,7 +139,7 @@ final class Deflation {
   }
 
   /** A triangular form of the whole, from one of the rest. */
-  Form form(Form ofRest) {
+  SchurFactors form(SchurFactors ofRest) {
     int n = whole.order();
     int done = removed.size();
     int[] all = range(0, n);
@@ -150,14 +151,14 @@ final class Deflation {
         Algebra.part(right, all, all)
             .put(0, done, times(columns(right, rest), ofRest.rightBasis()));
     Block top = rows(l, range(0, done));
-    return Form.of(
+    return SchurFactors.of(
             null,
             null,
             triangle(times(top, whole.a(), r), false).put(done, done, ofRest.s()),
             withRest(top, r, ofRest.t()),
             l.transposed(),
             r)
-        .trusted();
+        .trusted(() -> Stream.concat(removed.stream(), ofRest.eigenvalues().stream()).toList());
   }
 
   private @Nullable Block withRest(Block top, Block r, @Nullable Block t) {

@@ -16,16 +16,16 @@ import org.lyapunov4j.Engine;
 import org.lyapunov4j.OverflowException;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.UnderflowException;
-import org.lyapunov4j.internal.calls.Form;
+import org.lyapunov4j.internal.calls.SchurFactors;
 import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Sides;
 import org.lyapunov4j.internal.equation.Equation;
 import org.lyapunov4j.internal.equation.Pencil;
-import org.lyapunov4j.internal.equation.Reductions;
-import org.lyapunov4j.internal.equation.Result;
 import org.lyapunov4j.internal.equation.Side;
-import org.lyapunov4j.internal.equation.Solver;
+import org.lyapunov4j.internal.schur.SchurCache;
+import org.lyapunov4j.internal.solvers.Driver;
+import org.lyapunov4j.internal.verification.ComputedSolution;
 
 /** A system as the sum of a stable part, which has its D, and the rest. */
 public record Parts(Realization whole, Projection stable, Projection unstable) {
@@ -36,14 +36,15 @@ public record Parts(Realization whole, Projection stable, Projection unstable) {
   private record Decoupling(Block left, Block right) {}
 
   /** From a triangular form with a regular E. Nothing if the two groups cannot be parted. */
-  static Optional<Parts> of(Realization system, Form form, boolean[] stable) {
+  static Optional<Parts> of(Realization system, SchurFactors form, boolean[] stable) {
     // Integrators that were deflated stand first, with scales of their own that no swap should mix.
     Block leading = Algebra.of(stable.length, 1, (i, j) -> stable[i] ? 0 : 1);
     int count = (int) Arrays.stream(leading.data()).sum();
     return SystemCalls.reorder(form, leading).flatMap(sorted -> ofSorted(system, sorted, count));
   }
 
-  private static Optional<Parts> ofSorted(Realization system, Form form, int unstableOrder) {
+  private static Optional<Parts> ofSorted(
+      Realization system, SchurFactors form, int unstableOrder) {
     int[] first = range(0, unstableOrder);
     int[] second = range(unstableOrder, system.order());
     Pencil whole = new Pencil(form.s(), form.t(), system.pencil().discrete());
@@ -118,7 +119,7 @@ public record Parts(Realization whole, Projection stable, Projection unstable) {
     Equation equation = new Equation(sides, c, Equation.Kind.SYLVESTER);
     try {
       return Optional.of(
-          Solver.solve(equation, new Reductions(sides), Engine.FAST, Result::unknown));
+          Driver.solve(equation, new SchurCache(sides), Engine.FAST, ComputedSolution::unknown));
     } catch (UnderflowException negligible) {
       return Optional.of(Block.zeros(c.rows(), c.columns()));
     } catch (SingularEquationException | ConvergenceException | OverflowException tooClose) {

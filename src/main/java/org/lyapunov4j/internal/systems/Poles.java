@@ -11,24 +11,22 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.Engine;
-import org.lyapunov4j.internal.calls.Form;
 import org.lyapunov4j.internal.calls.Response;
+import org.lyapunov4j.internal.calls.SchurFactors;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.internal.equation.Pencil;
-import org.lyapunov4j.internal.equation.Reduction;
-import org.lyapunov4j.internal.equation.Reductions;
-import org.lyapunov4j.internal.equation.UnitSearch;
-import org.lyapunov4j.internal.equation.Units;
+import org.lyapunov4j.internal.equilibration.Equilibration;
+import org.lyapunov4j.internal.schur.SchurCache;
+import org.lyapunov4j.internal.solvers.ScalingSearch;
 
 /**
  * The eigenvalues of a triangular form, checked against the pencil as it was given. At a small
  * distance from each, {@link Response#contraction} is its error over that distance.
  */
-public final class Poles implements UnitSearch.Trial {
+final class Poles implements ScalingSearch.Candidate {
   /**
    * A contraction under this shows that a pole's error is less than its distance from the point.
    */
@@ -62,7 +60,7 @@ public final class Poles implements UnitSearch.Trial {
   private static final double DIRECTION = 1;
 
   private final Pencil pencil;
-  private final Form form;
+  private final SchurFactors form;
   private final List<Eigenvalue> values;
   private final double largest;
   private final List<Response> far;
@@ -72,12 +70,12 @@ public final class Poles implements UnitSearch.Trial {
    * @param radii for each pole, a distance within which it is known, which may be infinite
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Check(double[] radii, double excess) {}
+  private record Check(double[] radii, double errorRatio) {}
 
-  private Poles(Pencil pencil, Form form, List<Eigenvalue> values) {
+  Poles(Pencil pencil, SchurFactors form) {
     this.pencil = pencil;
     this.form = form;
-    this.values = values;
+    this.values = form.eigenvalues();
     double[] moduli =
         values.stream()
             .mapToDouble(value -> point(value).modulus())
@@ -94,39 +92,35 @@ public final class Poles implements UnitSearch.Trial {
             OVER_DATA);
   }
 
-  /** The best that any units give. They may not be acceptable. */
-  public static Poles of(Reductions reductions) {
-    Poles plain = in(reductions.first(Engine.FAST), reductions.pencil());
+  /** The best that any scaling gives. They may not be acceptable. */
+  static Poles of(SchurCache forms) {
+    Poles plain = new Poles(forms.pencil(), forms.first(Engine.FAST).triangularForm());
     return search(
         plain
-            .deflated(reductions)
-            .filter(deflated -> deflated.excess() <= Math.max(1, plain.excess()))
+            .deflated(forms)
+            .filter(deflated -> deflated.errorRatio() <= Math.max(1, plain.errorRatio()))
             .orElse(plain),
-        reductions);
+        forms);
   }
 
-  private static Poles search(Poles first, Reductions reductions) {
-    return UnitSearch.best(
+  private static Poles search(Poles first, SchurCache forms) {
+    return ScalingSearch.best(
         first,
-        reductions.first(Engine.FAST),
-        reductions,
-        other -> Optional.of(in(other, reductions.pencil())));
-  }
-
-  static Poles in(Reduction reduction, Pencil pencil) {
-    return new Poles(pencil, reduction.triangularForm(), reduction.eigenvalues());
+        forms.first(Engine.FAST),
+        forms,
+        other -> Optional.of(new Poles(forms.pencil(), other.triangularForm())));
   }
 
   /** The eigenvalues, if they have passed. */
-  public List<Eigenvalue> checked() {
-    return UnitSearch.accepted("The computation of the eigenvalues", this).values;
+  List<Eigenvalue> checked() {
+    return ScalingSearch.accepted("The computation of the eigenvalues", this).values;
   }
 
   List<Eigenvalue> values() {
     return values;
   }
 
-  Form form() {
+  SchurFactors form() {
     return form;
   }
 
@@ -152,19 +146,19 @@ public final class Poles implements UnitSearch.Trial {
   }
 
   @Override
-  public double excess() {
-    return check.excess;
+  public double errorRatio() {
+    return check.errorRatio;
   }
 
   /**
-   * The poles of a strong flow move far under rounding errors in any units, and yet all together
-   * they give the model's response. Such a form is as good as double precision allows.
+   * The poles of a strong flow move far under rounding errors with any scaling, and yet all
+   * together they give the model's response. Such a form is as good as double precision allows.
    */
   @Override
   public boolean isAcceptable() {
-    return excess() <= 1
+    return errorRatio() <= 1
         || far.stream().allMatch(each -> each.contraction() <= BACKWARD_STABLE)
-        || checkAt(modulus -> LIMIT_OF_LARGEST * largest, LIMIT_OVER_DATA).excess <= 1;
+        || checkAt(modulus -> LIMIT_OF_LARGEST * largest, LIMIT_OVER_DATA).errorRatio <= 1;
   }
 
   /** A check that fails costs most, so a sample of the poles comes first. */
@@ -174,14 +168,15 @@ public final class Poles implements UnitSearch.Trial {
     double[] radii = new double[n];
     Arrays.fill(radii, Double.POSITIVE_INFINITY);
     // Near a pole its own error hides any other.
-    double excess = excessOf(far, overData);
+    double errorRatio = errorRatioOf(far, overData);
     for (boolean inSample : new boolean[] {true, false}) {
-      if (inSample || excess <= 1) {
+      if (inSample || errorRatio <= 1) {
         int[] chosen = IntStream.range(0, n).filter(k -> (k % stride == 0) == inSample).toArray();
-        excess = Math.max(excess, excessOf(near(chosen, distanceByModulus, radii), overData));
+        errorRatio =
+            Math.max(errorRatio, errorRatioOf(near(chosen, distanceByModulus, radii), overData));
       }
     }
-    return new Check(radii, excess);
+    return new Check(radii, errorRatio);
   }
 
   /** The figures near some poles. Sets the radii of those that are resolved. */
@@ -216,15 +211,15 @@ public final class Poles implements UnitSearch.Trial {
     return all;
   }
 
-  private double excessOf(List<Response> figures, double overData) {
+  private double errorRatioOf(List<Response> figures, double overData) {
     if (figures.stream().anyMatch(Poles::overflows)) {
       return Double.POSITIVE_INFINITY;
     }
-    double excess = excessWith(figures, overData);
-    return excess > 1 || isConfirmed(figures) ? excess : excessWith(figures, 0);
+    double errorRatio = errorRatioWith(figures, overData);
+    return errorRatio > 1 || isConfirmed(figures) ? errorRatio : errorRatioWith(figures, 0);
   }
 
-  private static double excessWith(List<Response> figures, double overData) {
+  private static double errorRatioWith(List<Response> figures, double overData) {
     return figures.stream()
         .mapToDouble(
             each -> each.contraction() / Math.max(RESOLVED, overData * each.dataContraction()))
@@ -234,7 +229,7 @@ public final class Poles implements UnitSearch.Trial {
 
   /**
    * A form that is singular where the pencil is not makes the data look ill conditioned too. So at
-   * the worst point Gaussian elimination, which owes nothing to the form, must bear that out.
+   * the worst point Gaussian elimination, which does not use the form, must confirm it.
    */
   private boolean isConfirmed(List<Response> figures) {
     return figures.stream()
@@ -243,12 +238,12 @@ public final class Poles implements UnitSearch.Trial {
         .map(
             worst -> {
               int n = pencil.order();
-              Block units = Units.atRate(pencil, worst.point().modulus()).stateFactors();
+              Block factors = Equilibration.atRate(pencil, worst.point().modulus()).stateFactors();
               Response own =
                   Response.byElimination(
                       pencil.a(),
                       pencil.e(),
-                      units,
+                      factors,
                       Block.zeros(n, 0),
                       Block.zeros(0, n),
                       worst.point());
@@ -275,14 +270,14 @@ public final class Poles implements UnitSearch.Trial {
 
   /** For a form whose eigenvalues are all zero or infinite, which may be its own fault. */
   private static double rateOf(Pencil given) {
-    Pencil pencil = Units.balancingAfresh(given).scale(given);
+    Pencil pencil = Equilibration.unitFree(given).scale(given).pencil();
     Block e = pencil.e();
     double rate = pencil.a().largest() / (e == null ? 1 : e.largest());
     return rate > 0 && Double.isFinite(rate) ? rate : 1;
   }
 
   /** The same with exact infinite eigenvalues and integrators, if the form has not found them. */
-  private Optional<Poles> deflated(Reductions reductions) {
+  private Optional<Poles> deflated(SchurCache forms) {
     Eigenvalue rest = Deflation.atRest(pencil);
     boolean infinite = SingularE.isPossible(pencil, form);
     boolean integrators =
@@ -303,15 +298,12 @@ public final class Poles implements UnitSearch.Trial {
     if (deflation.removed().isEmpty() || !deflation.rest().isFinite()) {
       return Optional.empty();
     }
-    Reductions others = new Reductions(deflation.rest(), null);
-    Poles ofRest = search(in(others.first(Engine.FAST), others.pencil()), others);
+    SchurCache others = new SchurCache(deflation.rest(), null);
+    Poles ofRest =
+        search(new Poles(others.pencil(), others.first(Engine.FAST).triangularForm()), others);
     if (others.retries() > 0) {
-      reductions.countRetry();
+      forms.countRetry();
     }
-    return Optional.of(
-        new Poles(
-            pencil,
-            deflation.form(ofRest.form),
-            Stream.concat(deflation.removed().stream(), ofRest.values.stream()).toList()));
+    return Optional.of(new Poles(pencil, deflation.form(ofRest.form)));
   }
 }

@@ -41,7 +41,7 @@ public record Realization(Pencil pencil, Block b, Block c, Block d) {
     return new Realization(pencil, times(b, mixture), c, times(d, mixture));
   }
 
-  /** Whether every entry is. */
+  /** Whether every entry is finite. */
   public boolean isFinite() {
     return pencil.isFinite()
         && Stream.of(b, c, d).allMatch(block -> Double.isFinite(block.largest()));

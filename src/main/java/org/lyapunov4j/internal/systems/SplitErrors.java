@@ -9,16 +9,15 @@ import org.lyapunov4j.Engine;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.UnstableException;
 import org.lyapunov4j.internal.equation.Equation;
-import org.lyapunov4j.internal.equation.HankelValues;
-import org.lyapunov4j.internal.equation.Reductions;
-import org.lyapunov4j.internal.equation.Result;
-import org.lyapunov4j.internal.equation.Solver;
+import org.lyapunov4j.internal.schur.SchurCache;
+import org.lyapunov4j.internal.solvers.Driver;
+import org.lyapunov4j.internal.verification.ComputedSolution;
 
 /**
  * What the rounding of a split does to the Hankel values of the stable part. That part's error is
  * about as small as the rounding of any new computation on it, so it is magnified first.
  */
-public final class SplitErrors {
+final class SplitErrors {
   /** One magnification can bring a value back to where it was, but hardly two. */
   private static final double[] MAGNIFICATIONS = {0x1p16, 0x1p6};
 
@@ -31,7 +30,7 @@ public final class SplitErrors {
   private SplitErrors() {}
 
   /** An error for each of the stable part's values. If it cannot be told, it is the value. */
-  public static double[] of(Parts parts, double[] values) {
+  static double[] of(Parts parts, double[] values) {
     Optional<DoubleFunction<Realization>> moved = parts.stableMovedTowardsExact();
     DoubleFunction<Optional<double[]>> valuesAt =
         factor -> moved.flatMap(path -> valuesOf(path.apply(factor)));
@@ -78,14 +77,14 @@ public final class SplitErrors {
     if (!system.isFinite()) {
       return Optional.empty();
     }
-    Reductions reductions = new Reductions(system.pencil(), null);
+    SchurCache forms = new SchurCache(system.pencil(), null);
     try {
-      Result[] factors =
+      ComputedSolution[] factors =
           Stream.of(
                   new Equation(system.pencil(), false, system.c(), true),
                   new Equation(system.pencil(), true, system.b(), true))
-              .map(equation -> Solver.solve(equation, reductions, Engine.FAST, result -> result))
-              .toArray(Result[]::new);
+              .map(equation -> Driver.solve(equation, forms, Engine.FAST, result -> result))
+              .toArray(ComputedSolution[]::new);
       return Optional.of(HankelValues.of(factors[0], factors[1]));
     } catch (UnstableException | SingularEquationException | ConvergenceException refusal) {
       return Optional.empty();

@@ -8,23 +8,25 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.Engine;
-import org.lyapunov4j.internal.calls.Form;
 import org.lyapunov4j.internal.calls.Response;
+import org.lyapunov4j.internal.calls.SchurFactors;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.data.Sides;
 import org.lyapunov4j.internal.equation.Pencil;
-import org.lyapunov4j.internal.equation.Reduction;
-import org.lyapunov4j.internal.equation.Reductions;
-import org.lyapunov4j.internal.equation.UnitSearch;
-import org.lyapunov4j.internal.equation.Units;
+import org.lyapunov4j.internal.equilibration.Equilibration;
+import org.lyapunov4j.internal.equilibration.ScaleFactors;
+import org.lyapunov4j.internal.schur.SchurCache;
+import org.lyapunov4j.internal.schur.SchurSolver;
+import org.lyapunov4j.internal.solvers.ScalingSearch;
 
 /**
  * The values of {@code C (z E - A) \ B}, each checked against the matrices as they were given. The
- * Schur form serves all points. One that fails gets Gaussian elimination, in units of its own.
+ * Schur form serves all points. One that fails gets Gaussian elimination, with a scaling of its
+ * own.
  */
-public final class TransferFunction {
+final class TransferFunction {
   /** What the backward error may add to a value, beyond the effect of the data's last bits. */
   private static final double OF_ITSELF = 1e-13;
 
@@ -39,35 +41,35 @@ public final class TransferFunction {
   private static final double LIMIT_OF_PEAK = 1e-16;
 
   private final Realization system;
-  private final Reductions reductions;
+  private final SchurCache forms;
   private final Engine engine;
   private final Lazy<double[]> peaks = new Lazy<>(this::findPeaks);
 
-  /** The reductions are those of the system's pencil. */
-  public TransferFunction(Realization system, Reductions reductions, Engine engine) {
+  /** The forms are those of the system's pencil. */
+  TransferFunction(Realization system, SchurCache forms, Engine engine) {
     this.system = system;
-    this.reductions = reductions;
+    this.forms = forms;
     this.engine = engine;
   }
 
   /** For a system that shares its Schur form with nothing else. */
   static TransferFunction of(Realization system) {
-    return new TransferFunction(system, new Reductions(system.pencil(), null), Engine.FAST);
+    return new TransferFunction(system, new SchurCache(system.pencil(), null), Engine.FAST);
   }
 
   /** The same for inputs that are mixtures of these. */
   TransferFunction withInputs(Block mixture) {
-    return new TransferFunction(system.withInputs(mixture), reductions, engine);
+    return new TransferFunction(system.withInputs(mixture), forms, engine);
   }
 
   /** The values at one point. */
-  final class Sample implements UnitSearch.Trial {
+  final class Sample implements ScalingSearch.Candidate {
     final Response response;
-    private final Units units;
+    private final ScaleFactors scaling;
 
-    private Sample(Response response, Units units) {
+    private Sample(Response response, ScaleFactors scaling) {
       this.response = response;
-      this.units = units;
+      this.scaling = scaling;
     }
 
     Complex withD(int channel) {
@@ -82,7 +84,7 @@ public final class TransferFunction {
     }
 
     @Override
-    public double excess() {
+    public double errorRatio() {
       if (!(response.contraction() <= Poles.RESOLVED)) {
         return Double.POSITIVE_INFINITY;
       }
@@ -92,7 +94,7 @@ public final class TransferFunction {
 
     @Override
     public boolean isAcceptable() {
-      if (excess() <= 1) {
+      if (errorRatio() <= 1) {
         return true;
       }
       double peak = Arrays.stream(peaks.get()).max().orElse(0);
@@ -116,18 +118,20 @@ public final class TransferFunction {
     }
 
     @Override
-    public Optional<Sides<Units>> suggestion() {
+    public Optional<Sides<ScaleFactors>> suggestion() {
       Pencil pencil = system.pencil();
       Response states =
           Response.byElimination(
               pencil.a(),
               pencil.e(),
-              units.stateFactors(),
+              scaling.stateFactors(),
               system.b(),
               identity(),
               response.point());
       return Optional.of(
-          Sides.both(units.ofStates(pencil, sizes(List.of(states)), response.point().modulus())));
+          Sides.both(
+              Equilibration.ofStates(
+                  pencil, scaling, sizes(List.of(states)), response.point().modulus())));
     }
   }
 
@@ -135,7 +139,7 @@ public final class TransferFunction {
    * The values at each point, with a column for the real parts and one for the imaginary parts. A
    * channel that has a pole at the point is infinite.
    */
-  public Block at(List<Complex> points, Supplier<Poles> poles) {
+  Block at(List<Complex> points, Supplier<Poles> poles) {
     int channels = system.d().data().length;
     Block values = Block.zeros(channels, 2 * points.size());
     List<Sample> samples = channels == 0 ? List.of() : sample(points);
@@ -159,7 +163,7 @@ public final class TransferFunction {
             : Optional.<List<Complex>>empty())
         .orElseThrow(
             () ->
-                UnitSearch.failure(
+                ScalingSearch.failure(
                     "The response at "
                         + (system.pencil().discrete() ? "z" : "s")
                         + " = "
@@ -169,51 +173,52 @@ public final class TransferFunction {
                             1)));
   }
 
-  /** The best that any units give, which may not be acceptable. */
+  /** The best that any scaling gives, which may not be acceptable. */
   List<Sample> sample(List<Complex> points) {
     return byForm(points).stream().map(this::improve).toList();
   }
 
   private List<Sample> byForm(List<Complex> points) {
-    Reduction first = reductions.first(engine);
+    SchurSolver first = forms.first(engine);
     return respond(first.triangularForm(), system.c(), points).stream()
-        .map(response -> new Sample(response, first.units().left()))
+        .map(response -> new Sample(response, first.scaleFactors().left()))
         .toList();
   }
 
-  private List<Response> respond(Form form, Block c, List<Complex> points) {
+  private List<Response> respond(SchurFactors form, Block c, List<Complex> points) {
     return Response.byForm(system.pencil().a(), system.pencil().e(), form, system.b(), c, points);
   }
 
   private Sample improve(Sample byForm) {
-    if (byForm.excess() <= 1) {
+    if (byForm.errorRatio() <= 1) {
       return byForm;
     }
     Complex point = byForm.response.point();
-    Reduction own = reductions.from(Sides.both(Units.atRate(system.pencil(), point.modulus())));
+    SchurSolver own =
+        forms.scaledBy(Sides.both(Equilibration.atRate(system.pencil(), point.modulus())));
     Sample first = eliminate(own, point);
-    // No units help at a pole, and the elimination has only confirmed it.
+    // No scaling helps at a pole, and the elimination has only confirmed it.
     if (first.response.isSingularByData() && !first.isAcceptable() && !byForm.isAcceptable()) {
       return first;
     }
-    reductions.countRetry();
+    forms.countRetry();
     Sample best =
-        UnitSearch.best(first, own, reductions, other -> Optional.of(eliminate(other, point)));
+        ScalingSearch.best(first, own, forms, other -> Optional.of(eliminate(other, point)));
     return best.isAcceptable() || !byForm.isAcceptable() ? best : byForm;
   }
 
-  private Sample eliminate(Reduction reduction, Complex point) {
-    Units units = reduction.units().left();
+  private Sample eliminate(SchurSolver solver, Complex point) {
+    ScaleFactors scaling = solver.scaleFactors().left();
     Pencil pencil = system.pencil();
     return new Sample(
         Response.byElimination(
-            pencil.a(), pencil.e(), units.stateFactors(), system.b(), system.c(), point),
-        units);
+            pencil.a(), pencil.e(), scaling.stateFactors(), system.b(), system.c(), point),
+        scaling);
   }
 
   /** Those of the poles that the first form has. */
-  public List<Complex> testPoints() {
-    return TestPoints.of(reductions.first(engine).eigenvalues(), system.pencil().discrete());
+  List<Complex> testPoints() {
+    return TestPoints.of(forms.first(engine).eigenvalues(), system.pencil().discrete());
   }
 
   private double[] findPeaks() {
@@ -227,11 +232,12 @@ public final class TransferFunction {
     return found;
   }
 
-  /** Units in which the states respond about equally at the points. */
-  Sides<Units> unitsOfStates(Reduction used, List<Complex> points) {
+  /** A scaling under which the states respond about equally at the points. */
+  Sides<ScaleFactors> scalingOfStates(SchurSolver used, List<Complex> points) {
     double[] sizes = sizes(respond(used.triangularForm(), identity(), points));
     double rate = points.get(points.size() / 2).modulus();
-    return Sides.both(used.units().left().ofStates(system.pencil(), sizes, rate));
+    return Sides.both(
+        Equilibration.ofStates(system.pencil(), used.scaleFactors().left(), sizes, rate));
   }
 
   private Block identity() {

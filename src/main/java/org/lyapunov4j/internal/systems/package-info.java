@@ -1,4 +1,7 @@
-/** What is done with whole systems: responses, splitting, and reduction. */
+/**
+ * Poles, responses, Gramians, the split into a stable and an unstable part, and balanced
+ * truncation, on plain data.
+ */
 @NullMarked
 package org.lyapunov4j.internal.systems;
 

@@ -50,11 +50,11 @@ final class SchurStressTest {
     for (int k = 0; k < 3000; k++) {
       int n = 3 + k % 6;
       SimpleMatrix a = Nasty.GRADED_BY_SIMILARITY.draw(random, n);
-      Form form =
-          Form.wanted(
+      SchurFactors form =
+          SchurFactors.wanted(
               new Block(Dense.columns(a.scale(0x1p-700 / a.elementMaxAbs()).scale(0x1p-300)), n, n),
               null);
-      assertThat(new NativeCall(Engine.FAST, Flags.NONE, form).reduce().isOk()).isTrue();
+      assertThat(new NativeCall(Engine.FAST, Flags.NONE, form).computeForm().isOk()).isTrue();
       assertStandard(dense(form.s()));
     }
   }
@@ -71,15 +71,15 @@ final class SchurStressTest {
       SimpleMatrix drawn = kind.draw(random, n);
       SimpleMatrix a = drawn.divide(Math.max(drawn.elementMaxAbs(), Double.MIN_NORMAL));
       double scale = k % 11 < 2 ? Math.scalb(1.0, k % 11 == 0 ? 960 : -900) : 1;
-      Form ours = Form.wanted(new Block(Dense.columns(a.scale(scale)), n, n), null);
-      Outcome outcome = new NativeCall(Engine.FAST, Flags.NONE, ours).reduce();
-      assertThat(outcome.isOk()).as("%s, case %d", kind, k).isTrue();
-      if (outcome.route() == Bindings.ROUTE_LAPACK_QR) {
+      SchurFactors ours = SchurFactors.wanted(new Block(Dense.columns(a.scale(scale)), n, n), null);
+      Status status = new NativeCall(Engine.FAST, Flags.NONE, ours).computeForm();
+      assertThat(status.isOk()).as("%s, case %d", kind, k).isTrue();
+      if (status.route() == Bindings.ROUTE_LAPACK_QR) {
         fallbacks.merge(kind, 1, Integer::sum);
       }
       assertStandard(dense(ours.s()));
-      Form theirs = Form.wanted(new Block(Dense.columns(a), n, n), null);
-      if (new NativeCall(Engine.REFERENCE, Flags.NONE, theirs).reduce().hasForm()) {
+      SchurFactors theirs = SchurFactors.wanted(new Block(Dense.columns(a), n, n), null);
+      if (new NativeCall(Engine.REFERENCE, Flags.NONE, theirs).computeForm().hasForm()) {
         double[] ourErrors = errors(a, ours, scale);
         double[] theirErrors = errors(a, theirs, 1);
         for (int which = 0; which < 2; which++) {
@@ -158,7 +158,7 @@ final class SchurStressTest {
   }
 
   /** The backward error, and the departure from orthogonality. */
-  private static double[] errors(SimpleMatrix a, Form form, double scale) {
+  private static double[] errors(SimpleMatrix a, SchurFactors form, double scale) {
     SimpleMatrix q = dense(form.q());
     return new double[] {
       Dense.gap(q.mult(dense(form.s()).divide(scale)).mult(q.transpose()), a),

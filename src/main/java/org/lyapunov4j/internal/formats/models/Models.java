@@ -1,6 +1,7 @@
 package org.lyapunov4j.internal.formats.models;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -101,7 +102,7 @@ public final class Models {
   /** Null for zero. */
   private @Nullable Operand directTerm(long outputs, long inputs) throws FormatException {
     // A d beside capitals is as often a damping.
-    if (!has("D") && !(has("d") && has("a"))) {
+    if (!given.containsKey("D") && !has("D") && !(has("d") && has("a"))) {
       return null;
     }
     Operand d = operand("D").turnedToFit(outputs, inputs);
@@ -114,8 +115,10 @@ public final class Models {
 
   private StateSpace secondOrder() throws FormatException {
     Operand mass = operand("M");
-    if (given.containsKey("E")) {
-      throw new InvalidInputException("-E", 0, "has no place in a second-order model");
+    for (String letter : List.of("D", "E")) {
+      if (given.containsKey(letter)) {
+        throw new InvalidInputException("-" + letter, 0, "has no place in a second-order model");
+      }
     }
     int n = mass.shape().requireSquare("M");
     Checks.order("M", 0, 2 * n);

@@ -1,0 +1,79 @@
+!> The magnitudes of a matrix's entries, without its zeros. Models in physical units are mostly sparse, and sparse
+!> matrices are the ones whose equilibration takes many sweeps.
+module sparse_sizes
+   use constants, only: dp, status_no_memory
+   use scaling, only: normalize
+   use storage, only: reserve
+   implicit none(type, external)
+   private
+   public :: sparse_size, compress, weighted_column_sum, add_column
+
+   !> Column j is values(k, 1) 2**power in rows(k), for k from starts(j) to starts(j + 1) - 1. Rows are in order.
+   type :: sparse_size
+      integer :: n = 0, power = 0
+      integer, allocatable :: starts(:), rows(:)
+      real(dp), pointer, contiguous :: values(:, :) => null()
+   end type sparse_size
+contains
+   !> The values take the place of the n-by-n matrix, which is given as one column.
+   subroutine compress(n, entries, sparse, status)
+      integer, intent(in) :: n
+      real(dp), pointer, contiguous, intent(in) :: entries(:, :)
+      type(sparse_size), intent(out) :: sparse
+      integer, intent(inout) :: status
+
+      sparse%n = n
+      call reserve(sparse%starts, n + 1, status)
+      call reserve(sparse%rows, n*n, status)
+      if (status == status_no_memory) return
+      call drop_zeros(n, entries, sparse%starts, sparse%rows)
+      sparse%values => entries(:sparse%starts(n + 1) - 1, 1:1)
+      call normalize(sparse%values, sparse%power)
+   end subroutine compress
+
+   pure subroutine drop_zeros(n, entries, starts, rows)
+      integer, intent(in) :: n
+      real(dp), intent(inout) :: entries(n*n)
+      integer, intent(out) :: starts(n + 1), rows(n*n)
+      integer :: i, j, next
+
+      next = 1
+      do j = 1, n
+         starts(j) = next
+         do i = 1, n
+            if (entries(i + n*(j - 1)) == 0) cycle
+            entries(next) = abs(entries(i + n*(j - 1)))
+            rows(next) = i
+            next = next + 1
+         end do
+      end do
+      starts(n + 1) = next
+   end subroutine drop_zeros
+
+   !> The sum of the entries first:last, which lie in one column, each times the weight of its row.
+   pure real(dp) function weighted_column_sum(a, first, last, weights) result(total)
+      type(sparse_size), intent(in) :: a
+      integer, intent(in) :: first, last
+      real(dp), contiguous, intent(in) :: weights(:)
+      integer :: k
+
+      total = 0
+      !$omp simd reduction(+:total)
+      do k = first, last
+         total = total + a%values(k, 1)*weights(a%rows(k))
+      end do
+   end function weighted_column_sum
+
+   !> Adds the entries first:last, which lie in one column, times the factor to the sums of their rows.
+   pure subroutine add_column(a, first, last, factor, sums)
+      type(sparse_size), intent(in) :: a
+      integer, intent(in) :: first, last
+      real(dp), intent(in) :: factor
+      real(dp), contiguous, intent(inout) :: sums(:)
+      integer :: k
+
+      do k = first, last
+         sums(a%rows(k)) = sums(a%rows(k)) + factor*a%values(k, 1)
+      end do
+   end subroutine add_column
+end module sparse_sizes

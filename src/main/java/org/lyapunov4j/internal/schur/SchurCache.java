@@ -1,0 +1,180 @@
+package org.lyapunov4j.internal.schur;
+
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.internal.calls.SchurFactors;
+import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.data.Sides;
+import org.lyapunov4j.internal.equation.Equation;
+import org.lyapunov4j.internal.equation.Pencil;
+import org.lyapunov4j.internal.equation.Side;
+import org.lyapunov4j.internal.equilibration.Equilibration;
+import org.lyapunov4j.internal.equilibration.ScaleFactors;
+import org.lyapunov4j.internal.equilibration.ScaledPencil;
+
+/**
+ * The solvers for an equation's pencils, one for each engine and scaling. All right sides share
+ * them, and so does a Lyapunov equation with its transpose. No form is computed until it is needed.
+ */
+public final class SchurCache {
+  private final Sides<Side> sides;
+  private final Equation.Kind kind;
+  private final boolean supplied;
+  private final SchurSolver unscaled;
+  // Each engine has its own form, so that a cross-check compares independent computations.
+  private final SchurSolver reference;
+  private final Lazy<SchurSolver> equilibrated;
+  private final Lazy<Sides<ScaleFactors>> unitFreeScaling;
+  private final List<Lazy<SchurSolver>> alternatives = new ArrayList<>();
+  private final AtomicInteger retries = new AtomicInteger();
+
+  /** For Lyapunov equations. Both engines use a supplied form, so the pencil is then not scaled. */
+  public SchurCache(Pencil pencil, @Nullable SchurFactors form) {
+    this(Sides.both(new Side(pencil, false)), Equation.Kind.LYAPUNOV, form, Equilibration::of);
+  }
+
+  /** For a Sylvester equation. A pencil that stands on both sides has one form. */
+  public SchurCache(Sides<Side> sides) {
+    this(sides, Equation.Kind.SYLVESTER, null, Equilibration::of);
+  }
+
+  private SchurCache(
+      Sides<Side> sides,
+      Equation.Kind kind,
+      @Nullable SchurFactors form,
+      Function<Pencil, ScaleFactors> firstScaling) {
+    Sides<Pencil> pencils = sides.map(Side::pencil);
+    Sides<ScaledPencil> asGiven =
+        pencils.map(pencil -> ScaleFactors.identity(pencil.order()).scale(pencil));
+    Function<Engine, SchurSolver> solver =
+        engine ->
+            new SchurSolver(
+                asGiven.map(pencil -> new LazySchurForm(engine, pencil, form)), sides, kind);
+    this.sides = sides;
+    this.kind = kind;
+    this.supplied = form != null;
+    this.unscaled = solver.apply(Engine.FAST);
+    this.reference = solver.apply(Engine.REFERENCE);
+    this.equilibrated = new Lazy<>(() -> supplied ? unscaled : scaledBy(pencils.map(firstScaling)));
+    this.unitFreeScaling = new Lazy<>(() -> pencils.map(Equilibration::unitFree));
+    alternatives.add(new Lazy<>(() -> scaledBy(unitFreeScaling.get())));
+    alternatives.add(new Lazy<>(() -> unscaled));
+    if (!pencils.all(pencil -> pencil.e() == null)) {
+      alternatives.add(new Lazy<>(() -> scaledBy(atRates(DoubleSummaryStatistics::getMin))));
+      alternatives.add(new Lazy<>(() -> scaledBy(atRates(DoubleSummaryStatistics::getMax))));
+    }
+  }
+
+  /** A new cache for the same pencils, with another scaling to try first. */
+  public SchurCache startingFrom(Function<Pencil, ScaleFactors> firstScaling) {
+    return new SchurCache(sides, kind, null, firstScaling);
+  }
+
+  /** The two sides as they were given. */
+  public Sides<Side> sides() {
+    return sides;
+  }
+
+  /** A Lyapunov equation's pencil as it was given. */
+  public Pencil pencil() {
+    return sides.left().pencil();
+  }
+
+  /** The engine's form of that pencil. */
+  public SchurFactors formAsGiven(Engine engine) {
+    return (engine == Engine.FAST ? unscaled : reference).forms().left().factors();
+  }
+
+  /** The solver to try first. The reference works on the data as they were given. */
+  public SchurSolver first(Engine engine) {
+    return engine == Engine.FAST ? equilibrated.get() : reference;
+  }
+
+  /**
+   * Whether the engine's first form is the library's own choice, and neither SLICOT's nor the
+   * user's.
+   */
+  public boolean equilibrates(Engine engine) {
+    return engine == Engine.FAST && !supplied;
+  }
+
+  /** That of {@link Equilibration#unitFree}. */
+  public Sides<ScaleFactors> unitFreeScaling() {
+    return unitFreeScaling.get();
+  }
+
+  /**
+   * What to try after the first scaling, in order: the unit-free one, none at all, and with an E
+   * those that suit the slowest and the fastest eigenvalue.
+   */
+  public List<Lazy<SchurSolver>> alternatives() {
+    return alternatives;
+  }
+
+  /** Notes that a result is being computed once more. */
+  public void countRetry() {
+    retries.incrementAndGet();
+  }
+
+  /** How often the first scaling has not been enough, which is a measure of the heuristics. */
+  public int retries() {
+    return retries.get();
+  }
+
+  /** A solver on the default engine with this scaling, or with none if this one would overflow. */
+  public SchurSolver scaledBy(Sides<ScaleFactors> scaling) {
+    SchurSolver solver = scaledBy(scaling, unscaled);
+    return solver.isFinite() ? solver : unscaled;
+  }
+
+  /**
+   * The same without that test. A side whose scaling is near that of {@code known} shares its form.
+   */
+  public SchurSolver scaledBy(Sides<ScaleFactors> scaling, SchurSolver known) {
+    if (scaling.all(ScaleFactors::isIdentity)) {
+      return unscaled;
+    }
+    Sides<LazySchurForm> fresh =
+        unscaled
+            .forms()
+            .with(
+                scaling,
+                (form, factors) ->
+                    factors.isIdentity()
+                        ? form
+                        : new LazySchurForm(
+                            Engine.FAST, factors.scale(form.scaled.pencil()), null));
+    return new SchurSolver(
+        fresh.with(
+            known.forms(),
+            (one, old) -> one.scaled.factors().isNear(old.scaled.factors()) ? old : one),
+        sides,
+        kind);
+  }
+
+  /** Each pencil is shifted by the eigenvalues of the other side, so those give its rate. */
+  private Sides<ScaleFactors> atRates(ToDoubleFunction<DoubleSummaryStatistics> choice) {
+    Sides<DoubleSummaryStatistics> moduli =
+        first(Engine.FAST)
+            .forms()
+            .map(
+                form ->
+                    form.factors().eigenvalues().stream()
+                        .mapToDouble(value -> Math.hypot(value.real(), value.imaginary()))
+                        .filter(modulus -> modulus > 0 && Double.isFinite(modulus))
+                        .summaryStatistics());
+    return sides
+        .map(Side::pencil)
+        .with(
+            new Sides<>(moduli.right(), moduli.left()),
+            (pencil, rates) ->
+                Equilibration.atRate(
+                    pencil, rates.getCount() == 0 ? 0 : choice.applyAsDouble(rates)));
+  }
+}

@@ -1,0 +1,137 @@
+package org.lyapunov4j.internal.solvers;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.lyapunov4j.ConvergenceException;
+import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.data.Sides;
+import org.lyapunov4j.internal.equilibration.ScaleFactors;
+import org.lyapunov4j.internal.schur.SchurCache;
+import org.lyapunov4j.internal.schur.SchurSolver;
+
+/**
+ * What follows a failed check, for every kind of result: the same computation under other scalings.
+ *
+ * <p>A and E alone cannot always tell the right scaling. A weak coupling looks like a strong one in
+ * other units, and a drift of units along a chain looks like a flow along it. So the scaling that a
+ * result itself suggests comes first, and then those of {@link SchurCache#alternatives}.
+ */
+public final class ScalingSearch<T extends ScalingSearch.Candidate> {
+  /**
+   * A state that is smaller than the rounding errors shows only part of its smallness in each
+   * round.
+   */
+  private static final int MOST_ROUNDS = 3;
+
+  /** A result from one scaling, with its check against the matrices as they were given. */
+  public interface Candidate {
+    /** The measured error over the largest one that is no reason to try another scaling. */
+    double errorRatio();
+
+    /** Whether the result may leave the library, if no scaling does better. */
+    boolean isAcceptable();
+
+    /** A scaling under which the states of this result would all have about the same size. */
+    default Optional<Sides<ScaleFactors>> suggestion() {
+      return Optional.empty();
+    }
+  }
+
+  private final SchurCache forms;
+  private final Function<SchurSolver, Optional<T>> compute;
+  private final List<Sides<ScaleFactors>> tried = new ArrayList<>();
+  private T best;
+  private SchurSolver ofBest;
+
+  private ScalingSearch(
+      SchurCache forms, Function<SchurSolver, Optional<T>> compute, T first, SchurSolver used) {
+    this.forms = forms;
+    this.compute = compute;
+    this.best = first;
+    this.ofBest = used;
+    tried.add(used.scaleFactors());
+  }
+
+  /**
+   * The first candidate that passes, or else the best one, which may not be acceptable.
+   *
+   * @param used the solver that gave the first
+   * @param compute gives nothing for a scaling that has no result
+   */
+  public static <T extends Candidate> T best(
+      T first, SchurSolver used, SchurCache forms, Function<SchurSolver, Optional<T>> compute) {
+    if (passes(first)) {
+      return first;
+    }
+    ScalingSearch<T> search = new ScalingSearch<>(forms, compute, first, used);
+    search.follow(first);
+    for (Lazy<SchurSolver> alternative : forms.alternatives()) {
+      if (!passes(search.best)) {
+        search.tryOut(alternative.get()).filter(search::isPromising).ifPresent(search::follow);
+      }
+    }
+    return search.best;
+  }
+
+  /** The candidate, if it is acceptable. {@code subject} names its result in the exception. */
+  public static <T extends Candidate> T accepted(String subject, T candidate) {
+    if (!candidate.isAcceptable()) {
+      throw failure(subject);
+    }
+    return candidate;
+  }
+
+  /** The exception for a result that no scaling has made acceptable. */
+  public static ConvergenceException failure(String subject) {
+    return new ConvergenceException(
+        subject
+            + " failed the check against the given matrices, in the given units and in every other"
+            + " choice that was tried. The model is too ill conditioned or too badly scaled for"
+            + " double precision.",
+        0);
+  }
+
+  private static boolean passes(Candidate candidate) {
+    return candidate.errorRatio() <= 1;
+  }
+
+  private void follow(T start) {
+    Optional<T> last = Optional.of(start);
+    for (int round = 0; round < MOST_ROUNDS && !passes(best); round++) {
+      last =
+          last.flatMap(Candidate::suggestion)
+              .map(scaling -> forms.scaledBy(scaling, ofBest))
+              .flatMap(this::tryOut)
+              .filter(this::isPromising);
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // It asks whether the last candidate became the best.
+  private boolean isPromising(T candidate) {
+    return candidate == best || !best.isAcceptable();
+  }
+
+  private Optional<T> tryOut(SchurSolver solver) {
+    if (tried.stream().anyMatch(known -> ScaleFactors.areNear(known, solver.scaleFactors()))
+        || !solver.isFinite()) {
+      return Optional.empty();
+    }
+    tried.add(solver.scaleFactors());
+    forms.countRetry();
+    Optional<T> candidate = compute.apply(solver);
+    if (candidate.filter(this::isBetter).isPresent()) {
+      best = candidate.get();
+      ofBest = solver;
+    }
+    return candidate;
+  }
+
+  private boolean isBetter(T candidate) {
+    if (passes(candidate) || candidate.isAcceptable() == best.isAcceptable()) {
+      return candidate.errorRatio() < best.errorRatio() || Double.isNaN(best.errorRatio());
+    }
+    return candidate.isAcceptable();
+  }
+}

@@ -1,0 +1,214 @@
+package org.lyapunov4j.internal.systems;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.ConvergenceException;
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.SingularEquationException;
+import org.lyapunov4j.UnstableException;
+import org.lyapunov4j.internal.calls.Failures;
+import org.lyapunov4j.internal.schur.SchurCache;
+import org.lyapunov4j.internal.schur.SchurSolver;
+import org.lyapunov4j.internal.solvers.ScalingSearch;
+
+/**
+ * Chooses the order of a balanced truncation, and checks the result. All truncations of one system
+ * share its two parts and the balanced coordinates of the stable one.
+ */
+public final class BalancedTruncation {
+  /** How many states more are tried when rounding has made a truncation unstable. */
+  private static final int MOST_EXTRA_STATES = 2;
+
+  /** A bound can be attained, and the values in it have errors of their own. */
+  private static final double SLACK_OF_BOUND = 1.001;
+
+  private final LinearSystem system;
+  private final Split split;
+  private final int unstableOrder;
+  private final BalancedRealization balanced;
+
+  /** The states that stay of the stable part, and why they are not as many as were wanted. */
+  private record Choice(Projection truncated, @Nullable String reason) {}
+
+  /**
+   * What was asked for.
+   *
+   * @param tolerance infinite if it was the order
+   */
+  private record Request(
+      Function<BalancedTruncation, Integer> order, double tolerance, boolean matchDcGain) {}
+
+  private record Candidate(ReducedModel model, double errorRatio)
+      implements ScalingSearch.Candidate {
+    @Override
+    public boolean isAcceptable() {
+      return errorRatio <= 1;
+    }
+  }
+
+  BalancedTruncation(LinearSystem system, Split split) {
+    this.system = system;
+    this.split = split;
+    this.unstableOrder = split.unstable().pencil().order();
+    this.balanced =
+        new BalancedRealization(split.stable().realization(), split.stable().gramians());
+  }
+
+  /** The truncation to this order, or to the nearest one that is possible. */
+  public ReducedModel toOrder(int order) {
+    return checked(new Request(truncation -> order, Double.POSITIVE_INFINITY, false));
+  }
+
+  /** The smallest truncation whose error bound is within the tolerance. */
+  public ReducedModel within(double tolerance) {
+    return checked(
+        new Request(
+            truncation -> truncation.balanced.orderWithin(tolerance) + unstableOrder,
+            tolerance,
+            false));
+  }
+
+  private ReducedModel checked(Request request) {
+    Candidate first = candidate(request, this);
+    SchurCache forms = split.stable().forms();
+    Candidate best =
+        ScalingSearch.best(
+            first,
+            forms.first(Engine.FAST),
+            forms,
+            other -> scaledAs(other).map(rescaled -> rescaled.candidate(request, this)));
+    return ScalingSearch.accepted("The reduced system", best).model();
+  }
+
+  private Optional<BalancedTruncation> scaledAs(SchurSolver other) {
+    LinearSystem stable = split.stable().startingFrom(pencil -> other.scaleFactors().left());
+    try {
+      return Optional.of(
+          new BalancedTruncation(system, new Split(stable, split.unstable(), split.parts())));
+    } catch (UnstableException | SingularEquationException | ConvergenceException refusal) {
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * A truncation, whose error must be within its bound at the test points. SLICOT's results are not
+   * checked.
+   */
+  private Candidate candidate(Request request, BalancedTruncation original) {
+    int asked = request.order().apply(this);
+    Choice choice = choose(asked);
+    Projection stable = reduceStablePart(choice.truncated(), request.matchDcGain());
+    int kept = stable.system().order();
+    Parts parts = split.parts();
+    Projection whole =
+        parts == null ? stable : stable.within(parts.stable()).plus(parts.unstable().withoutE());
+    String reason =
+        kept == choice.truncated().system().order()
+            ? choice.reason()
+            : "SLICOT finds that to be the minimal order";
+    ReducedModel model =
+        new ReducedModel(
+            system.like(whole.system()),
+            whole,
+            balanced.errorBound(kept),
+            balanced.values(),
+            adjustment(asked, kept, request.tolerance(), reason),
+            () -> original.checked(new Request(request.order(), request.tolerance(), true)));
+    return new Candidate(
+        model, system.engine() == Engine.FAST ? errorRatio(whole.system(), kept) : 0);
+  }
+
+  private double errorRatio(Realization reduced, int kept) {
+    if (!reduced.isFinite()) {
+      return Double.POSITIVE_INFINITY;
+    }
+    TransferFunction full = system.transferFunction();
+    double bound = SLACK_OF_BOUND * balanced.errorBound(kept);
+    return Agreement.of(
+            full, split.stable().transferFunction().testPoints(), List.of(reduced), bound)
+        .overLimit();
+  }
+
+  private @Nullable String adjustment(
+      int asked, int kept, double tolerance, @Nullable String reason) {
+    int order = kept + unstableOrder;
+    String changed = "The order is " + order + ", not " + asked + ", since " + reason + ".";
+    double bound = balanced.errorBound(kept);
+    if (bound > tolerance) {
+      return "The tolerance "
+          + tolerance
+          + " is not met: the error bound is "
+          + bound
+          + ". "
+          + changed;
+    }
+    double unknown = 2 * balanced.errorOfDropped(kept, tolerance);
+    if (unknown > tolerance) {
+      return "The tolerance "
+          + tolerance
+          + " may not be met: rounding errors in the dropped Hankel singular values can add "
+          + unknown
+          + " to the error bound.";
+    }
+    return order == asked ? null : changed;
+  }
+
+  private Choice choose(int asked) {
+    String reason =
+        asked < unstableOrder
+            ? "the unstable part has " + unstableOrder + " states, and is kept whole"
+            : null;
+    int kept = Math.max(0, asked - unstableOrder);
+    while (balanced.splitsEqualValues(kept)) {
+      kept++;
+      reason = "it would split equal Hankel singular values";
+    }
+    int rank = balanced.withinRank(kept);
+    if (rank < kept) {
+      reason = "the further Hankel singular values are only rounding errors";
+    }
+    // A stable system has stable truncations, but for rounding between values that are nearly equal
+    // or noise.
+    int[] orders =
+        IntStream.concat(
+                IntStream.rangeClosed(rank, rank + MOST_EXTRA_STATES),
+                IntStream.iterate(rank - 1, k -> k >= 0, k -> k - 1))
+            .toArray();
+    for (int order : orders) {
+      if (order <= rank || balanced.withinRank(order) == order) {
+        Projection projection = balanced.truncated(order);
+        if (isStable(projection.system())) {
+          return new Choice(
+              projection,
+              order == rank ? reason : "rounding errors would make the result unstable");
+        }
+      }
+    }
+    throw new IllegalStateException("A system without states is stable.");
+  }
+
+  private static boolean isStable(Realization reduced) {
+    return reduced.isFinite()
+        && new SchurCache(reduced.pencil(), null)
+            .first(Engine.FAST).eigenvalues().stream()
+                .allMatch(pole -> Failures.isStable(pole, reduced.pencil().discrete()));
+  }
+
+  private Projection reduceStablePart(Projection truncated, boolean matchDcGain) {
+    int wanted = truncated.system().order();
+    Realization stable;
+    if (system.engine() == Engine.REFERENCE
+        && split.parts() == null
+        && system.pencil().e() == null
+        && wanted > 0) {
+      stable = balanced.byReference(wanted, matchDcGain);
+    } else {
+      stable = matchDcGain ? balanced.matchingDcGain(truncated) : truncated.system();
+    }
+    Projection bases = stable.order() == wanted ? truncated : balanced.truncated(stable.order());
+    return new Projection(stable, bases.left(), bases.right());
+  }
+}

@@ -1,0 +1,147 @@
+package org.lyapunov4j.internal.systems;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Optional;
+import org.lyapunov4j.Eigenvalue;
+import org.lyapunov4j.SingularEquationException;
+import org.lyapunov4j.UnstableException;
+import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.equation.Equation;
+import org.lyapunov4j.internal.solvers.Driver;
+import org.lyapunov4j.internal.verification.ComputedSolution;
+
+/**
+ * The factors of a system's Gramians and its Hankel singular values, or the reason why it has none.
+ */
+public final class Gramians {
+  private static final String UNSTABLE_ADVICE =
+      " Take the system's stablePart(), or reduce it with truncated() or lyap reduce, which keep"
+          + " the unstable part.";
+  private static final String SINGULAR_E_ADVICE =
+      " Take the system's withoutAlgebraicStates() first.";
+
+  private final LinearSystem system;
+  private final Lazy<ComputedSolution> controllability = new Lazy<>(() -> factor(true));
+  private final Lazy<ComputedSolution> observability = new Lazy<>(() -> factor(false));
+  private final Lazy<Optional<SingularE>> singularE;
+  private final Lazy<double[]> hankelValues =
+      new Lazy<>(() -> HankelValues.of(observability(), controllability()));
+  private final Lazy<double[]> hankelErrors = new Lazy<>(() -> errorsOf(hankelValues()));
+
+  Gramians(LinearSystem system) {
+    this.system = system;
+    this.singularE = new Lazy<>(() -> SingularE.of(system.forms(), () -> tryFactor().isEmpty()));
+  }
+
+  /** The U of {@code P = U U'}. */
+  public ComputedSolution controllability() {
+    return withAdvice(controllability);
+  }
+
+  /** The U of {@code Q = U'U}. */
+  public ComputedSolution observability() {
+    return withAdvice(observability);
+  }
+
+  /** The values, largest first. */
+  public double[] hankelValues() {
+    return hankelValues.get();
+  }
+
+  /** An absolute error for each. */
+  public double[] hankelErrors() {
+    return hankelErrors.get();
+  }
+
+  /** The same for values that come from another SVD of the two factors. */
+  double[] errorsOf(double[] values) {
+    double[] errors = HankelValues.errors(observability(), controllability(), values);
+    if (system.origin != null && values.length > 0) {
+      double[] ofSplit = SplitErrors.of(system.origin, values);
+      Arrays.setAll(errors, k -> errors[k] + ofSplit[k]);
+    }
+    return errors;
+  }
+
+  /**
+   * The refusals and the elimination of algebraic states both rest on this, so they always agree.
+   */
+  Optional<SingularE> singularE() {
+    return singularE.get();
+  }
+
+  /**
+   * The factor of the controllability Gramian whatever the margin, unless the solver refuses it.
+   */
+  Optional<ComputedSolution> tryFactor() {
+    try {
+      return Optional.of(controllability.get());
+    } catch (UnstableException | SingularEquationException refusal) {
+      return Optional.empty();
+    }
+  }
+
+  /** Throws if E is singular, with the INFO and any result of the solver. */
+  void requireRegularE(int info, Optional<ComputedSolution> result) {
+    if (singularE().isPresent()) {
+      throw singular(
+          singularE().get().describe() + ", so a pole is infinite." + SINGULAR_E_ADVICE,
+          info,
+          result);
+    }
+  }
+
+  private SingularEquationException singular(
+      String message, int info, Optional<ComputedSolution> result) {
+    return new SingularEquationException(
+        message, info, result.map(system.settings().wrap()).orElse(null));
+  }
+
+  private ComputedSolution factor(boolean ofInputs) {
+    Equation equation =
+        new Equation(system.pencil(), ofInputs, ofInputs ? system.b() : system.c(), true);
+    return Driver.solve(equation, system.forms(), system.engine(), factor -> factor);
+  }
+
+  /** The factor, or its refusal with what the user can do instead. */
+  private ComputedSolution withAdvice(Lazy<ComputedSolution> source) {
+    ComputedSolution factor;
+    try {
+      factor = source.get();
+    } catch (UnstableException refusal) {
+      requireRegularE(refusal.info(), Optional.empty());
+      throw new UnstableException(
+          refusal.getMessage() + UNSTABLE_ADVICE, refusal.info(), refusal.eigenvalue());
+    } catch (SingularEquationException refusal) {
+      Optional<ComputedSolution> result = refusal.result(ComputedSolution.class);
+      requireRegularE(refusal.info(), result);
+      throw singular(refusal.getMessage() + UNSTABLE_ADVICE, refusal.info(), result);
+    }
+    if (factor.isNearSingular()) {
+      requireRegularE(0, Optional.of(factor));
+    }
+    if (system.boundary().margin() > 0) {
+      requireMargin(system.boundary());
+    }
+    return factor;
+  }
+
+  private void requireMargin(Boundary boundary) {
+    Optional<Eigenvalue> inside =
+        system.eigenvalues().stream()
+            .min(Comparator.comparingDouble(boundary::distance))
+            .filter(pole -> boundary.distance(pole) <= 0);
+    if (inside.isPresent()) {
+      throw new UnstableException(
+          "The system counts as unstable, since its pole "
+              + inside.get()
+              + " is within the stability margin "
+              + boundary.margin()
+              + " of the boundary."
+              + UNSTABLE_ADVICE,
+          0,
+          inside.get());
+    }
+  }
+}

@@ -1,0 +1,133 @@
+package org.lyapunov4j.internal.systems;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.SingularEquationException;
+import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Complex;
+import org.lyapunov4j.internal.data.Sides;
+import org.lyapunov4j.internal.equation.Pencil;
+import org.lyapunov4j.internal.equilibration.ScaleFactors;
+import org.lyapunov4j.internal.schur.SchurSolver;
+import org.lyapunov4j.internal.solvers.ScalingSearch;
+import org.lyapunov4j.internal.verification.ComputedSolution;
+
+/**
+ * A system as the sum of its stable and its unstable part.
+ *
+ * <p>The checked poles say how many states are stable. The parts may then come from another
+ * scaling: along a flow, the one that resolves the poles is not the one that resolves the response.
+ *
+ * @param parts null if the system is stable
+ */
+public record Split(LinearSystem stable, LinearSystem unstable, @Nullable Parts parts) {
+  /** Parts from one scaling, if it gives any, and how well they add up to the system. */
+  private record Candidate(
+      Optional<Parts> parts, Agreement sum, Supplier<Sides<ScaleFactors>> ofStates)
+      implements ScalingSearch.Candidate {
+    @Override
+    public double errorRatio() {
+      return sum.errorRatio();
+    }
+
+    @Override
+    public boolean isAcceptable() {
+      return sum.isAcceptable();
+    }
+
+    @Override
+    public Optional<Sides<ScaleFactors>> suggestion() {
+      return Optional.of(ofStates.get());
+    }
+  }
+
+  /**
+   * A system is stable if it has a Gramian and its equation is not near-singular. That test is
+   * cheap, and it tells a very slow pole from an integrator.
+   */
+  static Split of(LinearSystem system) {
+    Optional<ComputedSolution> factor = system.gramians().tryFactor();
+    boolean nearSingular = factor.map(ComputedSolution::isNearSingular).orElse(true);
+    if (nearSingular) {
+      system.gramians().requireRegularE(0, Optional.empty());
+    }
+    Boundary boundary = system.boundary();
+    if (factor.isPresent()
+        && boundary.margin() == 0
+        && !(nearSingular
+            && boundary.isInReach(system.pencil(), system.forms().first(Engine.FAST)))) {
+      return ofStable(system);
+    }
+    boolean[] stable = boundary.stableOnes(system.poles(), factor.isPresent());
+    if (factor.isPresent() && count(stable) == stable.length) {
+      return ofStable(system);
+    }
+    Parts parts = separate(system.with(Engine.FAST, boundary.margin()), stable, factor.isPresent());
+    return new Split(system.stablePartOf(parts), system.like(parts.unstable().system()), parts);
+  }
+
+  private static Split ofStable(LinearSystem system) {
+    int inputs = system.b().columns();
+    int outputs = system.c().rows();
+    Realization none =
+        new Realization(
+            new Pencil(Block.zeros(0, 0), null, system.pencil().discrete()),
+            Block.zeros(0, inputs),
+            Block.zeros(outputs, 0),
+            Block.zeros(outputs, inputs));
+    return new Split(system, system.like(none), null);
+  }
+
+  private static Parts separate(LinearSystem system, boolean[] stable, boolean hasGramian) {
+    system.poles().checked();
+    SchurSolver first = system.forms().first(Engine.FAST);
+    Candidate best =
+        ScalingSearch.best(
+            candidate(system, first, system.poles(), stable, count(stable)),
+            first,
+            system.forms(),
+            other -> {
+              Poles poles = new Poles(system.pencil(), other.triangularForm());
+              return Optional.of(
+                  candidate(
+                      system,
+                      other,
+                      poles,
+                      system.boundary().stableOnes(poles, hasGramian),
+                      count(stable)));
+            });
+    Parts parts =
+        best.parts.orElseThrow(
+            () ->
+                new SingularEquationException(
+                    "The stable and the unstable poles are too close together to be parted. A"
+                        + " stability margin can put them on one side.",
+                    0,
+                    null));
+    ScalingSearch.accepted("The split into a stable and an unstable part", best);
+    return parts;
+  }
+
+  private static Candidate candidate(
+      LinearSystem system, SchurSolver solver, Poles poles, boolean[] stable, long stableOrder) {
+    TransferFunction whole = system.transferFunction();
+    List<Complex> points = TestPoints.of(system.poles().values(), system.pencil().discrete());
+    Optional<Parts> parts =
+        poles.values().stream().allMatch(value -> value.beta() > 0) && count(stable) == stableOrder
+            ? Parts.of(whole.system(), poles.form(), stable)
+                .filter(each -> each.systems().stream().allMatch(Realization::isFinite))
+            : Optional.empty();
+    return new Candidate(
+        parts,
+        parts.map(each -> Agreement.of(whole, points, each.systems(), 0)).orElse(Agreement.NONE),
+        () -> whole.scalingOfStates(solver, points));
+  }
+
+  private static long count(boolean[] flags) {
+    return IntStream.range(0, flags.length).filter(k -> flags[k]).count();
+  }
+}

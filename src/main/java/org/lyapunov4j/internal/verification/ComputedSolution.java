@@ -1,0 +1,156 @@
+package org.lyapunov4j.internal.verification;
+
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import org.lyapunov4j.ConvergenceException;
+import org.lyapunov4j.Engine;
+import org.lyapunov4j.Estimator;
+import org.lyapunov4j.LyapunovException;
+import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.equation.Equation;
+import org.lyapunov4j.internal.equilibration.ScaledEquation;
+import org.lyapunov4j.internal.schur.SchurCache;
+import org.lyapunov4j.internal.schur.SchurSolver;
+
+/**
+ * The unknown of an equation, and the figures on it. Each is computed when it is first asked for.
+ */
+public final class ComputedSolution {
+  private final Equation equation;
+  private final SchurCache forms;
+  private final SchurSolver solver;
+  private final SchurSolver forEstimates;
+  private final Block unknown;
+  private final OptionalDouble solverError;
+  private final Lazy<Double> residual;
+  private final Lazy<Double> error;
+
+  /** {@code solverError} is present if the equation is near-singular. */
+  public ComputedSolution(
+      Equation equation,
+      SchurCache forms,
+      SchurSolver solver,
+      SchurSolver forEstimates,
+      Block unknown,
+      OptionalDouble solverError) {
+    this.solverError = solverError;
+    this.equation = equation;
+    this.forms = forms;
+    this.solver = solver;
+    this.forEstimates = forEstimates;
+    this.unknown = unknown;
+    this.residual = new Lazy<>(() -> equation.residual(unknown));
+    this.error = new Lazy<>(() -> measureError().relative());
+  }
+
+  /** A solution that was computed elsewhere. */
+  public static ComputedSolution claimed(
+      Equation equation, SchurCache forms, Engine engine, Block unknown) {
+    SchurSolver solver = forms.first(engine);
+    return new ComputedSolution(equation, forms, solver, solver, unknown, OptionalDouble.empty());
+  }
+
+  /** X, or U. */
+  public Block unknown() {
+    return unknown;
+  }
+
+  /** Whether the eigenvalues or the size of X called for the test of singularity. */
+  public boolean isNearSingular() {
+    return solverError.isPresent();
+  }
+
+  /**
+   * The solver's relative error on a generic right side, if that test measured it, and otherwise
+   * zero.
+   */
+  public double solverError() {
+    return solverError.orElse(0);
+  }
+
+  /** X, multiplied out anew for a factor. */
+  public Block solution() {
+    return equation.solution(unknown);
+  }
+
+  /** The relative residual in the given units. */
+  public double residual() {
+    return residual.get();
+  }
+
+  /** The measured error of X, relative to its largest entry. */
+  public double error() {
+    return error.get();
+  }
+
+  /** SLICOT's estimator where SLICOT has figures, and otherwise the sharp one. */
+  public Estimator defaultEstimator() {
+    return equation.kind() == Equation.Kind.LYAPUNOV && equation.pencil().e() == null
+        ? Estimator.SLICOT
+        : Estimator.SHARP;
+  }
+
+  /** Estimates anew. {@code wrap} makes the public figures, which an exception carries too. */
+  public <T> T estimate(Estimator estimator, Function<ConditionEstimate, T> wrap) {
+    return ConditionEstimate.of(this, estimator, wrap);
+  }
+
+  /** X to the last digit, by the engine that found it. */
+  public ComputedSolution refined() {
+    return tryRefining()
+        .orElseThrow(
+            () ->
+                new ConvergenceException(
+                    "Refinement did not converge: the equation is too close to singular for the "
+                        + (solver.engine() == Engine.FAST ? "solver" : "reference SLICOT")
+                        + " to gain digits on it.",
+                    0));
+  }
+
+  /** The same, or nothing if refinement does not converge. */
+  public Optional<ComputedSolution> tryRefining() {
+    ScaledEquation scaling = ScaledEquation.forChecking(equation, solver.pencils(), unknown);
+    Optional<Block> refined =
+        new Refinement(scaling.scaled(), solver, scaling.ofSolution(), scaling.scale(unknown))
+            .refined()
+            .filter(x -> BackwardError.of(scaling, x).isAcceptable(forms));
+    Optional<LyapunovException> outOfRange = refined.flatMap(x -> scaling.unscale(x, 1));
+    if (outOfRange.isPresent()) {
+      throw outOfRange.get();
+    }
+    return refined.map(
+        x -> new ComputedSolution(equation, forms, solver, forEstimates, x, solverError));
+  }
+
+  /** The equation as it was given. */
+  public Equation equation() {
+    return equation;
+  }
+
+  /** Whether the backward error is small. */
+  boolean isAcceptable() {
+    ScaledEquation scaling =
+        ScaledEquation.forChecking(equation, checker(solver).pencils(), unknown);
+    return BackwardError.of(scaling, scaling.scale(unknown)).isAcceptable(forms);
+  }
+
+  /** Measures the error anew on each call, since its matrices are too large to keep. */
+  public ForwardError measureError() {
+    return ForwardError.of(equation, checker(solver), unknown, forms);
+  }
+
+  /** The solver whose forms the condition estimates use. */
+  SchurSolver forEstimates() {
+    return forEstimates;
+  }
+
+  /**
+   * The default engine checks the reference's results, since the reference's own form may be what
+   * is wrong.
+   */
+  SchurSolver checker(SchurSolver used) {
+    return used.engine() == Engine.FAST ? used : forms.first(Engine.FAST);
+  }
+}

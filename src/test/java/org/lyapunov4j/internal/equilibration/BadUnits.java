@@ -1,0 +1,21 @@
+package org.lyapunov4j.internal.equilibration;
+
+import java.util.Random;
+import java.util.function.Function;
+import org.lyapunov4j.internal.equation.Pencil;
+
+/** A scaling that has run away, in the place of the library's own. */
+public final class BadUnits {
+  private BadUnits() {}
+
+  /** Each state, and with an E each equation, is off by a factor of up to 2^20, 2^60 or 2^200. */
+  public static Function<Pencil, ScaleFactors> drawn(long seed) {
+    return pencil -> {
+      Random random = new Random(seed);
+      int most = new int[] {20, 60, 200}[random.nextInt(3)];
+      PowersOfTwo columns = PowersOfTwo.of(pencil.order(), i -> random.nextInt(-most, most));
+      PowersOfTwo rows = PowersOfTwo.of(pencil.order(), i -> random.nextInt(-most, most));
+      return new ScaleFactors(pencil.e() == null ? columns.negated() : rows, columns);
+    };
+  }
+}
