@@ -45,7 +45,7 @@ public final class SharedCores {
             .filter(word -> word.matches("\\d+s"))
             .map(word -> Integer.parseInt(word.replace("s", "")))
             .findAny()
-            .orElse(5);
+            .orElse(10);
     String classPath = System.getProperty("java.class.path");
     System.out.println(NativeRuntime.describe());
     System.out.println(

@@ -74,6 +74,14 @@ class ModelFileTest {
   }
 
   @Test
+  void anEmptyJsonObjectIsNamedAsTheCause() throws IOException {
+    Path file = Files.writeString(folder.resolve("model.json"), "{}");
+    assertThatExceptionOfType(MatrixFileException.class)
+        .isThrownBy(() -> ModelFile.read(file))
+        .withMessageContaining("the JSON object has no values");
+  }
+
+  @Test
   void everyContainerGivesTheSameModel() throws IOException {
     Path parts = Files.createDirectory(folder.resolve("parts"));
     for (Map.Entry<String, String> file :

@@ -66,11 +66,11 @@ final class Contracts {
     return found;
   }
 
-  /** With the Schur form that {@code reducer} finds. */
-  static List<Found> sb03mdAndSg03ad(Engine engine, Engine reducer, Kind kind, int n) {
+  /** With the Schur form that {@code ofForm} finds. */
+  static List<Found> sb03mdAndSg03ad(Engine engine, Engine ofForm, Kind kind, int n) {
     Random random = new Random(n);
     Problem problem = kind.stable(random, n);
-    SchurForm form = problem.equation().using(reducer).schurForm();
+    SchurForm form = problem.equation().using(ofForm).schurForm();
     SimpleMatrix known = Dense.symmetric(random, n);
     SimpleMatrix image = problem.apply(known);
     SimpleMatrix c = image.plus(image.transpose()).divide(2);
@@ -79,7 +79,8 @@ final class Contracts {
       for (Fact fact : Fact.values()) {
         for (Uplo uplo : kind.generalized() ? List.of(Uplo.values()) : List.of(Uplo.UPPER)) {
           Solved solved = solve(Slicot.using(engine), problem, job, fact, uplo, form, c);
-          // These two figures belong to the reduced equation, so they agree only for the same form.
+          // These two figures belong to the triangular equation, so they agree only for the same
+          // form.
           List<OptionalDouble> figures =
               fact == Fact.FACTORED
                   ? List.of(solved.scalars().sep(), solved.scalars().ferr())

@@ -6,6 +6,8 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.lyapunov4j.Probes;
+import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.structured.Tally.Verdict;
 
 /**
@@ -43,6 +45,40 @@ class StructuredModelsTest {
     Tally tally = new Tally();
     new Case(family, seed, true, tally).run();
     assertThat(tally.faults()).isEmpty();
+  }
+
+  /** Each of these goes wrong, or is refused, without the threshold in its last column. */
+  @ParameterizedTest(name = "{3}")
+  @CsvSource({
+    "COMPANION_FORM, 46, false, Boundary.STOPS",
+    "NETLIST, 403, false, SplitErrors.MAGNIFICATIONS",
+    "INTEGRATORS, 84, false, Poles.RESOLVED",
+    "EQUAL_LAGS, 97, false, TestPoints.MOST_RATES",
+    "SAMPLED_PLANT, 43, true, TestPoints.LEAST_RATIO",
+    "COMPANION_FORM, 20, false, ValueAtPole.MOST_CIRCLES",
+    "NETLIST, 1951, false, BackwardError.FLOOR_POWER",
+    "MARKOV_CHAIN, 105, true, Verdict.MILD_SPREAD",
+    "NETLIST, 112, true, Verdict.LARGEST_MAGNIFICATION"
+  })
+  void aRareModelIsRightAndNotRefused(
+      Family family, long seed, boolean badUnits, String threshold) {
+    Tally tally = new Tally();
+    new Case(family, seed, badUnits, tally).run();
+    assertThat(tally.faults()).as(threshold).isEmpty();
+    assertThat(tally.total(Verdict.REFUSED)).as(threshold).isZero();
+  }
+
+  /** Without the threshold, these would be computed again for nothing. */
+  @ParameterizedTest(name = "{2}")
+  @CsvSource({
+    "MARKOV_CHAIN, 32, Verdict.TARGET_IF_WELL_SCALED",
+    "COMPANION_FORM, 5, TransferFunction.OF_PEAK"
+  })
+  void theFirstScalingIsEnough(Family family, long seed, String threshold) {
+    StateSpace system = new Case(family, seed, false, new Tally()).given.system();
+    system.frequencyResponse(0, 1e-3, 1, 2.5, 1e4);
+    system.truncated(1);
+    assertThat(Probes.retries(system)).as(threshold).isZero();
   }
 
   private static Tally survey(boolean badUnits) {

@@ -2,6 +2,7 @@ package org.lyapunov4j.systems;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.lyapunov4j.testing.Dense.matrix;
@@ -14,6 +15,7 @@ import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.FrequencyResponse;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.Probes;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.Solution;
 import org.lyapunov4j.StateSpace;
@@ -337,5 +339,42 @@ class KnownSystemsTest {
       assertThat(system.poles()).allMatch(pole -> pole.real() == -1 || pole.real() == 0);
       assertThat(unstableOrder(system)).isEqualTo(2);
     }
+  }
+
+  @Test
+  void aChainOfFortyEqualLagsHasItsPolesAtTheFirstTry() {
+    SimpleMatrix one = Dense.identity(40);
+    SimpleMatrix a = Structured.of(40, (i, j) -> i == j ? -1 : i == j + 1 ? 1 : 0);
+    StateSpace chain =
+        StateSpace.continuous(matrix(a), matrix(one.getColumn(0)), matrix(one.getRow(39)));
+    assertThat(chain.poles()).hasSize(40).allMatch(pole -> pole.real() == -1);
+    assertThat(Probes.retries(chain)).isZero();
+  }
+
+  @Test
+  void anIndexTooHighToBeCountedIsSaidToBeSo() {
+    Matrix one = Matrix.identity(12);
+    StateSpace differentiators =
+        StateSpace.continuous(one, one, one)
+            .withE(matrix(Structured.of(12, (i, j) -> j == i + 1 ? 1 : 0)));
+    assertThatThrownBy(differentiators::withoutAlgebraicStates)
+        .hasMessageContaining("an index above 8");
+  }
+
+  /**
+   * At a rate of 1 the response has rolled off to 1e-30 of its peak, and no realization keeps its
+   * digits.
+   */
+  @Test
+  void aSlowSystemThatIsKeptWholeIsCheckedAtItsOwnRates() {
+    StateSpace slow =
+        continuous(
+            "-1.5e-5 -8.5e-11 -2.25e-16 -2.74e-22 -1.2e-28; 1 0 0 0 0; 0 1 0 0 0; 0 0 1 0 0; 0 0 0"
+                + " 1 0",
+            "1.2e-28; 0; 0; 0; 0",
+            "0 0 0 0 1");
+    Truncation kept = slow.withStabilityMargin(1e-3).truncated(0);
+    assertThat(kept.order()).isEqualTo(5);
+    assertThat(kept.system().frequencyResponse(0).real(0).get(0, 0)).isCloseTo(1, within(1e-10));
   }
 }

@@ -64,7 +64,13 @@ final class Source {
   }
 
   InputStream open() throws IOException {
-    return gzipped ? new GZIPInputStream(opener.open(), BUFFER_BYTES) : opener.open();
+    InputStream in = opener.open();
+    try {
+      return gzipped ? new GZIPInputStream(in, BUFFER_BYTES) : in;
+    } catch (IOException badHeader) {
+      in.close();
+      throw badHeader;
+    }
   }
 
   /** The number of bytes. Counting those of a gzip also checks its checksum. */

@@ -19,12 +19,6 @@ import org.lyapunov4j.internal.schur.SchurSolver;
  * result itself suggests comes first, and then those of {@link SchurCache#alternatives}.
  */
 public final class ScalingSearch<T extends ScalingSearch.Candidate> {
-  /**
-   * A state that is smaller than the rounding errors shows only part of its smallness in each
-   * round.
-   */
-  private static final int MOST_ROUNDS = 3;
-
   /** A result from one scaling, with its check against the matrices as they were given. */
   public interface Candidate {
     /** The measured error over the largest one that is no reason to try another scaling. */
@@ -66,10 +60,13 @@ public final class ScalingSearch<T extends ScalingSearch.Candidate> {
       return first;
     }
     ScalingSearch<T> search = new ScalingSearch<>(forms, compute, first, used);
-    search.follow(first);
+    search.trySuggestionOf(first);
     for (Lazy<SchurSolver> alternative : forms.alternatives()) {
       if (!passes(search.best)) {
-        search.tryOut(alternative.get()).filter(search::isPromising).ifPresent(search::follow);
+        search
+            .tryOut(alternative.get())
+            .filter(search::isPromising)
+            .ifPresent(search::trySuggestionOf);
       }
     }
     return search.best;
@@ -97,14 +94,9 @@ public final class ScalingSearch<T extends ScalingSearch.Candidate> {
     return candidate.errorRatio() <= 1;
   }
 
-  private void follow(T start) {
-    Optional<T> last = Optional.of(start);
-    for (int round = 0; round < MOST_ROUNDS && !passes(best); round++) {
-      last =
-          last.flatMap(Candidate::suggestion)
-              .map(scaling -> forms.scaledBy(scaling, ofBest))
-              .flatMap(this::tryOut)
-              .filter(this::isPromising);
+  private void trySuggestionOf(T candidate) {
+    if (!passes(best)) {
+      candidate.suggestion().ifPresent(scaling -> tryOut(forms.scaledBy(scaling, ofBest)));
     }
   }
 

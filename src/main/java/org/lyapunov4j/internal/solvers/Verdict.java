@@ -37,7 +37,10 @@ final class Verdict implements ScalingSearch.Candidate {
    */
   private static final double TARGET_IF_WELL_SCALED = 1e-11;
 
-  /** A scaling whose factors span more than 2 to this power may itself be the cause of an error. */
+  /**
+   * Scale factors that span 2^12 can turn an error of eps in a product of two into 4e-9. A wider
+   * scaling may itself be the cause of an error.
+   */
   private static final int MILD_SPREAD = 12;
 
   /**
@@ -46,13 +49,19 @@ final class Verdict implements ScalingSearch.Candidate {
    */
   private static final double SHARE_OF_SOLVER_ERROR = 1e-3;
 
-  /** If unscaling can magnify the errors by more than this, another scaling is tried. */
+  /**
+   * If unscaling can magnify the errors by more than this, eps becomes more than 1e-11, and another
+   * scaling is tried.
+   */
   private static final double LARGEST_MAGNIFICATION = 0x1p16;
 
-  /** From this magnification on, the solution is refined. */
+  /** From this magnification on, three digits can be lost, and the solution is refined. */
   private static final double REFINED_MAGNIFICATION = 0x1p10;
 
-  /** So is that of a near-singular equation on which the solver's error is above this. */
+  /**
+   * It is also refined if the equation is near-singular and the solver finds fewer than six digits
+   * on it.
+   */
   private static final double REFINED_ERROR = 1e-6;
 
   final ScaledSolution solution;
@@ -236,7 +245,12 @@ final class Verdict implements ScalingSearch.Candidate {
       throw failure.get();
     }
     return new ComputedSolution(
-        solution.posed(), forms, solution.solver(), forEstimates, solution.unknown(), solverError);
+        solution.posed(),
+        forms,
+        solution.solver(),
+        forEstimates,
+        solution.unknown(),
+        solverError.isPresent());
   }
 
   /**

@@ -18,15 +18,25 @@ import org.lyapunov4j.internal.systems.TransferFunction.Sample;
 record Agreement(double errorRatio, double overLimit) {
   static final Agreement NONE = new Agreement(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
 
-  /** Of a channel's size, and in multiples of what the last bits of the matrices do. */
+  /**
+   * The target, relative to the size of a channel. It leaves a digit under the 1e-10 that responses
+   * are held to.
+   */
   private static final double OF_SIZE = 1e-11;
 
+  /**
+   * The effect of the last bits of the matrices is known from one random sample, and a derived
+   * system has been rounded many times.
+   */
   private static final double OVER_NOISE = 100;
 
-  /** The limit is this many times as wide. */
+  /** The limit is this many times the target, so a result keeps at least half of the digits. */
   private static final double LIMIT = 1e3;
 
-  /** Nearer to a pole than this allows, a value is mostly that pole's rounding. */
+  /**
+   * Nearer to a pole, the allowance for noise would exceed a tenth of the value, and the comparison
+   * could not fail.
+   */
   private static final double LARGEST_CONTRACTION = 1e-3;
 
   /** Further inputs are mixed into these, which keeps the cost at a multiple of n^2. */

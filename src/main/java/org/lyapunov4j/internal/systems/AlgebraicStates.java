@@ -31,7 +31,7 @@ final class AlgebraicStates {
   static Realization eliminate(
       TransferFunction whole, SchurCache forms, Poles poles, SingularE singular) {
     Realization system = whole.system();
-    // The fastest poles are those that go.
+    // The algebraic states have the infinite poles, so the slowest poles stay.
     List<Eigenvalue> staying =
         poles.values().stream()
             .sorted(Comparator.comparingDouble(pole -> Poles.point(pole).modulus()))

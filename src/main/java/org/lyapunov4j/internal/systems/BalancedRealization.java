@@ -14,11 +14,13 @@ import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.equation.Pencil;
-import org.lyapunov4j.internal.verification.ComputedSolution;
 
 /** The balanced coordinates of a stable system, and the reduced systems that they give. */
 final class BalancedRealization {
-  /** Values that agree to this share are equal. */
+  /**
+   * Values that agree to this share, about sqrt(eps), count as equal, since rounding mixes their
+   * singular vectors.
+   */
   private static final double EQUAL = 1e-8;
 
   /**
@@ -26,9 +28,6 @@ final class BalancedRealization {
    * 1e-9 of the largest value unless that product cancels.
    */
   private static final double OVER_ROUNDING = 4e6;
-
-  /** On an ill-conditioned system, also under this many times the solver's error. */
-  private static final double OVER_SOLVER_ERROR = 100;
 
   private final Realization system;
   private final SystemCalls.Bases bases;
@@ -40,19 +39,16 @@ final class BalancedRealization {
    * The errors of the values are costly, so they are measured only for a value that could be noise.
    */
   BalancedRealization(Realization system, Gramians gramians) {
-    ComputedSolution observability = gramians.observability();
-    ComputedSolution controllability = gramians.controllability();
+
     this.system = system;
     this.bases =
         SystemCalls.balancingBases(
-            observability.unknown(), system.pencil().e(), controllability.unknown());
+            gramians.observability().unknown(),
+            system.pencil().e(),
+            gramians.controllability().unknown());
     this.values = bases.values().data();
     this.errors = new Lazy<>(() -> gramians.errorsOf(values));
-    double solverError = Math.max(observability.solverError(), controllability.solverError());
-    this.possibleNoise =
-        Math.max(
-            OVER_ROUNDING * bases.rounding(),
-            OVER_SOLVER_ERROR * solverError * bases.values().largest());
+    this.possibleNoise = OVER_ROUNDING * bases.rounding();
   }
 
   /** Twice the sum of the values that an order drops. */

@@ -3,13 +3,13 @@ package org.lyapunov4j.internal.systems;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.UnstableException;
 import org.lyapunov4j.internal.calls.Failures;
+import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.internal.schur.SchurCache;
 import org.lyapunov4j.internal.schur.SchurSolver;
 import org.lyapunov4j.internal.solvers.ScalingSearch;
@@ -19,12 +19,6 @@ import org.lyapunov4j.internal.solvers.ScalingSearch;
  * share its two parts and the balanced coordinates of the stable one.
  */
 public final class BalancedTruncation {
-  /** How many states more are tried when rounding has made a truncation unstable. */
-  private static final int MOST_EXTRA_STATES = 2;
-
-  /** A bound can be attained, and the values in it have errors of their own. */
-  private static final double SLACK_OF_BOUND = 1.001;
-
   private final LinearSystem system;
   private final Split split;
   private final int unstableOrder;
@@ -126,10 +120,11 @@ public final class BalancedTruncation {
       return Double.POSITIVE_INFINITY;
     }
     TransferFunction full = system.transferFunction();
-    double bound = SLACK_OF_BOUND * balanced.errorBound(kept);
-    return Agreement.of(
-            full, split.stable().transferFunction().testPoints(), List.of(reduced), bound)
-        .overLimit();
+    // The error lies in the stable part, so it shows at the rates of that part, if there is one.
+    List<Complex> points =
+        (split.stable().pencil().order() > 0 ? split.stable().transferFunction() : full)
+            .testPoints();
+    return Agreement.of(full, points, List.of(reduced), balanced.errorBound(kept)).overLimit();
   }
 
   private @Nullable String adjustment(
@@ -170,24 +165,14 @@ public final class BalancedTruncation {
     if (rank < kept) {
       reason = "the further Hankel singular values are only rounding errors";
     }
-    // A stable system has stable truncations, but for rounding between values that are nearly equal
-    // or noise.
-    int[] orders =
-        IntStream.concat(
-                IntStream.rangeClosed(rank, rank + MOST_EXTRA_STATES),
-                IntStream.iterate(rank - 1, k -> k >= 0, k -> k - 1))
-            .toArray();
-    for (int order : orders) {
-      if (order <= rank || balanced.withinRank(order) == order) {
-        Projection projection = balanced.truncated(order);
-        if (isStable(projection.system())) {
-          return new Choice(
-              projection,
-              order == rank ? reason : "rounding errors would make the result unstable");
-        }
-      }
+    // A truncation is stable in exact arithmetic (Pernebo and Silverman, IEEE Trans. Automat.
+    // Control 27, 1982). Rounding can break that between values that are nearly equal.
+    Projection projection = balanced.truncated(rank);
+    while (!isStable(projection.system())) {
+      projection = balanced.truncated(projection.system().order() - 1);
+      reason = "rounding errors would make the result unstable";
     }
-    throw new IllegalStateException("A system without states is stable.");
+    return new Choice(projection, reason);
   }
 
   private static boolean isStable(Realization reduced) {

@@ -17,9 +17,14 @@ import org.lyapunov4j.internal.schur.SchurSolver;
  * member of a scattered double integrator, and no equal stable poles, however close to each other.
  */
 record Boundary(boolean discrete, double margin) {
-  /** Shares of the way, chosen so that two other poles are unlikely to lie on both points. */
+
+  /**
+   * The shares of the way at which it is tested. One point could fall on another pole, but two are
+   * unlikely to.
+   */
   private static final double[] STOPS = {0.41, 0.93};
 
+  /** Only so many poles are tested here, which keeps the cost at a multiple of n^2. */
   private static final int NEAREST = 16;
 
   /** The distance inward, which is not positive for an unstable pole. */
@@ -69,7 +74,7 @@ record Boundary(boolean discrete, double margin) {
               .toArray();
     }
     IntStream.of(unsure).forEach(k -> stable[k] = false);
-    // The two of a conjugate pair cannot be parted.
+    // A conjugate pair is one block of the form, so it stays on one side.
     for (int k = 1; k < stable.length; k++) {
       if (poles.form().s().get(k, k - 1) != 0) {
         stable[k] &= stable[k - 1];

@@ -9,12 +9,6 @@ import org.lyapunov4j.internal.verification.ForwardError;
 
 /** The Hankel singular values of a system, from the factors of its two Gramians. */
 final class HankelValues {
-  /**
-   * If the product of the factors cancels further than this, the errors of the Gramians are needed
-   * to more digits.
-   */
-  private static final double MILD_CANCELLATION = 1e-5;
-
   private HankelValues() {}
 
   /** The values, largest first. */
@@ -47,14 +41,9 @@ final class HankelValues {
             left.scaling().ofSolution().left(),
             e == null ? Block.identity(n) : e,
             right.scaling().ofSolution().left());
-    // What a Gramian's error does to the values can be a tiny part of it, by the square of this.
-    double cancellation =
-        values[0] / middle.largest() / left.unknown().largest() / right.unknown().largest();
-    double tolerance =
-        cancellation < MILD_CANCELLATION ? Math.max(1e-3 * cancellation * cancellation, 1e-28) : 1;
     // A large error must be known to the rounding of its Gramian, or its own error hides the small
     // values'.
-    tolerance = Math.min(tolerance, Math.ulp(1.0) / Math.max(left.relative(), right.relative()));
+    double tolerance = Math.ulp(1.0) / Math.max(left.relative(), right.relative());
     Block found =
         Products.singularValueErrors(
             left.unknown(),

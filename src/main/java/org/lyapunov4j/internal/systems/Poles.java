@@ -27,22 +27,34 @@ import org.lyapunov4j.internal.solvers.ScalingSearch;
  * distance from each, {@link Response#contraction} is its error over that distance.
  */
 final class Poles implements ScalingSearch.Candidate {
+
   /**
-   * A contraction under this shows that a pole's error is less than its distance from the point.
+   * The contraction is a sample of a pole's error over its distance from the point. Under this
+   * value the error is less than that distance, even if the sample is several times too small.
    */
   static final double RESOLVED = 1.0 / 8;
 
-  /** A pole should be right to this share of the largest, and to the next share of itself. */
+  /**
+   * The target for each pole, relative to the largest. It leaves a digit under the 1e-10 that poles
+   * are held to.
+   */
   private static final double OF_LARGEST = 1e-11;
 
+  /**
+   * A slow pole must also have four digits of its own, or it could not be told from an integrator.
+   */
   private static final double OF_ITSELF = 1e-4;
 
-  /** Or else to this many times what the last bits of the data do to it. */
+  /**
+   * A pole that misses those may be this many times worse than the last bits of the data make it,
+   * since the QR algorithm rounds each entry many times.
+   */
   private static final double OVER_DATA = 100;
 
-  /** The same two for a pole that is returned at all. */
+  /** A pole is returned if it has half of the digits of the largest. */
   private static final double LIMIT_OF_LARGEST = 1e-8;
 
+  /** It is also returned if it is within this multiple of the effect of the last bits. */
   private static final double LIMIT_OVER_DATA = 1e4;
 
   /**
@@ -51,9 +63,13 @@ final class Poles implements ScalingSearch.Candidate {
    */
   private static final double[] RETREATS = {1, 1e4, 1e7, 1e9, 3e10, 1e12};
 
-  /** The contraction far from all poles, for a form whose poles are returned as they are. */
+  /**
+   * If the contraction far from all poles is within this, the form gives the response to the target
+   * of {@link Agreement}.
+   */
   private static final double BACKWARD_STABLE = 1e-11;
 
+  /** So many poles are checked before the others. */
   private static final int SAMPLE = 16;
 
   /** Off the real axis, and along no line that a pattern of poles is likely to follow. */
@@ -167,7 +183,7 @@ final class Poles implements ScalingSearch.Candidate {
     int stride = (n + SAMPLE - 1) / SAMPLE;
     double[] radii = new double[n];
     Arrays.fill(radii, Double.POSITIVE_INFINITY);
-    // Near a pole its own error hides any other.
+    // Near a pole its own error dominates, so points far from all poles are checked too.
     double errorRatio = errorRatioOf(far, overData);
     for (boolean inSample : new boolean[] {true, false}) {
       if (inSample || errorRatio <= 1) {

@@ -10,7 +10,11 @@ import org.lyapunov4j.internal.data.Block;
 /** The rows and columns of a largest regular part of a square matrix, and the others. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Rank(int[] rows, int[] otherRows, int[] columns, int[] otherColumns) {
-  /** Times the order, for a matrix whose rows and columns are of one size. */
+
+  /**
+   * A pivot under n times this share of the largest entry may be zero. The factor covers the growth
+   * in an equilibrated matrix, and {@link #of} confirms the rank.
+   */
   private static final double TOLERANCE = 16 * Math.ulp(1.0);
 
   /**

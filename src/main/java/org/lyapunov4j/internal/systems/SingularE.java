@@ -14,7 +14,11 @@ import org.lyapunov4j.internal.schur.SchurCache;
 
 /** A singular E, with the part of it that is regular. */
 final class SingularE {
-  /** For a singular E the contraction is about 1, and this leaves room for chance. */
+
+  /**
+   * A singular E has a contraction of about 1, and a sample is this much smaller once in a million.
+   * Under it, the n^3 test of the rank is left out.
+   */
   private static final double PLAINLY_REGULAR = 1e-6;
 
   final Rank rank;

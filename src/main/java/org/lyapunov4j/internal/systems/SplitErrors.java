@@ -18,13 +18,14 @@ import org.lyapunov4j.internal.verification.ComputedSolution;
  * about as small as the rounding of any new computation on it, so it is magnified first.
  */
 final class SplitErrors {
-  /** One magnification can bring a value back to where it was, but hardly two. */
+
+  /**
+   * The larger factor shows an error that is under the rounding, and the smaller one a large error
+   * whose effect is not linear.
+   */
   private static final double[] MAGNIFICATIONS = {0x1p16, 0x1p6};
 
-  /** A magnification that moves the largest value by more than this is no longer linear. */
-  private static final double LINEAR = 0.05;
-
-  /** The effect is known to first order. */
+  /** The effect is known only to first order, so it is doubled. */
   private static final double SAFETY = 2;
 
   private SplitErrors() {}
@@ -36,17 +37,12 @@ final class SplitErrors {
         factor -> moved.flatMap(path -> valuesOf(path.apply(factor)));
     double[] errors =
         Arrays.stream(MAGNIFICATIONS)
-            .mapToObj(
-                factor ->
-                    valuesAt
-                        .apply(factor)
-                        .filter(found -> Math.abs(found[0] - values[0]) <= LINEAR * values[0])
-                        .map(found -> shifts(values, found, factor)))
+            .mapToObj(factor -> valuesAt.apply(factor).map(found -> shifts(values, found, factor)))
             .flatMap(Optional::stream)
             .reduce(SplitErrors::larger)
             .or(() -> valuesAt.apply(1).map(found -> shifts(values, found, 1)))
             .orElseGet(values::clone);
-    // Under a value that has become noise, any other may have taken its place.
+    // Values past one that is only noise may have changed places with it, so they share its error.
     for (int k = 1; k < errors.length; k++) {
       errors[k] = errors[k - 1] >= values[k - 1] ? Math.max(errors[k], errors[k - 1]) : errors[k];
     }

@@ -7,6 +7,10 @@ import org.lyapunov4j.internal.data.Complex;
 
 /** A few points outside the stable region, spread over the rates of a system's poles. */
 final class TestPoints {
+
+  /**
+   * Five rates leave no pole more than two decades from a point, even if the poles span sixteen.
+   */
   private static final int MOST_RATES = 5;
 
   /** A pole shows at any point whose rate is within this ratio of its own. */
@@ -37,7 +41,8 @@ final class TestPoints {
         points.add(rest.plus(Complex.polar(rate, DIRECTION)));
       }
     }
-    // A long chain of lags has rolled off by the rate of its poles.
+    // A long chain of lags has rolled off at the rate of its poles, so one point lies well under
+    // that.
     points.add(rest.plus(Complex.polar(rate / (LEAST_RATIO * LEAST_RATIO), DIRECTION)));
     return points;
   }

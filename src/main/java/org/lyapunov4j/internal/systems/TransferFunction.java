@@ -1,6 +1,5 @@
 package org.lyapunov4j.internal.systems;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
@@ -27,18 +26,21 @@ import org.lyapunov4j.internal.solvers.ScalingSearch;
  * own.
  */
 final class TransferFunction {
-  /** What the backward error may add to a value, beyond the effect of the data's last bits. */
-  private static final double OF_ITSELF = 1e-13;
-
-  /** A value that is zero has no digits of its own, and is held to its channel's largest. */
-  private static final double OF_PEAK = 1e-24;
 
   /**
-   * For a value that is returned at all: against itself, and against the largest of any channel.
+   * The relative error that the residual may add to a value, beyond the effect of the last bits of
+   * the data. A converged refinement leaves a few hundred eps at most.
    */
-  private static final double LIMIT = 1e3;
+  private static final double OF_ITSELF = 1e-13;
 
-  private static final double LIMIT_OF_PEAK = 1e-16;
+  /**
+   * A value that is zero has no digits of its own. It may have the error of a value that is 1e-11
+   * of the peak of its channel.
+   */
+  private static final double OF_PEAK = 1e-24;
+
+  /** A value is returned if its error ratio is within this, which is an error of 1e-10. */
+  private static final double LIMIT = 1e3;
 
   private final Realization system;
   private final SchurCache forms;
@@ -67,7 +69,7 @@ final class TransferFunction {
     final Response response;
     private final ScaleFactors scaling;
 
-    private Sample(Response response, ScaleFactors scaling) {
+    Sample(Response response, ScaleFactors scaling) {
       this.response = response;
       this.scaling = scaling;
     }
@@ -94,12 +96,7 @@ final class TransferFunction {
 
     @Override
     public boolean isAcceptable() {
-      if (errorRatio() <= 1) {
-        return true;
-      }
-      double peak = Arrays.stream(peaks.get()).max().orElse(0);
-      return response.contraction() <= Poles.RESOLVED
-          && worst(channel -> LIMIT_OF_PEAK * peak / LIMIT) <= LIMIT;
+      return errorRatio() <= LIMIT;
     }
 
     private double worst(IntToDoubleFunction floor) {

@@ -15,14 +15,21 @@ final class ValueAtPole {
   /** The circle is this many times nearer than the next pole, so the mean is off by 16^-16. */
   private static final int RATIO = 16;
 
+  /**
+   * The trapezoidal rule on so many points separates the powers of the Laurent series from -8 to 7.
+   */
   private static final int POINTS = 16;
 
   /** Radii down to 16^-12 of the circle's show a residue that is too small to show on it. */
   private static final int INNER_POINTS = 6;
 
-  /** The noise of a value is one random sample of it. */
+  /**
+   * The noise of a value is one random sample, which is this many times too small once in a
+   * thousand.
+   */
   private static final double OVER_NOISE = 1e3;
 
+  /** Each circle costs as many responses as it has points, so only the innermost gaps are tried. */
   private static final int MOST_CIRCLES = 6;
 
   private static final Complex INFINITE = new Complex(Double.POSITIVE_INFINITY, Double.NaN);

@@ -1,7 +1,6 @@
 package org.lyapunov4j.internal.verification;
 
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Engine;
@@ -23,19 +22,21 @@ public final class ComputedSolution {
   private final SchurSolver solver;
   private final SchurSolver forEstimates;
   private final Block unknown;
-  private final OptionalDouble solverError;
+  private final boolean nearSingular;
   private final Lazy<Double> residual;
   private final Lazy<Double> error;
 
-  /** {@code solverError} is present if the equation is near-singular. */
+  /**
+   * {@code solver} has found the unknown, and the estimates use the forms of {@code forEstimates}.
+   */
   public ComputedSolution(
       Equation equation,
       SchurCache forms,
       SchurSolver solver,
       SchurSolver forEstimates,
       Block unknown,
-      OptionalDouble solverError) {
-    this.solverError = solverError;
+      boolean nearSingular) {
+    this.nearSingular = nearSingular;
     this.equation = equation;
     this.forms = forms;
     this.solver = solver;
@@ -49,7 +50,7 @@ public final class ComputedSolution {
   public static ComputedSolution claimed(
       Equation equation, SchurCache forms, Engine engine, Block unknown) {
     SchurSolver solver = forms.first(engine);
-    return new ComputedSolution(equation, forms, solver, solver, unknown, OptionalDouble.empty());
+    return new ComputedSolution(equation, forms, solver, solver, unknown, false);
   }
 
   /** X, or U. */
@@ -59,15 +60,7 @@ public final class ComputedSolution {
 
   /** Whether the eigenvalues or the size of X called for the test of singularity. */
   public boolean isNearSingular() {
-    return solverError.isPresent();
-  }
-
-  /**
-   * The solver's relative error on a generic right side, if that test measured it, and otherwise
-   * zero.
-   */
-  public double solverError() {
-    return solverError.orElse(0);
+    return nearSingular;
   }
 
   /** X, multiplied out anew for a factor. */
@@ -121,7 +114,7 @@ public final class ComputedSolution {
       throw outOfRange.get();
     }
     return refined.map(
-        x -> new ComputedSolution(equation, forms, solver, forEstimates, x, solverError));
+        x -> new ComputedSolution(equation, forms, solver, forEstimates, x, nearSingular));
   }
 
   /** The equation as it was given. */

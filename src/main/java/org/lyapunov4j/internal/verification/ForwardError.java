@@ -17,7 +17,8 @@ public record ForwardError(
     Block unknown,
     Refinement refinement,
     Refinement.Corrections difference) {
-  /** The error is wanted to a digit. */
+
+  /** The error is wanted to one digit, and this is half a unit in that digit. */
   private static final double TOLERANCE = 0.05;
 
   /**
@@ -42,12 +43,8 @@ public record ForwardError(
 
   /** The largest entry of the error over that of X, in the given units, or 1 if it is not known. */
   public double relative() {
-    double unresolved =
-        refinement.resolution() > Math.ulp(1.0) ? Math.min(1, refinement.resolution()) : 0;
     return isKnown()
-        ? Math.min(
-            Math.max(refinement.relativeSize(difference.total().high()), unresolved),
-            Double.MAX_VALUE)
+        ? Math.min(refinement.relativeSize(difference.total().high()), Double.MAX_VALUE)
         : 1;
   }
 

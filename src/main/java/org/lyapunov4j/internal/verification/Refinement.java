@@ -32,13 +32,14 @@ public final class Refinement {
   /** A step is idle if it leaves more than this of the smallest correction so far. */
   private static final double PROGRESS = 0.75;
 
-  /** An operator that magnifies rounding errors to this needs a residual of three words. */
+  /**
+   * If the rounding errors of a solve are magnified to this, those of a two-word residual (2^-43
+   * times as large) come within a few digits of the last bit of X.
+   */
   private static final double NOISE_OF_TWO_WORDS = 1e-6;
 
-  /** What residuals of two and of three words resolve, with a margin for their sums. */
+  /** The relative error of a residual of two words, with a margin for its sums. */
   private static final double TWO_WORDS = 0x1p-95;
-
-  private static final double THREE_WORDS = 0x1p-150;
 
   private final Equation equation;
   private final SchurSolver solver;
@@ -46,7 +47,7 @@ public final class Refinement {
   private final Block unknown;
   private final Block x;
   private final Lazy<Step> first;
-  private final double magnification;
+  private final boolean needsThreeWords;
 
   /**
    * One correction. It is not finite if the solver has none.
@@ -67,8 +68,9 @@ public final class Refinement {
     this.units = d;
     this.unknown = unknown;
     this.x = scaled.solution(unknown);
-    this.magnification = scaled.isSylvester() ? StateSizes.of(scaled, x).magnification(d) : 1;
-    this.first = new Lazy<>(() -> step(null, needsThreeWords() ? 3 : 2));
+    this.needsThreeWords =
+        scaled.isSylvester() && StateSizes.of(scaled, x).magnification(d) * TWO_WORDS > EPS / 4;
+    this.first = new Lazy<>(() -> step(null, needsThreeWords ? 3 : 2));
   }
 
   /**
@@ -104,23 +106,12 @@ public final class Refinement {
   /** X to the last digit, or nothing if the corrections do not shrink that far. */
   Optional<Block> refined() {
     Corrections found = toLastDigit();
-    return found.converged() && resolution() <= EPS
-        ? Optional.of(found.total().plus(x).high())
-        : Optional.empty();
+    return found.converged() ? Optional.of(found.total().plus(x).high()) : Optional.empty();
   }
 
   /** X as far as the corrections get. */
   Block corrected() {
     return toLastDigit().total().plus(x).high();
-  }
-
-  /** The smallest error that the residuals can show, relative to X in the units of D. */
-  double resolution() {
-    return magnification * THREE_WORDS;
-  }
-
-  private boolean needsThreeWords() {
-    return magnification * TWO_WORDS > EPS / 4;
   }
 
   private Corrections toLastDigit() {
@@ -132,7 +123,7 @@ public final class Refinement {
     Step step = first.get();
     DoubleDoubleSum total = DoubleDoubleSum.of(step.correction());
     double smallest = step.correction().largest();
-    boolean threeWords = needsThreeWords();
+    boolean threeWords = needsThreeWords;
     int idle = 0;
     for (int steps = 1;
         steps < MOST_STEPS && idle < MOST_IDLE_STEPS && Double.isFinite(total.high().largest());

@@ -86,6 +86,9 @@ final class SampledResidual {
       throughA = Math.hypot(throughA, columns.ofA[j] * probe[j]);
       throughE = Math.hypot(throughE, columns.ofE[j] * probe[j]);
     }
+    if (!Double.isFinite(throughA + throughE)) {
+      return Double.NaN;
+    }
     Pencil left = equation.pencil();
     Pencil right = equation.sides().right().pencil();
     boolean discrete = left.discrete();

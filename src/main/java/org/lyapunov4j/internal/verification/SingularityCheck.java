@@ -38,9 +38,6 @@ public final class SingularityCheck {
   /** A generic right side is that close to consistent with a probability of about 2^-14. */
   private static final double NONSINGULAR_GROWTH = 0x1p38;
 
-  /** With a smaller gap the eigenvalues alone predict more growth than that. */
-  private static final double LEAST_GAP_FOR_GROWTH_TEST = 1e3;
-
   /**
    * On an equation that is singular but for rounding, one digit is often right by chance, and three
    * rarely.
@@ -89,7 +86,7 @@ public final class SingularityCheck {
     int power = tested.normPower() / 2;
     Equation generic = solver.generic(power);
     Block x = generic.newUnknown();
-    if (tested.gap() >= LEAST_GAP_FOR_GROWTH_TEST) {
+    if (!tested.isSingular()) {
       Status triangular = solver.solveTriangular(generic.rightSide(), x);
       if (triangular.isOk()
           && triangular.scale() == 1

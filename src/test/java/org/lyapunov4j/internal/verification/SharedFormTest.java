@@ -18,7 +18,7 @@ import org.lyapunov4j.internal.schur.LazySchurForm;
 import org.lyapunov4j.internal.schur.SchurCache;
 import org.lyapunov4j.internal.solvers.Driver;
 
-/** Which Schur forms a Sylvester equation computes. */
+/** Which Schur forms an equation computes. */
 class SharedFormTest {
   private static final Block A = new Block(new double[] {-1, 1e-6, 3e6, -5}, 2, 2);
   private static final Block E = new Block(new double[] {1, 0, 2e6, 1}, 2, 2);
@@ -30,6 +30,15 @@ class SharedFormTest {
     assertThat(countForms(A, E, A.transposed(), E.transposed())).isOne();
     assertThat(countForms(A, E, A.transposed(), E)).isEqualTo(2);
     assertThat(countForms(A, null, E, null)).isEqualTo(2);
+  }
+
+  @Test
+  void aPencilThatIsOnlySlightlyUnevenIsSolvedOnItsOwnForm() {
+    SchurCache forms =
+        new SchurCache(
+            new Pencil(new Block(new double[] {-1, 1, -16, -1}, 2, 2), null, false), null);
+    assertThat(forms.first(Engine.FAST).forms().left().factors())
+        .isSameAs(forms.formAsGiven(Engine.FAST));
   }
 
   /** Over two right sides. */

@@ -47,6 +47,9 @@ public final class JsonFormat {
           ? new FormatException("this is not valid JSON, at " + place.group(), e)
           : FormatException.damaged(e);
     }
+    if (format.variables.isEmpty()) {
+      throw new FormatException("the JSON object has no values in it");
+    }
     return format.variables;
   }
 
