@@ -3,6 +3,7 @@ package org.lyapunov4j;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.verification.ComputedSolution;
+import org.lyapunov4j.internal.verification.ConditionEstimate;
 
 /** The accuracy of one result by each estimator, computed when it is first asked for. */
 final class Accuracies {
@@ -20,8 +21,7 @@ final class Accuracies {
 
   /** {@code knownError} is added to the bound. */
   static Accuracy estimate(ComputedSolution result, Estimator estimator, double knownError) {
-    return result.estimate(
-        estimator,
+    return ConditionEstimate.of(result, estimator,
         figures ->
             new Accuracy(
                 figures.separation(),

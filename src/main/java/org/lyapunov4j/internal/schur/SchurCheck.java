@@ -1,8 +1,10 @@
 package org.lyapunov4j.internal.schur;
 
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.InvalidSchurFormException;
+import org.lyapunov4j.LyapunovException;
 import org.lyapunov4j.ReferenceFailureException;
 import org.lyapunov4j.internal.calls.SchurFactors;
 import org.lyapunov4j.internal.data.Block;
@@ -46,28 +48,20 @@ public final class SchurCheck {
               + (pencil.e() == null ? " without" : " with")
               + " one");
     }
-    fault(form, pencil)
-        .ifPresent(
-            fault -> {
-              throw new InvalidSchurFormException("form", 0, fault);
-            });
+    check(form, pencil, fault -> new InvalidSchurFormException("form", 0, fault));
   }
 
   /** The same for a form that the reference has computed. */
   static void requireReferenceFormOf(SchurFactors form, Pencil pencil) {
-    fault(form, pencil)
-        .ifPresent(
-            fault -> {
-              throw new ReferenceFailureException(
-                  "The Schur form of the reference SLICOT "
-                      + fault
-                      + ". The default engine may solve this equation.",
-                  0);
-            });
+    String message = "The Schur form of the reference SLICOT %s. The default engine may solve this equation.";
+    check(form, pencil, fault -> new ReferenceFailureException(message.formatted(fault), 0));
   }
 
-  private static Optional<String> fault(SchurFactors form, Pencil pencil) {
-    return fault("A", pencil.a(), form.s(), form).or(() -> fault("E", pencil.e(), form.t(), form));
+  private static void check(SchurFactors form, Pencil pencil, Function<String, LyapunovException> failure) {
+    Optional<String> fault = fault("A", pencil.a(), form.s(), form).or(() -> fault("E", pencil.e(), form.t(), form));
+    if (fault.isPresent()) {
+      throw failure.apply(fault.get());
+    }
   }
 
   private static Optional<String> fault(

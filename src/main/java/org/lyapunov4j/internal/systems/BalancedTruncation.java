@@ -2,7 +2,6 @@ package org.lyapunov4j.internal.systems;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Engine;
@@ -27,13 +26,8 @@ public final class BalancedTruncation {
   /** The states that stay of the stable part, and why they are not as many as were wanted. */
   private record Choice(Projection truncated, @Nullable String reason) {}
 
-  /**
-   * What was asked for.
-   *
-   * @param tolerance infinite if it was the order
-   */
-  private record Request(
-      Function<BalancedTruncation, Integer> order, double tolerance, boolean matchDcGain) {}
+  /** What was asked for: a tolerance, or if that is infinite an order. */
+  private record Request(int order, double tolerance, boolean matchDcGain) {}
 
   private record Candidate(ReducedModel model, double errorRatio)
       implements ScalingSearch.Candidate {
@@ -53,16 +47,13 @@ public final class BalancedTruncation {
 
   /** The truncation to this order, or to the nearest one that is possible. */
   public ReducedModel toOrder(int order) {
-    return checked(new Request(truncation -> order, Double.POSITIVE_INFINITY, false));
+    return checked(new Request(order, Double.POSITIVE_INFINITY, false));
   }
 
   /** The smallest truncation whose error bound is within the tolerance. */
   public ReducedModel within(double tolerance) {
     return checked(
-        new Request(
-            truncation -> truncation.balanced.orderWithin(tolerance) + unstableOrder,
-            tolerance,
-            false));
+        new Request(0, tolerance, false));
   }
 
   private ReducedModel checked(Request request) {
@@ -92,7 +83,7 @@ public final class BalancedTruncation {
    * checked.
    */
   private Candidate candidate(Request request, BalancedTruncation original) {
-    int asked = request.order().apply(this);
+    int asked = Double.isInfinite(request.tolerance) ? request.order : balanced.orderWithin(request.tolerance) + unstableOrder;
     Choice choice = choose(asked);
     Projection stable = reduceStablePart(choice.truncated(), request.matchDcGain());
     int kept = stable.system().order();

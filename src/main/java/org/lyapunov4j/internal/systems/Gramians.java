@@ -58,7 +58,7 @@ public final class Gramians {
   double[] errorsOf(double[] values) {
     double[] errors = HankelValues.errors(observability(), controllability(), values);
     if (system.origin != null && values.length > 0) {
-      double[] ofSplit = SplitErrors.of(system.origin, values);
+      double[] ofSplit = SplitErrors.of(system, system.origin, values);
       Arrays.setAll(errors, k -> errors[k] + ofSplit[k]);
     }
     return errors;

@@ -10,7 +10,6 @@ import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.internal.data.Sides;
-import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.equilibration.ScaleFactors;
 import org.lyapunov4j.internal.schur.SchurSolver;
 import org.lyapunov4j.internal.solvers.ScalingSearch;
@@ -73,12 +72,7 @@ public record Split(LinearSystem stable, LinearSystem unstable, @Nullable Parts 
   private static Split ofStable(LinearSystem system) {
     int inputs = system.b().columns();
     int outputs = system.c().rows();
-    Realization none =
-        new Realization(
-            new Pencil(Block.zeros(0, 0), null, system.pencil().discrete()),
-            Block.zeros(0, inputs),
-            Block.zeros(outputs, 0),
-            Block.zeros(outputs, inputs));
+    Realization none = system.realization().with(Block.zeros(0, 0), Block.zeros(0, inputs), Block.zeros(outputs, 0), Block.zeros(outputs, inputs));
     return new Split(system, system.like(none), null);
   }
 

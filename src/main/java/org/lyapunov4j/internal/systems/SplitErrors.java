@@ -3,15 +3,10 @@ package org.lyapunov4j.internal.systems;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
-import java.util.stream.Stream;
 import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.UnstableException;
-import org.lyapunov4j.internal.equation.Equation;
-import org.lyapunov4j.internal.schur.SchurCache;
-import org.lyapunov4j.internal.solvers.Driver;
-import org.lyapunov4j.internal.verification.ComputedSolution;
 
 /**
  * What the rounding of a split does to the Hankel values of the stable part. That part's error is
@@ -31,10 +26,11 @@ final class SplitErrors {
   private SplitErrors() {}
 
   /** An error for each of the stable part's values. If it cannot be told, it is the value. */
-  static double[] of(Parts parts, double[] values) {
+  static double[] of(LinearSystem stable, Parts parts, double[] values) {
+LinearSystem fast = stable.with(Engine.FAST, 0);
     Optional<DoubleFunction<Realization>> moved = parts.stableMovedTowardsExact();
     DoubleFunction<Optional<double[]>> valuesAt =
-        factor -> moved.flatMap(path -> valuesOf(path.apply(factor)));
+        factor -> moved.map(path -> path.apply(factor)).filter(Realization::isFinite).map(fast::like).flatMap(SplitErrors::valuesOf);
     double[] errors =
         Arrays.stream(MAGNIFICATIONS)
             .mapToObj(factor -> valuesAt.apply(factor).map(found -> shifts(values, found, factor)))
@@ -69,19 +65,9 @@ final class SplitErrors {
     return one;
   }
 
-  private static Optional<double[]> valuesOf(Realization system) {
-    if (!system.isFinite()) {
-      return Optional.empty();
-    }
-    SchurCache forms = new SchurCache(system.pencil(), null);
+  private static Optional<double[]> valuesOf(LinearSystem system) {
     try {
-      ComputedSolution[] factors =
-          Stream.of(
-                  new Equation(system.pencil(), false, system.c(), true),
-                  new Equation(system.pencil(), true, system.b(), true))
-              .map(equation -> Driver.solve(equation, forms, Engine.FAST, result -> result))
-              .toArray(ComputedSolution[]::new);
-      return Optional.of(HankelValues.of(factors[0], factors[1]));
+      return Optional.of(system.gramians().hankelValues());
     } catch (UnstableException | SingularEquationException | ConvergenceException refusal) {
       return Optional.empty();
     }

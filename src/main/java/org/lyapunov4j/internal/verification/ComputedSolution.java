@@ -1,7 +1,6 @@
 package org.lyapunov4j.internal.verification;
 
 import java.util.Optional;
-import java.util.function.Function;
 import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.Estimator;
@@ -83,11 +82,6 @@ public final class ComputedSolution {
     return equation.kind() == Equation.Kind.LYAPUNOV && equation.pencil().e() == null
         ? Estimator.SLICOT
         : Estimator.SHARP;
-  }
-
-  /** Estimates anew. {@code wrap} makes the public figures, which an exception carries too. */
-  public <T> T estimate(Estimator estimator, Function<ConditionEstimate, T> wrap) {
-    return ConditionEstimate.of(this, estimator, wrap);
   }
 
   /** X to the last digit, by the engine that found it. */

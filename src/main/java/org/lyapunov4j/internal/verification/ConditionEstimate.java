@@ -30,7 +30,7 @@ public record ConditionEstimate(
   /**
    * {@code wrap} makes the public figures, which a {@link SingularEquationException} carries too.
    */
-  static <T> T of(
+  public static <T> T of(
       ComputedSolution result, Estimator estimator, Function<ConditionEstimate, T> wrap) {
     Equation equation = result.equation();
     if (equation.isSylvester() && estimator == Estimator.SLICOT) {
