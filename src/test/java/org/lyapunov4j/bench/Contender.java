@@ -7,8 +7,10 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -75,11 +77,22 @@ final class Contender implements AutoCloseable {
       }
       double seconds = 1e-9 * (System.nanoTime() - start) / calls;
       busy.set(false);
-      // Threads that still spin after the last call would be charged to the next contender.
-      Thread.sleep(50);
+      awaitQuiet();
       System.out.println(seconds);
     }
     threads.shutdown();
+  }
+
+  /**
+   * OpenBLAS's threads spin for a tenth of a second after a call, which would slow the next
+   * contender.
+   */
+  private static void awaitQuiet() throws InterruptedException {
+    Optional<Duration> used;
+    do {
+      used = ProcessHandle.current().info().totalCpuDuration();
+      Thread.sleep(40);
+    } while (!used.equals(ProcessHandle.current().info().totalCpuDuration()));
   }
 
   private static int callUntil(long deadline, Workload workload) {

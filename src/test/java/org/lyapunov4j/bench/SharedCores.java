@@ -88,6 +88,9 @@ public final class SharedCores {
       while (busy.size() < situation.busyProcesses()) {
         busy.add(new ProcessBuilder("sh", "-c", "while :; do :; done").start());
       }
+      // Whoever first needs more memory pays for fresh pages, which on a virtual machine are slow.
+      first.seconds(situation.callers(), situation.busyThreads());
+      second.seconds(situation.callers(), situation.busyThreads());
       DoubleSummaryStatistics logarithms = new DoubleSummaryStatistics();
       long start = System.nanoTime();
       while (1e-9 * (System.nanoTime() - start) < seconds) {
