@@ -109,6 +109,9 @@ int lyapunov4j_reference_sylvester(int flags, int n, int m, double* a, double* b
 /* AB09AD, or with a d AB09BD, in place. REPORT_DETAIL is the order that it chose, or else its INFO. */
 int lyapunov4j_reference_truncate(int flags, int n, int m, int p, int order, double* a, double* b, double* c, double* d,
                                   double* values, double* report);
+/* AB13DD. peak gets the gain and the frequency, each as a numerator and a denominator, and then INFO. */
+int lyapunov4j_reference_peak(int flags, int n, int m, int p, double* a, double* e, double* b, double* c, double* d,
+                              double* tolerance, double* peak);
 
 /* The process: gate.c, room.c and runtime.c. */
 

@@ -250,3 +250,32 @@ int lyapunov4j_reference_truncate(int flags, int n, int m, int p, int order, dou
   report[REPORT_DETAIL] = info == 0 ? order : info;
   return info == 0 ? STATUS_OK : STATUS_REFERENCE_FAILED;
 }
+
+int lyapunov4j_reference_peak(int flags, int n, int m, int p, double* a, double* e, double* b, double* c, double* d,
+                              double* tolerance, double* peak) {
+  if (lyap_slicot.ab13dd == NULL) {
+    return STATUS_NO_ROUTINE;
+  }
+  /* Both lengths cover the documented bounds, with room for blocked algorithms. */
+  long long size = (long long)n + m + p;
+  long long reals = 15 * size * size + 256 * size;
+  long long complexes = size * size + 128 * size;
+  double* work = reals > INT32_MAX ? NULL : (double*)(uintptr_t)lyapunov4j_allocate(reals + 2 * complexes + n);
+  if (work == NULL) {
+    return STATUS_NO_MEMORY;
+  }
+  int ldwork = (int)reals;
+  int lcwork = (int)complexes;
+  int generalized = flags & FLAG_GENERALIZED;
+  int info = 0;
+  peak[2] = 0;
+  peak[3] = 1;
+  lyap_note_slicot(1);
+  lyap_slicot.ab13dd(dico(flags), generalized ? "G" : "I", "N", is_zero((size_t)p * m, d) ? "Z" : "D", &n, &m, &p, peak + 2,
+                     a, &n, generalized ? e : a, &n, b, &n, c, &p, d, &p, peak, tolerance,
+                     (int*)(work + reals + 2 * complexes), work, &ldwork, work + reals, &lcwork, &info, 1, 1, 1, 1);
+  lyap_note_slicot(0);
+  release(work);
+  peak[4] = info;
+  return STATUS_OK;
+}

@@ -36,6 +36,11 @@ typedef void ab09bd_routine(flag dico, flag job, flag equil, flag ordsel, extent
                             extent lda, double* b, extent ldb, double* c, extent ldc, double* d, extent ldd, double* hsv,
                             const double* tol1, const double* tol2, int* iwork, double* dwork, extent ldwork, int* iwarn,
                             int* info, size_t, size_t, size_t, size_t);
+typedef void ab13dd_routine(flag dico, flag jobe, flag equil, flag jobd, extent n, extent m, extent p, double* fpeak,
+                            const double* a, extent lda, const double* e, extent lde, const double* b, extent ldb,
+                            const double* c, extent ldc, const double* d, extent ldd, double* gpeak, const double* tol,
+                            int* iwork, double* dwork, extent ldwork, double* cwork, extent lcwork, int* info, size_t,
+                            size_t, size_t, size_t);
 typedef void sylvester_routine(extent n, extent m, double* a, extent lda, double* b, extent ldb, double* c, extent ldc,
                                double* z, extent ldz, int* iwork, double* dwork, extent ldwork, int* info);
 
@@ -51,6 +56,7 @@ struct slicot_routines {
   ab09bd_routine* ab09bd;
   sylvester_routine* sb04md;
   sylvester_routine* sb04qd;
+  ab13dd_routine* ab13dd;
 };
 
 /* Filled in by lyapunov4j_reference_open. */

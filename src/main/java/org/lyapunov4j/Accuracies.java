@@ -21,7 +21,9 @@ final class Accuracies {
 
   /** {@code knownError} is added to the bound. */
   static Accuracy estimate(ComputedSolution result, Estimator estimator, double knownError) {
-    return ConditionEstimate.of(result, estimator,
+    return ConditionEstimate.of(
+        result,
+        estimator,
         figures ->
             new Accuracy(
                 figures.separation(),

@@ -1,10 +1,14 @@
 package org.lyapunov4j;
 
+import java.util.Arrays;
+import org.lyapunov4j.internal.data.Advice;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Shape;
+import org.lyapunov4j.internal.data.Vectors;
+import org.lyapunov4j.internal.systems.Realization;
 
-/** Checks the matrices given to the equation API. */
+/** Checks the arguments of the equation API. */
 final class Operands {
   /** Stands for a size that may be anything. */
   static final int ANY = Shape.ANY;
@@ -24,9 +28,7 @@ final class Operands {
 
   /** The symmetric part of a matrix that is symmetric but for rounding. */
   static Matrix symmetric(String name, Matrix matrix, int order) {
-    String remedy =
-        ". With such a right side it is a Sylvester equation: use the class Sylvester, or lyap"
-            + " sylvester";
+    String remedy = Advice.NOT_SYMMETRIC.inJava();
     return Checks.symmetric(name, 0, shaped(name, matrix, order, order).block(), remedy)
         ? matrix
         : symmetricPart(matrix);
@@ -43,5 +45,73 @@ final class Operands {
       }
     }
     return new Matrix(part);
+  }
+
+  /** The other system, if it can be added to the first. */
+  static StateSpace matching(StateSpace first, StateSpace other) {
+    Checks.present("other", 0, other);
+    if (!channels(first).equals(channels(other))) {
+      throw new InvalidInputException(
+          "other", 0, "has " + channels(other) + ", but the first system has " + channels(first));
+    }
+    if (first.sampleTime() != other.sampleTime()) {
+      throw new InvalidInputException(
+          "other", 0, "is in " + time(other) + ", but the first system is in " + time(first));
+    }
+    Checks.order("other", 0, first.a().rows() + other.a().rows());
+    return other;
+  }
+
+  private static String channels(StateSpace system) {
+    int inputs = system.b().columns();
+    int outputs = system.c().rows();
+    return inputs
+        + (inputs == 1 ? " input and " : " inputs and ")
+        + outputs
+        + (outputs == 1 ? " output" : " outputs");
+  }
+
+  private static String time(StateSpace system) {
+    return system.isDiscrete()
+        ? "discrete time with the sample time " + system.sampleTime()
+        : "continuous time";
+  }
+
+  static Realization transferFunction(double[] numerator, double[] denominator) {
+    double[] top = polynomial("numerator", numerator);
+    double[] bottom = polynomial("denominator", denominator);
+    if (bottom.length == 0) {
+      throw new InvalidInputException("denominator", 0, "is zero");
+    }
+    if (top.length > bottom.length) {
+      throw new InvalidInputException(
+          "numerator",
+          0,
+          "has the degree "
+              + (top.length - 1)
+              + ", but that of the denominator is only "
+              + (bottom.length - 1));
+    }
+    Checks.order("denominator", 0, bottom.length - 1);
+    Realization system =
+        Realization.ofTransferFunction(
+            Vectors.of(top.length, k -> top[k] / bottom[0]),
+            Vectors.of(bottom.length, k -> bottom[k] / bottom[0]));
+    if (!system.isFinite()) {
+      throw new InvalidInputException(
+          "denominator",
+          0,
+          "has the leading coefficient " + bottom[0] + ", which is too small beside the others");
+    }
+    return system;
+  }
+
+  /** The coefficients from the first that is not zero. */
+  private static double[] polynomial(String name, double[] coefficients) {
+    if (Checks.present(name, 0, coefficients).length == 0) {
+      throw new InvalidInputException(name, 0, "has no coefficients");
+    }
+    Checks.finite(name, 0, new Block(coefficients, 1, coefficients.length), Checks.Part.ALL);
+    return Arrays.stream(coefficients).dropWhile(value -> value == 0).toArray();
   }
 }

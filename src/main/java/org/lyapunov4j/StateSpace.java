@@ -7,6 +7,7 @@ import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.systems.LinearSystem;
+import org.lyapunov4j.internal.systems.Realization;
 
 /**
  * A linear system {@code E x' = A x + B u, y = C x + D u}, where {@code x'} is the derivative or
@@ -42,7 +43,7 @@ public final class StateSpace {
             new Pencil(a.block(), null, discrete),
             Operands.shaped("B", b, n, Operands.ANY).block(),
             Operands.shaped("C", c, Operands.ANY, n).block(),
-            new LinearSystem.Settings(Engine.FAST, discrete ? 1 : 0, 0, Factor::new)));
+            new LinearSystem.Settings(Engine.FAST, discrete ? 1 : 0, 0, Factor::new, false)));
   }
 
   /**
@@ -139,6 +140,22 @@ public final class StateSpace {
             new Matrix(Block.zeros(2 * n, b.columns()).put(n, 0, b.block())),
             new Matrix(Block.zeros(c.rows(), 2 * n).put(0, 0, c.block())))
         .withE(new Matrix(e));
+  }
+
+  /**
+   * Creates the continuous-time system of a transfer function with one input and one output. For a
+   * function of z, add {@link #withSampleTime}. Common factors are not cancelled.
+   *
+   * @param numerator the coefficients, with the highest power first
+   * @param denominator likewise, of at least the same degree
+   * @return the system, in controllable canonical form
+   * @throws InvalidInputException if an array is null, empty or not finite, the denominator is
+   *     zero, or the numerator has the higher degree
+   */
+  public static StateSpace ofTransferFunction(double[] numerator, double[] denominator) {
+    Realization found = Operands.transferFunction(numerator, denominator);
+    return continuous(new Matrix(found.pencil().a()), new Matrix(found.b()), new Matrix(found.c()))
+        .withD(new Matrix(found.d()));
   }
 
   /**
@@ -339,6 +356,52 @@ public final class StateSpace {
    */
   public double h2Norm() {
     return system.h2Norm();
+  }
+
+  /**
+   * Finds the largest singular value of the transfer matrix over all frequencies, to a relative
+   * 1e-8 where the data determine that many digits. The system need not be stable, and a singular E
+   * of index 1 is allowed.
+   *
+   * @return that gain and its frequency; the gain is infinite if a pole lies on the stability
+   *     boundary or within the margin of it
+   * @throws SingularEquationException if E is singular with an index above 1
+   * @throws ConvergenceException if a response fails its check against the matrices
+   */
+  public PeakGain peakGain() {
+    return new PeakGain(system.peak());
+  }
+
+  /**
+   * Returns the H-infinity norm. It throws what {@link #peakGain} throws.
+   *
+   * @return the peak gain if the system is stable, and otherwise infinity
+   */
+  public double hInfinityNorm() {
+    return system.hInfinityNorm();
+  }
+
+  /**
+   * Connects another system in parallel.
+   *
+   * @param other a system with the same numbers of inputs and outputs, and the same sample time
+   * @return the sum, with the states of both, this system's engine and the larger stability margin
+   * @throws InvalidInputException if the other system is null or does not match
+   */
+  public StateSpace plus(StateSpace other) {
+    return new StateSpace(system.plus(1, Operands.matching(this, other).system));
+  }
+
+  /**
+   * Subtracts another system, so that the two can be compared. Poles that they share are not
+   * cancelled.
+   *
+   * @param other a system that matches, as for {@link #plus}
+   * @return the difference
+   * @throws InvalidInputException if the other system is null or does not match
+   */
+  public StateSpace minus(StateSpace other) {
+    return new StateSpace(system.plus(-1, Operands.matching(this, other).system));
   }
 
   /**

@@ -2,6 +2,7 @@ package org.lyapunov4j;
 
 import java.util.Optional;
 import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.systems.Peak;
 import org.lyapunov4j.internal.systems.ReducedModel;
 
 /**
@@ -12,9 +13,11 @@ public final class Truncation {
   private final ReducedModel model;
   private final StateSpace system;
   private final Lazy<Truncation> matched;
+  private final Lazy<Peak> error;
 
   Truncation(ReducedModel model) {
     this.model = model;
+    this.error = new Lazy<>(model.error());
     this.system = new StateSpace(model.system());
     this.matched = new Lazy<>(() -> new Truncation(model.matchingDcGain().get()));
   }
@@ -44,6 +47,27 @@ public final class Truncation {
    */
   public double errorBound() {
     return model.errorBound();
+  }
+
+  /**
+   * Measures the error that {@link #errorBound} only bounds. This is done once, on the default
+   * engine.
+   *
+   * @return the largest singular value of the error over all frequencies, to three digits unless it
+   *     is as small as the rounding errors of the model
+   * @throws ConvergenceException if a response fails its check against the matrices
+   */
+  public double peakError() {
+    return error.get().gain();
+  }
+
+  /**
+   * Returns a frequency at which the error is {@link #peakError}.
+   *
+   * @return the frequency in radians per unit of time, which may be infinite
+   */
+  public double peakErrorFrequency() {
+    return error.get().frequency();
   }
 
   /**

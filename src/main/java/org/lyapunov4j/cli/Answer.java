@@ -21,6 +21,7 @@ import org.lyapunov4j.Truncation;
  * @param error the measured error of X, or of the worse Gramian
  * @param accuracy by the given estimator, or for null by the default one
  * @param valueErrors those of the Hankel singular values, if the matrix holds them
+ * @param model the system whose stable part has those values
  * @param reduced what {@code lyap reduce} has made; the comparable matrix is then its response
  */
 record Answer(
@@ -30,6 +31,7 @@ record Answer(
     DoubleSupplier error,
     Function<@Nullable Estimator, Accuracy> accuracy,
     @Nullable Supplier<double[]> valueErrors,
+    @Nullable StateSpace model,
     @Nullable Reduced reduced) {
   /** A reduction, and the system that it was made of. */
   record Reduced(StateSpace full, Truncation truncation) {}
@@ -43,6 +45,7 @@ record Answer(
         solution::error,
         estimator -> estimator == null ? solution.accuracy() : solution.accuracy(estimator),
         null,
+        null,
         null);
   }
 
@@ -54,20 +57,24 @@ record Answer(
         factor::error,
         estimator -> estimator == null ? factor.accuracy() : factor.accuracy(estimator),
         null,
+        null,
         null);
   }
 
-  /** The Hankel singular values. The other figures are those of the worse Gramian. */
+  /**
+   * The Hankel singular values of the stable part. The other figures are those of the worse
+   * Gramian.
+   */
   static Answer of(StateSpace system) {
-    return of(system, system.hankelSingularValues());
+    return of(system, system.stablePart().hankelSingularValues());
   }
 
   /**
-   * The same of the stable part. {@code grid} gives the frequencies at which two reductions are
+   * The same with a reduction. {@code grid} gives the frequencies at which two reductions are
    * compared.
    */
   static Answer of(StateSpace full, Truncation truncation, Supplier<double[]> grid) {
-    Answer values = of(full.stablePart(), truncation.hankelSingularValues());
+    Answer values = of(full, truncation.hankelSingularValues());
     return new Answer(
         values.matrix,
         () -> Responses.stacked(truncation.system().stablePart(), grid.get()),
@@ -75,10 +82,12 @@ record Answer(
         values.error,
         values.accuracy,
         values.valueErrors,
+        full,
         new Reduced(full, truncation));
   }
 
-  private static Answer of(StateSpace system, double[] values) {
+  private static Answer of(StateSpace model, double[] values) {
+    StateSpace system = model.stablePart();
     Matrix column = Matrix.ofColumnMajor(values.length, 1, values);
     Factor p = system.controllabilityFactor();
     Factor q = system.observabilityFactor();
@@ -91,6 +100,11 @@ record Answer(
         () -> Math.max(p.error(), q.error()),
         estimator -> worse.apply(p.accuracy(), q.accuracy()),
         system::hankelSingularValueErrors,
+        model,
         null);
+  }
+
+  int unstableOrder() {
+    return model == null ? 0 : model.unstablePart().a().rows();
   }
 }

@@ -2,12 +2,8 @@ package org.lyapunov4j.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.Engine;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.SingularEquationException;
@@ -15,45 +11,14 @@ import org.lyapunov4j.UnstableException;
 import org.lyapunov4j.internal.files.AtomicFile;
 import org.lyapunov4j.internal.formats.Output;
 import org.lyapunov4j.internal.formats.models.Interpretation;
-import org.lyapunov4j.internal.formats.models.TimeDomain;
-import org.lyapunov4j.internal.loading.NativeLibrary;
-import org.lyapunov4j.internal.loading.ReferenceLibrary;
-import org.lyapunov4j.io.TableLayout;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** What solve, factor and hsv share: read, compute on one engine or both, write and report. */
-abstract class ComputeCommand implements Callable<Integer> {
-  final Streams streams;
+/**
+ * What the commands with a matrix as their result share: read, compute on one engine or both, write
+ * and report.
+ */
+abstract class ComputeCommand extends EngineCommand {
   private final String resultName;
-
-  @Option(
-      names = "-E",
-      paramLabel = "FILE",
-      description = "The descriptor matrix. The default is the identity.")
-  @Nullable String fileE;
-
-  @Option(names = "--discrete", description = "Discrete time.")
-  boolean discrete;
-
-  @Option(
-      names = "--continuous",
-      description = "Continuous time, even if a file has a sample time.")
-  boolean continuous;
-
-  @Option(
-      names = "--engine",
-      paramLabel = "fast|reference",
-      description = "Whose code runs. The default is fast.")
-  Engine engine = Engine.FAST;
-
-  @Mixin ThreadsOption threads = new ThreadsOption();
-
-  @Option(names = "--cross-check", description = "Run both engines and compare them.")
-  boolean crossCheck;
-
-  @Option(names = "--json", description = "Print one JSON object, at full precision.")
-  boolean json;
 
   @Option(
       names = "-o",
@@ -62,38 +27,13 @@ abstract class ComputeCommand implements Callable<Integer> {
           "Write the result in the format of the extension, or for - all of it to standard output.")
   @Nullable Path outputOption;
 
-  @Option(
-      names = "--header",
-      description = "In a table, a first row of 0, 1, 2 and so on is a header.")
-  boolean header;
-
-  @Option(names = "--no-header", description = "Such a row is data.")
-  boolean noHeader;
-
-  @Option(
-      names = "--index",
-      description = "In a table, a first column that counts the rows is an index.")
-  boolean index;
-
-  @Option(names = "--no-index", description = "Such a column is data.")
-  boolean noIndex;
-
   ComputeCommand(Streams streams, String resultName) {
-    this.streams = streams;
+    super(streams);
     this.resultName = resultName;
   }
 
   /** Reads the files, and returns the computation. */
   abstract Problem pose(Inputs inputs) throws IOException;
-
-  TimeDomain.Choice timeChoice() {
-    if (continuous && discrete) {
-      throw new InvalidInputException("--continuous", 0, "contradicts --discrete");
-    }
-    return continuous
-        ? TimeDomain.Choice.CONTINUOUS
-        : discrete ? TimeDomain.Choice.DISCRETE : TimeDomain.Choice.OPEN;
-  }
 
   abstract Figures figures(Answer answer);
 
@@ -102,7 +42,7 @@ abstract class ComputeCommand implements Callable<Integer> {
     return null;
   }
 
-  String plot(Answer answer) {
+  String plot(Answer answer, Figures figures) {
     throw new UnsupportedOperationException("This command draws no plot.");
   }
 
@@ -114,26 +54,13 @@ abstract class ComputeCommand implements Callable<Integer> {
     return Map.of(resultName, answer.matrix());
   }
 
-  private List<TableLayout> layout() {
-    return Stream.of(TableLayout.values())
-        .filter(
-            choice ->
-                switch (choice) {
-                  case HEADER -> header;
-                  case NO_HEADER -> noHeader;
-                  case INDEX -> index;
-                  case NO_INDEX -> noIndex;
-                })
-        .toList();
-  }
-
   /** Reads the files, and makes sure that the results can be written. */
   private Problem prepare(@Nullable Path output) throws IOException {
     if (output != null) {
       output(output);
       AtomicFile.requireWritable(output);
     }
-    Inputs inputs = new Inputs(streams, layout());
+    Inputs inputs = inputs();
     Problem problem = pose(inputs);
     if (output != null) {
       inputs.protect("-o", output);
@@ -160,13 +87,7 @@ abstract class ComputeCommand implements Callable<Integer> {
     try (Progress progress = new Progress(streams)) {
       Problem problem = prepare(output);
       interpretation = problem.interpretation();
-      // Loading comes first, so that it is not timed and a missing reference wastes no work.
-      progress.stage("Loading the native libraries");
-      threads.apply();
-      NativeLibrary.require();
-      if (crossCheck || engine == Engine.REFERENCE) {
-        ReferenceLibrary.require();
-      }
+      load(progress);
       check = crossCheck ? CrossCheck.of(engine, problem.computation(), progress) : null;
       Run run = check == null ? Run.of(engine, problem.computation(), progress) : check.chosen();
       progress.stage("Estimating the accuracy");
@@ -174,7 +95,7 @@ abstract class ComputeCommand implements Callable<Integer> {
       if (check == null || check.agrees()) {
         progress.stage("Writing");
         if (plot != null) {
-          plot.write(streams, plot(run.answer()));
+          plot.write(streams, plot(run.answer(), report.asked()));
         }
         if (output != null) {
           output(output).write(variables(run.answer()));
@@ -188,8 +109,10 @@ abstract class ComputeCommand implements Callable<Integer> {
       throw refusal;
     }
     boolean plotTakesOutput = plot != null && plot.isStandardOutput();
-    // A plot has no room for it, and nobody may read the comments of a pipe.
-    if (plotTakesOutput || (interpretation.time().isGuess() && !json && !streams.outIsTerminal())) {
+    // A plot has no room for it, and unstable poles may mean that the guess was wrong.
+    boolean isSuspect =
+        interpretation.time().isGuess() && report.run().answer().unstableOrder() > 0;
+    if (plotTakesOutput || isSuspect || isUnseenGuess(interpretation)) {
       tell(interpretation);
     }
     if (json) {
@@ -204,13 +127,5 @@ abstract class ComputeCommand implements Callable<Integer> {
       throw new EnginesDisagreeException(check.explain());
     }
     return Lyap.DONE;
-  }
-
-  private void tell(Interpretation interpretation) {
-    streams.error(
-        "Read in "
-            + interpretation.describe()
-            + "."
-            + (interpretation.time().isGuess() ? " --continuous overrides the time domain." : ""));
   }
 }

@@ -14,7 +14,8 @@ import picocli.CommandLine.Option;
 /** {@code lyap hsv}. */
 @Command(
     name = "hsv",
-    description = "Find the Hankel singular values of E x' = A x + B u, y = C x.",
+    description =
+        "Find the Hankel singular values of E x' = A x + B u, y = C x, or of its stable part.",
     footer = {
       EquationCommand.FILES,
       "%nExamples:",
@@ -28,7 +29,7 @@ final class HsvCommand extends ComputeCommand {
       names = "--plot",
       paramLabel = "FILE.svg",
       description =
-          "Draw the decay on a logarithmic scale, and mark the values that are only noise.")
+          "Draw the leading values, or with --estimate all down to those that are only noise.")
   @Nullable Path plot;
 
   @Option(names = "--estimate", description = "Give the error of each value.")
@@ -45,27 +46,20 @@ final class HsvCommand extends ComputeCommand {
     return new Problem(
         chosen ->
             ModelOptions.withRegularE(
-                given.system().using(chosen),
-                inputs,
-                regular -> Answer.of(withinMargin(regular, inputs))),
+                given.system().using(chosen), inputs, regular -> ofStablePart(regular, inputs)),
         given.interpretation());
   }
 
-  /** A margin says that some poles are known to be marginal, and those have no Hankel values. */
-  private StateSpace withinMargin(StateSpace system, Inputs inputs) {
-    if (model.margin == null) {
-      return system;
-    }
+  private static Answer ofStablePart(StateSpace system, Inputs inputs) {
     int unstable = system.unstablePart().a().rows();
     if (unstable > 0) {
       inputs.warn(
           unstable
               + " of the "
               + system.a().rows()
-              + " poles are unstable or within the margin. These are the Hankel singular values of"
-              + " the stable part.");
+              + " poles are not stable. These are the Hankel singular values of the stable part.");
     }
-    return system.stablePart();
+    return Answer.of(system);
   }
 
   @Override
@@ -86,7 +80,7 @@ final class HsvCommand extends ComputeCommand {
   }
 
   @Override
-  String plot(Answer answer) {
-    return DecayPlot.svg(answer.matrix().toColumnMajor(), errors(answer));
+  String plot(Answer answer, Figures figures) {
+    return DecayPlot.svg(answer.matrix().toColumnMajor(), errors(answer), estimate);
   }
 }

@@ -48,6 +48,7 @@ final class LogPlot {
   }
 
   void tick(double x, String label) {
+    add("<path d=\"M%.1f %dV%d\" stroke=\"#ddd\"/>", x, TOP, BOTTOM);
     add("<path d=\"M%.1f %dv5\" stroke=\"black\"/>", x, BOTTOM);
     add("<text x=\"%.1f\" y=\"%d\">%s</text>", x, BOTTOM + 18, label);
   }
@@ -57,7 +58,10 @@ final class LogPlot {
     svg.append(String.format(Locale.ROOT, format, values)).append('\n');
   }
 
-  String finish(String title, String axis) {
+  String finish(String title, String axis, String verticalAxis) {
+    add(
+        "<text transform=\"translate(18 %d) rotate(-90)\">%s</text>",
+        (TOP + BOTTOM) / 2, verticalAxis);
     add("<text x=\"345\" y=\"390\">%s</text>", axis);
     add("<text x=\"345\" y=\"18\" font-size=\"14\">%s</text>", title);
     add("</svg>");

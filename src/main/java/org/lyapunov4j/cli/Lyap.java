@@ -23,13 +23,14 @@ import picocli.CommandLine.ScopeType;
 /** The {@code lyap} command. */
 @Command(
     name = "lyap",
-    description = "Solves dense real Lyapunov and Sylvester equations.",
+    description = "Solves dense real Lyapunov and Sylvester equations, and reduces models.",
     footer = {
       "%nExamples:",
       "  lyap solve -A examples/A.txt -C examples/C.txt --estimate",
       "  lyap factor -A model.mat -E model.mat -B model.mat --transpose -o U.npy",
       "  lyap hsv model.mat --plot decay.svg",
       "  lyap reduce model.mat --order 12 -o small.mat",
+      "  lyap norm model.mat --minus small.mat",
       "  lyap slicot SG03BD examples/SG03BD.dat",
       "%nExit status: 0 done, 1 no acceptable solution, 2 bad usage or input,",
       "3 the engines disagree."
@@ -75,6 +76,7 @@ public final class Lyap implements Callable<Integer> {
         .addSubcommand(new SylvesterCommand(streams))
         .addSubcommand(new HsvCommand(streams))
         .addSubcommand(new ReduceCommand(streams))
+        .addSubcommand(new NormCommand(streams))
         .addSubcommand(new SlicotCommand(streams));
   }
 
@@ -122,7 +124,8 @@ public final class Lyap implements Callable<Integer> {
                   .collect(Collectors.joining(File.pathSeparator)));
     } else {
       streams.error(
-          "Name a command: solve, factor, sylvester, hsv, reduce or slicot. See lyap --help.");
+          "Name a command: solve, factor, sylvester, hsv, reduce, norm or slicot. See lyap"
+              + " --help.");
       return BAD_INPUT;
     }
     return DONE;

@@ -17,6 +17,8 @@ import picocli.CommandLine.Parameters;
 
 /** The options of the commands that take a model. */
 final class ModelOptions {
+  static final String DIRECT_TERM = "The direct term. The default is zero.";
+
   @Parameters(
       arity = "0..1",
       paramLabel = "MODEL",
@@ -45,19 +47,33 @@ final class ModelOptions {
     try {
       return job.apply(system);
     } catch (SingularEquationException refusal) {
-      StateSpace regular = system.withoutAlgebraicStates();
-      int eliminated = system.a().rows() - regular.a().rows();
-      if (eliminated == 0) {
+      StateSpace regular = withoutAlgebraicStates(system, inputs);
+      if (regular.a().rows() == system.a().rows()) {
         throw refusal;
       }
+      return job.apply(regular);
+    }
+  }
+
+  /** Warns if there were any. */
+  static StateSpace withoutAlgebraicStates(StateSpace system, Inputs inputs) {
+    StateSpace regular = system.withoutAlgebraicStates();
+    int eliminated = system.a().rows() - regular.a().rows();
+    if (eliminated > 0) {
       inputs.warn(
           "E is singular. "
               + eliminated
               + " of the "
               + system.a().rows()
               + " states are algebraic, and have been eliminated.");
-      return job.apply(regular);
     }
+    return regular;
+  }
+
+  /** A second MODEL, to which the options for single matrices do not apply. */
+  static StateSpace readAnother(Inputs inputs, String argument, TimeDomain.Choice choice)
+      throws IOException {
+    return inputs.model(argument, Map.of(), choice).system();
   }
 
   Models.Model read(

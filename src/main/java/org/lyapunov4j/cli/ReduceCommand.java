@@ -8,8 +8,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.OverflowException;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.Truncation;
 import org.lyapunov4j.internal.formats.Output;
@@ -35,7 +37,7 @@ import picocli.CommandLine.Option;
 final class ReduceCommand extends ComputeCommand {
   @Mixin ModelOptions model = new ModelOptions();
 
-  @Option(names = "-D", paramLabel = "FILE", description = "The direct term. The default is zero.")
+  @Option(names = "-D", paramLabel = "FILE", description = ModelOptions.DIRECT_TERM)
   @Nullable String fileD;
 
   @ArgGroup(multiplicity = "1")
@@ -102,7 +104,13 @@ final class ReduceCommand extends ComputeCommand {
 
   @Override
   Figures figures(Answer answer) {
-    return Figures.NONE;
+    try {
+      return new Figures(
+          null, null, null, Objects.requireNonNull(answer.reduced()).truncation().peakError());
+    } catch (ConvergenceException | OverflowException failure) {
+      streams.warn("The peak error could not be measured. " + failure.getMessage());
+      return Figures.NONE;
+    }
   }
 
   @Override
@@ -111,9 +119,9 @@ final class ReduceCommand extends ComputeCommand {
   }
 
   @Override
-  String plot(Answer answer) {
+  String plot(Answer answer, Figures figures) {
     Answer.Reduced reduced = Objects.requireNonNull(answer.reduced());
-    return ResponsePlot.svg(reduced.full(), reduced.truncation());
+    return ResponsePlot.svg(reduced.full(), reduced.truncation(), figures.peakError() != null);
   }
 
   @Override

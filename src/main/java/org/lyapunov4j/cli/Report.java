@@ -51,20 +51,22 @@ record Report(
         JsonOutput.writeRows(out, matrices.get(k), ", ");
       }
       out.print(
-          ", \"dt\": "
-              + system.sampleTime()
-              + ", \"order\": "
+          ", \"order\": "
               + reduced.truncation().order()
               + ", \"errorBound\": "
-              + reduced.truncation().errorBound());
+              + reduced.truncation().errorBound()
+              + ", \"peakError\": "
+              + asked.peakError());
     }
-    out.print(
-        ", \"timeDomain\": \""
-            + interpretation.domain()
-            + "\", \"timeReason\": "
-            + JsonOutput.quoted(interpretation.time().reason())
-            + ", \"hasE\": "
-            + interpretation.hasE());
+    StateSpace model = run.answer().model();
+    if (model != null) {
+      out.print(
+          ", \"dt\": "
+              + model.sampleTime()
+              + ", \"unstableOrder\": "
+              + run.answer().unstableOrder());
+    }
+    out.print(json(interpretation));
     out.print(", \"engine\": \"" + Run.name(run.engine()) + "\", " + figures(run));
     if (asked.error() != null) {
       out.print(", \"error\": " + asked.error());
@@ -107,6 +109,16 @@ record Report(
       out.print('}');
     }
     out.println('}');
+  }
+
+  /** The members that say how the files were read, each after a comma. */
+  static String json(Interpretation interpretation) {
+    return ", \"timeDomain\": \""
+        + interpretation.domain()
+        + "\", \"timeReason\": "
+        + JsonOutput.quoted(interpretation.time().reason())
+        + ", \"hasE\": "
+        + interpretation.hasE();
   }
 
   void printText(PrintWriter out, boolean cornerOnly, @Nullable Path writtenTo) throws IOException {
@@ -154,6 +166,10 @@ record Report(
     out.println(mark + " " + Text.onOneLine(String.format(Locale.ROOT, format, values)));
   }
 
+  private static String unstableStates(int count) {
+    return count + (count == 1 ? " unstable state" : " unstable states");
+  }
+
   private static String destination(@Nullable Path writtenTo) {
     return writtenTo == null ? "" : ", written to " + writtenTo;
   }
@@ -163,7 +179,16 @@ record Report(
     comment(out, "%s, %s%s", name, Shape.of(matrix), destination(writtenTo));
     // A file has no room for the errors of the values, so they are shown all the same.
     boolean shown = writtenTo == null || asked.valueErrors() != null;
-    if (shown && cornerOnly) {
+    int unstable = run.answer().unstableOrder();
+    if (unstable > 0) {
+      comment(
+          out,
+          "These belong to the stable part. A reduction also keeps %s.",
+          unstableStates(unstable));
+    }
+    if (shown && cornerOnly && run.answer().model() != null) {
+      HankelTable.print(out, matrix.toColumnMajor(), unstable, this::valueError);
+    } else if (shown && cornerOnly) {
       printCorner(out, matrix);
     } else if (shown) {
       for (int i = 0; i < matrix.rows(); i++) {
@@ -179,10 +204,14 @@ record Report(
     Truncation truncation = reduced.truncation();
     comment(
         out,
-        "order %d of %d, error bound %.4e%s",
+        "order %d of %d, error bound %.4e%s, %s kept%s",
         truncation.order(),
         reduced.full().a().rows(),
         truncation.errorBound(),
+        asked.peakError() == null
+            ? ""
+            : String.format(Locale.ROOT, ", peak error %.2e", asked.peakError()),
+        unstableStates(run.answer().unstableOrder()),
         destination(writtenTo));
     if (writtenTo == null && cornerOnly && truncation.order() > TERMINAL_COLUMNS) {
       comment(out, "Use -o FILE or --json for the matrices.");
@@ -210,7 +239,7 @@ record Report(
       for (int j = 0; j < columns; j++) {
         out.printf(Locale.ROOT, " %11.5g", matrix.get(i, j));
       }
-      out.println(wide ? " ..." : valueError(i));
+      out.println(wide ? " ..." : "");
     }
     if (wide || rows < matrix.rows()) {
       comment(

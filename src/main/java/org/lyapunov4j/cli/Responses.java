@@ -10,8 +10,8 @@ import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.FrequencyResponse;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.StateSpace;
-import org.lyapunov4j.internal.calls.Products;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.systems.GainCurve;
 
 /** Frequency responses, for plots and comparisons. */
 final class Responses {
@@ -77,20 +77,8 @@ final class Responses {
         .toArray();
   }
 
-  /** A complex matrix has the singular values of {@code [real -imaginary; imaginary real]}. */
   private static double gain(Matrix real, Matrix imaginary) {
-    int p = real.rows();
-    int m = real.columns();
-    Block both =
-        Block.zeros(2 * p, 2 * m)
-            .put(0, 0, block(real))
-            .put(p, m, block(real))
-            .put(p, 0, block(imaginary))
-            .put(0, m, block(imaginary.negated()));
-    double largest = both.largest();
-    return largest > Double.MIN_NORMAL && largest < Double.MAX_VALUE / (p + m)
-        ? Products.singularValues(both, null, Block.identity(2 * m))[0]
-        : largest;
+    return GainCurve.largestSingularValue(block(real), block(imaginary));
   }
 
   private static Block block(Matrix matrix) {

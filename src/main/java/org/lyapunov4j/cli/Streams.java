@@ -12,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import org.lyapunov4j.internal.data.Advice;
 
 /** The standard streams, and whether a person is watching each output. */
 record Streams(
@@ -74,7 +75,7 @@ record Streams(
   }
 
   void error(String message) {
-    err.println("lyap: " + message);
+    err.println("lyap: " + Advice.forCommand(message));
     err.flush();
   }
 }

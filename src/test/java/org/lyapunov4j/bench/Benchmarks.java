@@ -37,6 +37,10 @@ public final class Benchmarks {
             + " Gramian:line_1000:1000 Gramian:masses_1000:1000 Gramian:convection_1024:1024"
             + " Gramian:rail_1357:1357");
     group(
+        "norms",
+        GROUPS.get("models").replace("Gramian", "PeakGain")
+            + " PeakGain:membrane_280:280 PeakGain:LF10:18 peakError:rail_1357:1357");
+    group(
         "standard",
         atOrders("SB03MD:N", 10, 32, 100, 200, 500, 1000)
             + atOrders("SB03OD:N", 10, 32, 100, 200, 500, 1000));
@@ -154,7 +158,10 @@ public final class Benchmarks {
                 || spec.model() != null
                 || spec.routine().matches("SB03[QS]D|sharp|scaling|error|refined|schur")
                 || (spec.isRoutine() && spec.n() > 1000));
-    int rounds = !slow ? 11 : spec.isRoutine() && spec.n() > 1100 ? 1 : 3;
+    int rounds =
+        !slow
+            ? 11
+            : spec.isRoutine() && (spec.n() > 1100 || spec.routine().equals("PeakGain")) ? 1 : 3;
     int callers = spec.has("two-callers") ? 2 : 1;
     var options =
         new OptionsBuilder()

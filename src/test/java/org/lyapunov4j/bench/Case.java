@@ -21,16 +21,16 @@ record Case(String routine, List<String> options, int n) {
   }
 
   /**
-   * SLICOT's routines and Gramians are compared with the reference. The cases in lower case run on
-   * the default engine alone.
+   * SLICOT's routines, Gramians and peak gains are compared with the reference. The cases in lower
+   * case run on the default engine alone.
    */
   boolean isRoutine() {
-    return routine.startsWith("S") || routine.equals("Gramian");
+    return routine.startsWith("S") || routine.matches("Gramian|PeakGain");
   }
 
   /** The file of a case such as {@code Gramian:iss:270}, or null. */
   Path model() {
-    if (!routine.matches("Gramian|hsv|reduce")) {
+    if (!routine.matches("Gramian|PeakGain|hsv|reduce|peakError")) {
       return null;
     }
     Path shared = Path.of(System.getProperty("shared", "../shared"));
@@ -44,6 +44,7 @@ record Case(String routine, List<String> options, int n) {
   Case yardstick() {
     return switch (routine) {
       case "schur" -> parse("dgees:N:" + n);
+      case "peakError" -> new Case("reduce", options, n);
       case "reduce" -> new Case("hsv", options, n);
       case "hsv" -> new Case("Gramian", options, n);
       case "triangular", "again", "sylvester" -> parse("dgemm:N:" + n);

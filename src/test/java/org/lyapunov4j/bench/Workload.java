@@ -16,7 +16,7 @@ import org.lyapunov4j.SchurForm;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.Solution;
 import org.lyapunov4j.StateSpace;
-import org.lyapunov4j.io.MatrixFile;
+import org.lyapunov4j.io.ModelFile;
 import org.lyapunov4j.slicot.Dico;
 import org.lyapunov4j.slicot.EstimateJob;
 import org.lyapunov4j.slicot.Fact;
@@ -70,11 +70,11 @@ final class Workload {
 
   private void choosePencil() throws IOException {
     if (spec.model() != null) {
-      MatrixFile model = MatrixFile.read(spec.model());
-      a = model.matrix("A");
-      e = model.variables().contains("E") ? model.matrix("E") : null;
-      outputs = model.matrix("C");
-      b = model.matrix("B");
+      StateSpace model = ModelFile.read(spec.model());
+      a = model.a();
+      e = model.e().equals(Matrix.identity(n)) ? null : model.e();
+      outputs = model.c();
+      b = model.b();
       return;
     }
     SimpleMatrix g = Dense.disc(random, n);
@@ -125,6 +125,12 @@ final class Workload {
                 .using(engine);
     if (spec.routine().equals("reduce")) {
       return () -> system.get().truncated(20);
+    }
+    if (spec.routine().equals("peakError")) {
+      return () -> system.get().truncated(20).peakError();
+    }
+    if (spec.routine().equals("PeakGain")) {
+      return () -> system.get().peakGain();
     }
     if (spec.routine().equals("hsv")) {
       return () -> system.get().hankelSingularValues();

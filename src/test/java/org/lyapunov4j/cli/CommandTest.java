@@ -209,11 +209,11 @@ class CommandTest {
         k ->
             Double.parseDouble(((Element) dots.item(k)).getAttribute("cy"))
                 - Double.parseDouble(((Element) dots.item(0)).getAttribute("cy"));
-    assertThat(drop.apply(100) / drop.apply(40))
+    assertThat(drop.apply(40) / drop.apply(15))
         .isCloseTo(
-            Math.log(values[100] / values[0]) / Math.log(values[40] / values[0]), within(0.01));
-    assertThat(DecayPlot.svg(new double[] {0, 0}, new double[2]))
-        .contains("2 of 2")
+            Math.log(values[40] / values[0]) / Math.log(values[15] / values[0]), within(0.01));
+    assertThat(DecayPlot.svg(new double[] {0, 0}, new double[2], false))
+        .contains("the largest 0 of 2")
         .doesNotContain("NaN");
   }
 

@@ -75,12 +75,23 @@ final class PartsChecks {
           } else {
             on.require("order of the parts", found == stableOrder, found + " stable for " + poles);
           }
+          if (found == stableOrder) {
+            on.attempt("peak gain", () -> 0, this::checkPeak);
+          }
           if (found == stableOrder && found > 0) {
             StateSpace stable = system.stablePart();
             on.attempt("Hankel values", () -> Probes.retries(stable), this::checkStablePart);
             on.attempt("truncation", () -> Probes.retries(stable), this::checkTruncations);
           }
         });
+  }
+
+  private void checkPeak() {
+    if (poles.stream().anyMatch(pole -> Math.abs(Oracle.gap(model, pole)) <= roundingOf(pole))) {
+      on.require("peak gain", Double.isInfinite(system.peakGain().value()), "finite for " + poles);
+    } else {
+      new PeakChecks(on, system, model, poles).run();
+    }
   }
 
   /** Removing algebraic states can magnify the rounding of the units past the data's last bits. */

@@ -185,4 +185,40 @@ public final class SystemCalls {
     }
     return detail;
   }
+
+  /** AB13DD's peak gain and its frequency, for a system with states, inputs and outputs. */
+  public static double[] peakByReference(
+      Flags flags, Block a, @Nullable Block e, Block b, Block c, Block d, double tolerance) {
+    Block peak = Block.zeros(5, 1);
+    ReferenceLibrary.alone(
+        () ->
+            Products.run(
+                "The peak gain",
+                peak,
+                (staging, result) ->
+                    Bindings.lyapunov4j_reference_peak(
+                        Products.bits(flags, e),
+                        a.rows(),
+                        b.columns(),
+                        c.rows(),
+                        staging.copyOf(a),
+                        staging.copyOf(e),
+                        staging.copyOf(b),
+                        staging.copyOf(c),
+                        staging.copyOf(d),
+                        staging.copyOf(new Block(new double[] {tolerance}, 1, 1)),
+                        result)));
+    double[] found = peak.data();
+    if (found[4] != 0 || !Double.isFinite(peak.largest())) {
+      throw new ReferenceFailureException(
+          "The reference AB13DD found no peak gain, and returned INFO = "
+              + (int) found[4]
+              + ". The default engine may find it.",
+          (int) found[4]);
+    }
+    return new double[] {
+      found[1] == 0 ? Double.POSITIVE_INFINITY : found[0],
+      found[3] == 0 ? Double.POSITIVE_INFINITY : found[2]
+    };
+  }
 }

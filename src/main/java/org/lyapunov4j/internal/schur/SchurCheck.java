@@ -53,12 +53,15 @@ public final class SchurCheck {
 
   /** The same for a form that the reference has computed. */
   static void requireReferenceFormOf(SchurFactors form, Pencil pencil) {
-    String message = "The Schur form of the reference SLICOT %s. The default engine may solve this equation.";
+    String message =
+        "The Schur form of the reference SLICOT %s. The default engine may solve this equation.";
     check(form, pencil, fault -> new ReferenceFailureException(message.formatted(fault), 0));
   }
 
-  private static void check(SchurFactors form, Pencil pencil, Function<String, LyapunovException> failure) {
-    Optional<String> fault = fault("A", pencil.a(), form.s(), form).or(() -> fault("E", pencil.e(), form.t(), form));
+  private static void check(
+      SchurFactors form, Pencil pencil, Function<String, LyapunovException> failure) {
+    Optional<String> fault =
+        fault("A", pencil.a(), form.s(), form).or(() -> fault("E", pencil.e(), form.t(), form));
     if (fault.isPresent()) {
       throw failure.apply(fault.get());
     }

@@ -40,6 +40,10 @@ public final class Algebra {
     return sum;
   }
 
+  static Block times(double factor, Block a) {
+    return of(a.rows(), a.columns(), (i, j) -> factor * a.get(i, j));
+  }
+
   static Block negated(Block a) {
     return of(a.rows(), a.columns(), (i, j) -> -a.get(i, j));
   }
@@ -71,6 +75,12 @@ public final class Algebra {
 
   static Block columns(Block a, int[] columns) {
     return part(a, range(0, a.rows()), columns);
+  }
+
+  static Block diagonal(Block first, Block second) {
+    return Block.zeros(first.rows() + second.rows(), first.columns() + second.columns())
+        .put(0, 0, first)
+        .put(first.rows(), first.columns(), second);
   }
 
   static Block beside(Block left, Block right) {

@@ -102,6 +102,15 @@ final class BalancedRealization {
         && values[order - 1] - values[order] <= EQUAL * values[order - 1];
   }
 
+  /**
+   * The leading states that keep the bound within a multiple of the first value after {@code
+   * order}, as far as the SVD resolves them.
+   */
+  Projection truncatedBeyond(int order, double share) {
+    int wanted = order < values.length ? orderWithin(share * values[order]) : order;
+    return truncated(Math.min(Math.max(order, wanted), bases.left().columns()));
+  }
+
   /** The leading states. */
   Projection truncated(int order) {
     Block left = Algebra.columns(bases.left(), range(0, order)).transposed();

@@ -18,6 +18,9 @@ import org.lyapunov4j.internal.solvers.ScalingSearch;
  * share its two parts and the balanced coordinates of the stable one.
  */
 public final class BalancedTruncation {
+  /** The peak error is wanted to three digits, and a few steps may each cost this much. */
+  private static final double TOLERANCE_OF_ERROR = 1e-4;
+
   private final LinearSystem system;
   private final Split split;
   private final int unstableOrder;
@@ -52,8 +55,34 @@ public final class BalancedTruncation {
 
   /** The smallest truncation whose error bound is within the tolerance. */
   public ReducedModel within(double tolerance) {
-    return checked(
-        new Request(0, tolerance, false));
+    return checked(new Request(0, tolerance, false));
+  }
+
+  /**
+   * A model whose gains differ from the system's by at most this share of their peak, if it passes
+   * its check. The largest Hankel singular value is a lower bound for that peak (Nehari).
+   */
+  Optional<Realization> surrogate(double share) {
+    Projection stable = balanced.truncatedBeyond(0, share);
+    Realization whole = withUnstablePart(stable).system();
+    return Optional.of(whole).filter(model -> errorRatio(model, stable.system().order()) <= 1);
+  }
+
+  private Projection withUnstablePart(Projection stable) {
+    Parts parts = split.parts();
+    return parts == null ? stable : stable.within(parts.stable()).plus(parts.unstable().withoutE());
+  }
+
+  /**
+   * The frequency is found against a finer truncation, which is cheap, and the error there against
+   * the stable part itself. The first dropped value is a lower bound for that error.
+   */
+  private Peak peakError(Realization reduced) {
+    LinearSystem stable = split.stable().with(Engine.FAST, 0);
+    Realization finer = balanced.truncatedBeyond(reduced.order(), TOLERANCE_OF_ERROR).system();
+    double frequency =
+        Peak.of(stable.like(finer.plus(-1, reduced)), TOLERANCE_OF_ERROR).frequency();
+    return new Peak(GainCurve.ofDifference(stable, stable.like(reduced), frequency), frequency);
   }
 
   private ReducedModel checked(Request request) {
@@ -83,13 +112,14 @@ public final class BalancedTruncation {
    * checked.
    */
   private Candidate candidate(Request request, BalancedTruncation original) {
-    int asked = Double.isInfinite(request.tolerance) ? request.order : balanced.orderWithin(request.tolerance) + unstableOrder;
+    int asked =
+        Double.isInfinite(request.tolerance)
+            ? request.order
+            : balanced.orderWithin(request.tolerance) + unstableOrder;
     Choice choice = choose(asked);
     Projection stable = reduceStablePart(choice.truncated(), request.matchDcGain());
     int kept = stable.system().order();
-    Parts parts = split.parts();
-    Projection whole =
-        parts == null ? stable : stable.within(parts.stable()).plus(parts.unstable().withoutE());
+    Projection whole = withUnstablePart(stable);
     String reason =
         kept == choice.truncated().system().order()
             ? choice.reason()
@@ -101,7 +131,8 @@ public final class BalancedTruncation {
             balanced.errorBound(kept),
             balanced.values(),
             adjustment(asked, kept, request.tolerance(), reason),
-            () -> original.checked(new Request(request.order(), request.tolerance(), true)));
+            () -> original.checked(new Request(request.order(), request.tolerance(), true)),
+            () -> peakError(stable.system()));
     return new Candidate(
         model, system.engine() == Engine.FAST ? errorRatio(whole.system(), kept) : 0);
   }

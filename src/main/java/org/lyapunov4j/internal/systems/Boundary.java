@@ -2,6 +2,7 @@ package org.lyapunov4j.internal.systems;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.internal.calls.Response;
@@ -58,10 +59,42 @@ record Boundary(boolean discrete, double margin) {
     List<Eigenvalue> values = poles.values();
     boolean[] stable = new boolean[values.size()];
     IntStream.range(0, stable.length).forEach(k -> stable[k] = distance(values.get(k)) > 0);
+    reaching(poles, IntStream.range(0, stable.length).filter(k -> stable[k]), byDataAlone)
+        .forEach(k -> stable[k] = false);
+    // A conjugate pair is one block of the form, so it stays on one side.
+    for (int k = 1; k < stable.length; k++) {
+      if (poles.form().s().get(k, k - 1) != 0) {
+        stable[k] &= stable[k - 1];
+        stable[k - 1] = stable[k];
+      }
+    }
+    return stable;
+  }
+
+  /**
+   * A pole that is within the margin of the true boundary, or on it to rounding, from either side.
+   */
+  Optional<Eigenvalue> marginalPole(Poles poles, boolean byDataAlone) {
+    List<Eigenvalue> values = poles.values();
+    Boundary exact = new Boundary(discrete, 0);
+    return values.stream()
+        .filter(pole -> Math.abs(exact.distance(pole)) <= margin)
+        .findFirst()
+        .or(
+            () ->
+                exact
+                    .reaching(poles, IntStream.range(0, values.size()), byDataAlone)
+                    .mapToObj(values::get)
+                    .findFirst());
+  }
+
+  /**
+   * Those of the chosen poles from which {@code z E - A} is singular all the way to the boundary.
+   */
+  private IntStream reaching(Poles poles, IntStream chosen, boolean byDataAlone) {
+    List<Eigenvalue> values = poles.values();
     int[] unsure =
-        IntStream.range(0, stable.length)
-            .filter(k -> stable[k] && distance(values.get(k)) <= poles.radius(k))
-            .toArray();
+        chosen.filter(k -> Math.abs(distance(values.get(k))) <= poles.radius(k)).toArray();
     for (double stop : STOPS) {
       List<Response> checks =
           poles.contractionsAt(
@@ -73,15 +106,7 @@ record Boundary(boolean discrete, double margin) {
               .map(k -> asked[k])
               .toArray();
     }
-    IntStream.of(unsure).forEach(k -> stable[k] = false);
-    // A conjugate pair is one block of the form, so it stays on one side.
-    for (int k = 1; k < stable.length; k++) {
-      if (poles.form().s().get(k, k - 1) != 0) {
-        stable[k] &= stable[k - 1];
-        stable[k - 1] = stable[k];
-      }
-    }
-    return stable;
+    return IntStream.of(unsure);
   }
 
   private Complex onTheWay(Eigenvalue value, double share) {

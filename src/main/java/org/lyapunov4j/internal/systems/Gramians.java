@@ -4,8 +4,10 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Optional;
 import org.lyapunov4j.Eigenvalue;
+import org.lyapunov4j.Engine;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.UnstableException;
+import org.lyapunov4j.internal.data.Advice;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.equation.Equation;
 import org.lyapunov4j.internal.solvers.Driver;
@@ -15,15 +17,11 @@ import org.lyapunov4j.internal.verification.ComputedSolution;
  * The factors of a system's Gramians and its Hankel singular values, or the reason why it has none.
  */
 public final class Gramians {
-  private static final String UNSTABLE_ADVICE =
-      " Take the system's stablePart(), or reduce it with truncated() or lyap reduce, which keep"
-          + " the unstable part.";
-  private static final String SINGULAR_E_ADVICE =
-      " Take the system's withoutAlgebraicStates() first.";
-
   private final LinearSystem system;
   private final Lazy<ComputedSolution> controllability = new Lazy<>(() -> factor(true));
   private final Lazy<ComputedSolution> observability = new Lazy<>(() -> factor(false));
+  private final Lazy<Optional<ComputedSolution>> factorIfStable =
+      new Lazy<>(this::findFactorIfStable);
   private final Lazy<Optional<SingularE>> singularE;
   private final Lazy<double[]> hankelValues =
       new Lazy<>(() -> HankelValues.of(observability(), controllability()));
@@ -75,6 +73,10 @@ public final class Gramians {
    * The factor of the controllability Gramian whatever the margin, unless the solver refuses it.
    */
   Optional<ComputedSolution> tryFactor() {
+    return factorIfStable.get();
+  }
+
+  private Optional<ComputedSolution> findFactorIfStable() {
     try {
       return Optional.of(controllability.get());
     } catch (UnstableException | SingularEquationException refusal) {
@@ -86,7 +88,7 @@ public final class Gramians {
   void requireRegularE(int info, Optional<ComputedSolution> result) {
     if (singularE().isPresent()) {
       throw singular(
-          singularE().get().describe() + ", so a pole is infinite." + SINGULAR_E_ADVICE,
+          singularE().get().describe() + ", so a pole is infinite." + Advice.SINGULAR_E.inJava(),
           info,
           result);
     }
@@ -101,7 +103,8 @@ public final class Gramians {
   private ComputedSolution factor(boolean ofInputs) {
     Equation equation =
         new Equation(system.pencil(), ofInputs, ofInputs ? system.b() : system.c(), true);
-    return Driver.solve(equation, system.forms(), system.engine(), factor -> factor);
+    boolean aimsAtTarget = system.engine() == Engine.FAST && !system.settings().isDraft();
+    return Driver.solve(equation, system.forms(), system.engine(), aimsAtTarget, factor -> factor);
   }
 
   /** The factor, or its refusal with what the user can do instead. */
@@ -112,11 +115,11 @@ public final class Gramians {
     } catch (UnstableException refusal) {
       requireRegularE(refusal.info(), Optional.empty());
       throw new UnstableException(
-          refusal.getMessage() + UNSTABLE_ADVICE, refusal.info(), refusal.eigenvalue());
+          refusal.getMessage() + Advice.UNSTABLE.inJava(), refusal.info(), refusal.eigenvalue());
     } catch (SingularEquationException refusal) {
       Optional<ComputedSolution> result = refusal.result(ComputedSolution.class);
       requireRegularE(refusal.info(), result);
-      throw singular(refusal.getMessage() + UNSTABLE_ADVICE, refusal.info(), result);
+      throw singular(refusal.getMessage() + Advice.UNSTABLE.inJava(), refusal.info(), result);
     }
     if (factor.isNearSingular()) {
       requireRegularE(0, Optional.of(factor));
@@ -139,7 +142,7 @@ public final class Gramians {
               + " is within the stability margin "
               + boundary.margin()
               + " of the boundary."
-              + UNSTABLE_ADVICE,
+              + Advice.UNSTABLE.inJava(),
           0,
           inside.get());
     }

@@ -24,6 +24,8 @@ public final class LinearSystem {
   private final Settings settings;
   private final Gramians gramians;
   private final Lazy<TransferFunction> transferFunction;
+  private final Lazy<LinearSystem> regular = new Lazy<>(this::eliminateAlgebraicStates);
+  private final Lazy<Peak> peak = new Lazy<>(() -> Peak.of(withoutAlgebraicStates()));
   private final Lazy<Split> split = new Lazy<>(() -> Split.of(this));
   private final Lazy<BalancedTruncation> truncation =
       new Lazy<>(() -> new BalancedTruncation(this, split.get()));
@@ -35,10 +37,16 @@ public final class LinearSystem {
    * What a system passes on to those that are made from it.
    *
    * @param margin the stability margin
+   * @param isDraft whether any acceptable factor will do, since what is made of it gets a check of
+   *     its own
    * @param wrap makes the caller's result of a factor that an exception carries
    */
   public record Settings(
-      Engine engine, double sampleTime, double margin, Function<ComputedSolution, ?> wrap) {}
+      Engine engine,
+      double sampleTime,
+      double margin,
+      Function<ComputedSolution, ?> wrap,
+      boolean isDraft) {}
 
   /** A system without D. */
   public LinearSystem(Pencil pencil, Block b, Block c, Settings settings) {
@@ -70,7 +78,8 @@ public final class LinearSystem {
 
   /** With another pencil and sample time. The Schur forms are kept if the pencil is the same. */
   public LinearSystem with(Pencil pencil, double sampleTime) {
-    Settings timed = new Settings(engine(), sampleTime, settings.margin, settings.wrap);
+    Settings timed =
+        new Settings(engine(), sampleTime, settings.margin, settings.wrap, settings.isDraft);
     return pencil.equals(pencil())
         ? new LinearSystem(eigenproblem, b, c, d, timed, origin)
         : new LinearSystem(new Eigenproblem(pencil), b, c, d, timed, null);
@@ -83,7 +92,7 @@ public final class LinearSystem {
         b,
         c,
         d,
-        new Settings(engine, settings.sampleTime, margin, settings.wrap),
+        new Settings(engine, settings.sampleTime, margin, settings.wrap, settings.isDraft),
         origin);
   }
 
@@ -91,6 +100,19 @@ public final class LinearSystem {
   public LinearSystem startingFrom(Function<Pencil, ScaleFactors> scaling) {
     return new LinearSystem(
         new Eigenproblem(forms().startingFrom(scaling)), b, c, d, settings, origin);
+  }
+
+  /**
+   * The same system, whose Gramians never cost a second Schur form just to gain their last digits.
+   */
+  LinearSystem draft() {
+    return new LinearSystem(
+        eigenproblem,
+        b,
+        c,
+        d,
+        new Settings(engine(), settings.sampleTime, settings.margin, settings.wrap, true),
+        origin);
   }
 
   /** Another system with this one's settings. */
@@ -182,8 +204,28 @@ public final class LinearSystem {
     return norm;
   }
 
+  /** The peak gain. */
+  public Peak peak() {
+    return peak.get();
+  }
+
+  /** The peak gain if the system is stable, and otherwise infinity. */
+  public double hInfinityNorm() {
+    return Split.isStable(withoutAlgebraicStates()) ? peak().gain() : Double.POSITIVE_INFINITY;
+  }
+
+  /** This system plus a multiple of another, with the larger of their stability margins. */
+  public LinearSystem plus(double weight, LinearSystem other) {
+    return like(realization().plus(weight, other.realization()))
+        .with(engine(), Math.max(settings.margin, other.settings.margin));
+  }
+
   /** This system itself if its E is regular. */
   public LinearSystem withoutAlgebraicStates() {
+    return regular.get();
+  }
+
+  private LinearSystem eliminateAlgebraicStates() {
     return gramians
         .singularE()
         .map(

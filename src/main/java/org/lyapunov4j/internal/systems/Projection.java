@@ -19,7 +19,7 @@ public record Projection(Realization system, Block left, Block right) {
   /** The sum of two parts of one system, which have E = I. */
   public Projection plus(Projection other) {
     return new Projection(
-        system.plus(other.system),
+        system.plus(1, other.system),
         Algebra.above(left, other.left),
         Algebra.beside(right, other.right));
   }
@@ -27,15 +27,6 @@ public record Projection(Realization system, Block left, Block right) {
   /** The same with E divided out. */
   public Projection withoutE() {
     Block e = system.pencil().e();
-    return e == null
-        ? this
-        : new Projection(
-            system.with(
-                Algebra.divide(e, system.pencil().a()),
-                Algebra.divide(e, system.b()),
-                system.c(),
-                system.d()),
-            Algebra.divide(e, left),
-            right);
+    return e == null ? this : new Projection(system.withoutE(), Algebra.divide(e, left), right);
   }
 }

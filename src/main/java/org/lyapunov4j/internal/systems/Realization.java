@@ -26,14 +26,58 @@ public record Realization(Pencil pencil, Block b, Block c, Block d) {
     return new Realization(new Pencil(newA, null, pencil.discrete()), newB, newC, newD);
   }
 
-  /** The sum of two systems with E = I. */
-  public Realization plus(Realization other) {
-    int n = order() + other.order();
-    return with(
-        Block.zeros(n, n).put(0, 0, pencil.a()).put(order(), order(), other.pencil.a()),
+  /** This system plus a multiple of another, which has the same inputs and outputs. */
+  Realization plus(double weight, Realization other) {
+    Block e =
+        pencil.e() == null && other.pencil.e() == null
+            ? null
+            : Algebra.diagonal(
+                Algebra.orIdentity(pencil.e(), order()),
+                Algebra.orIdentity(other.pencil.e(), other.order()));
+    return new Realization(
+        new Pencil(Algebra.diagonal(pencil.a(), other.pencil.a()), e, pencil.discrete()),
         Algebra.above(b, other.b),
-        Algebra.beside(c, other.c),
-        Algebra.plus(d, 1, other.d));
+        Algebra.beside(c, Algebra.times(weight, other.c)),
+        Algebra.plus(d, weight, other.d));
+  }
+
+  /** The same system with E divided out. */
+  Realization withoutE() {
+    Block e = pencil.e();
+    return e == null ? this : with(Algebra.divide(e, pencil.a()), Algebra.divide(e, b), c, d);
+  }
+
+  /**
+   * The continuous-time system with {@code z = (1 + s) / (1 - s)}, of a discrete one with E = I. It
+   * has the same gains and the same Gramians.
+   */
+  Realization bilinear() {
+    Block one = Block.identity(order());
+    Block sum = Algebra.plus(pencil.a(), 1, one);
+    Block input = Algebra.divide(sum, b);
+    return new Realization(
+        new Pencil(Algebra.divide(sum, Algebra.plus(pencil.a(), -1, one)), null, false),
+        Algebra.times(Math.sqrt(2), input),
+        Algebra.times(Math.sqrt(2), Algebra.divide(sum.transposed(), c.transposed()).transposed()),
+        Algebra.plus(d, -1, times(c, input)));
+  }
+
+  /**
+   * The controllable canonical form, in continuous time. The denominator is monic, and no shorter
+   * than the numerator.
+   */
+  public static Realization ofTransferFunction(double[] numerator, double[] denominator) {
+    int n = denominator.length - 1;
+    double[] padded = new double[n + 1];
+    System.arraycopy(numerator, 0, padded, padded.length - numerator.length, numerator.length);
+    return new Realization(
+        new Pencil(
+            Algebra.of(n, n, (i, j) -> i == 0 ? 0 - denominator[j + 1] : i == j + 1 ? 1 : 0),
+            null,
+            false),
+        Algebra.of(n, 1, (i, j) -> i == 0 ? 1 : 0),
+        Algebra.of(1, n, (i, j) -> Math.fma(-padded[0], denominator[j + 1], padded[j + 1])),
+        new Block(new double[] {padded[0]}, 1, 1));
   }
 
   /** The same for inputs that are mixtures of these. */

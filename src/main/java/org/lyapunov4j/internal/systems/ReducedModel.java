@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param values the Hankel singular values of the full system's stable part
  * @param adjustment why the order or the bound is not what was asked for
  * @param matchingDcGain computes the singular perturbation of the same order
+ * @param error finds the peak of the difference from the full system
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record ReducedModel(
@@ -17,4 +18,5 @@ public record ReducedModel(
     double errorBound,
     double[] values,
     @Nullable String adjustment,
-    Supplier<ReducedModel> matchingDcGain) {}
+    Supplier<ReducedModel> matchingDcGain,
+    Supplier<Peak> error) {}

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.internal.data.Block;
@@ -44,11 +45,41 @@ public record Split(LinearSystem stable, LinearSystem unstable, @Nullable Parts 
     }
   }
 
-  /**
-   * A system is stable if it has a Gramian and its equation is not near-singular. That test is
-   * cheap, and it tells a very slow pole from an integrator.
-   */
   static Split of(LinearSystem system) {
+    Optional<boolean[]> stable = stablePolesOfUnstable(system);
+    if (stable.isEmpty()) {
+      return ofStable(system);
+    }
+    Parts parts =
+        separate(
+            system.with(Engine.FAST, system.settings().margin()), stable.get(), hasGramian(system));
+    return new Split(system.stablePartOf(parts), system.like(parts.unstable().system()), parts);
+  }
+
+  /** Whether the system has no unstable part. This needs no split, so it cannot fail for one. */
+  static boolean isStable(LinearSystem system) {
+    return stablePolesOfUnstable(system).isEmpty();
+  }
+
+  /** A pole on the stability boundary, if there is one. */
+  static Optional<Eigenvalue> marginalPole(LinearSystem system) {
+    if (isStable(system)) {
+      return Optional.empty();
+    }
+    system.poles().checked();
+    return system.boundary().marginalPole(system.poles(), hasGramian(system));
+  }
+
+  private static boolean hasGramian(LinearSystem system) {
+    return system.gramians().tryFactor().isPresent();
+  }
+
+  /**
+   * Which poles are stable, or nothing if the whole system is. It is stable if it has a Gramian and
+   * its equation is not near-singular. That test is cheap, and it tells a very slow pole from an
+   * integrator.
+   */
+  private static Optional<boolean[]> stablePolesOfUnstable(LinearSystem system) {
     Optional<ComputedSolution> factor = system.gramians().tryFactor();
     boolean nearSingular = factor.map(ComputedSolution::isNearSingular).orElse(true);
     if (nearSingular) {
@@ -59,20 +90,25 @@ public record Split(LinearSystem stable, LinearSystem unstable, @Nullable Parts 
         && boundary.margin() == 0
         && !(nearSingular
             && boundary.isInReach(system.pencil(), system.forms().first(Engine.FAST)))) {
-      return ofStable(system);
+      return Optional.empty();
     }
     boolean[] stable = boundary.stableOnes(system.poles(), factor.isPresent());
-    if (factor.isPresent() && count(stable) == stable.length) {
-      return ofStable(system);
-    }
-    Parts parts = separate(system.with(Engine.FAST, boundary.margin()), stable, factor.isPresent());
-    return new Split(system.stablePartOf(parts), system.like(parts.unstable().system()), parts);
+    return factor.isPresent() && count(stable) == stable.length
+        ? Optional.empty()
+        : Optional.of(stable);
   }
 
   private static Split ofStable(LinearSystem system) {
     int inputs = system.b().columns();
     int outputs = system.c().rows();
-    Realization none = system.realization().with(Block.zeros(0, 0), Block.zeros(0, inputs), Block.zeros(outputs, 0), Block.zeros(outputs, inputs));
+    Realization none =
+        system
+            .realization()
+            .with(
+                Block.zeros(0, 0),
+                Block.zeros(0, inputs),
+                Block.zeros(outputs, 0),
+                Block.zeros(outputs, inputs));
     return new Split(system, system.like(none), null);
   }
 

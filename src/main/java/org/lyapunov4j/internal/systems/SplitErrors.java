@@ -27,10 +27,15 @@ final class SplitErrors {
 
   /** An error for each of the stable part's values. If it cannot be told, it is the value. */
   static double[] of(LinearSystem stable, Parts parts, double[] values) {
-LinearSystem fast = stable.with(Engine.FAST, 0);
+    LinearSystem fast = stable.with(Engine.FAST, 0);
     Optional<DoubleFunction<Realization>> moved = parts.stableMovedTowardsExact();
     DoubleFunction<Optional<double[]>> valuesAt =
-        factor -> moved.map(path -> path.apply(factor)).filter(Realization::isFinite).map(fast::like).flatMap(SplitErrors::valuesOf);
+        factor ->
+            moved
+                .map(path -> path.apply(factor))
+                .filter(Realization::isFinite)
+                .map(fast::like)
+                .flatMap(SplitErrors::valuesOf);
     double[] errors =
         Arrays.stream(MAGNIFICATIONS)
             .mapToObj(factor -> valuesAt.apply(factor).map(found -> shifts(values, found, factor)))
