@@ -1,6 +1,7 @@
 package org.lyapunov4j.structured;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -8,6 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lyapunov4j.Probes;
 import org.lyapunov4j.StateSpace;
+import org.lyapunov4j.Truncation;
 import org.lyapunov4j.structured.Tally.Verdict;
 
 /**
@@ -79,6 +81,28 @@ class StructuredModelsTest {
     system.frequencyResponse(0, 1e-3, 1, 2.5, 1e4);
     system.truncated(1);
     assertThat(Probes.retries(system)).as(threshold).isZero();
+  }
+
+  /**
+   * Matching the DC gain gives this one a pole at -8e13, and the error system then has no
+   * acceptable Gramian.
+   */
+  @Test
+  void aPeakNeedsNoGramian() {
+    StateSpace system = new Case(Family.FREE_STRUCTURE, 27, false, new Tally()).given.system();
+    Truncation truncation =
+        system.withoutAlgebraicStates().stablePart().truncated(2).matchingDcGain();
+    assertThat(truncation.peakError())
+        .isBetween(truncation.hankelSingularValues()[2], truncation.errorBound());
+  }
+
+  /** The truncations of this one have rounding errors of 2% of the error that is to be measured. */
+  @Test
+  void aPeakErrorIncludesTheRoundingOfTheTruncation() {
+    StateSpace system = new Case(Family.COMPANION_FORM, 832, false, new Tally()).given.system();
+    Truncation truncation = system.truncated(4);
+    assertThat(truncation.peakError())
+        .isCloseTo(system.minus(truncation.system()).hInfinityNorm(), withinPercentage(0.1));
   }
 
   private static Tally survey(boolean badUnits) {

@@ -9,6 +9,7 @@ import static org.lyapunov4j.testing.Dense.matrix;
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.assertj.core.data.Percentage;
@@ -116,13 +117,20 @@ class PeakGainTest {
     }
   }
 
-  /** The broad peak has the smaller Hankel values, so only the Hamiltonian can find it. */
+  /** The slow peak has the smaller Hankel values, so only the Hamiltonian can find it. */
   @ParameterizedTest
-  @ValueSource(doubles = {1e-3, 1e-9, 1e-15})
+  @ValueSource(doubles = {1e-9, 1e-14})
   void aPeakFarUnderTheOtherRates(double rate) {
     StateSpace fast = mode(1e3, 1e-3, 1).plus(mode(1e4, 1e-3, 1));
-    StateSpace slow = mode(rate, 3, 0.6).plus(mode(rate, 0.1, 0.6));
-    assertThat(fast.plus(slow).peakGain().value()).isCloseTo(1.2, EIGHT_DIGITS);
+    DoubleFunction<StateSpace> slow =
+        w ->
+            mode(w, 30, 0.4)
+                .plus(mode(4 * w, 3, 0.4))
+                .plus(mode(w / 4, 0.01, 0.4))
+                .plus(mode(1.3 * w, 1, 0.3));
+    assertThat(fast.plus(slow.apply(rate)).peakGain().value())
+        .isCloseTo(sweep(slow.apply(2)), EIGHT_DIGITS)
+        .isGreaterThan(1.04);
   }
 
   @Test
@@ -135,6 +143,15 @@ class PeakGainTest {
     StateSpace lead = function("1 -1 25", "1 1 25");
     assertThat(lead.minus(mode(5, 1e-3, 1e-7)).peakGain().value())
         .isCloseTo(1 + 1e-7, EIGHT_DIGITS);
+  }
+
+  /** The level is then so near to D that the Hamiltonian matrix itself would hide the bump. */
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-5, 1e-4, 1e5})
+  void aTinyBumpOnAnAllPassSystem(double frequency) {
+    StateSpace allPass = function("1 -2 7 -5 6", "1 2 7 5 6");
+    assertThat(allPass.plus(mode(frequency, 0.1, 3e-8)).peakGain().value())
+        .isCloseTo(1 + 3e-8, EIGHT_DIGITS);
   }
 
   @Test

@@ -21,6 +21,12 @@ public final class BalancedTruncation {
   /** The peak error is wanted to three digits, and a few steps may each cost this much. */
   private static final double TOLERANCE_OF_ERROR = 1e-4;
 
+  /**
+   * An error under this share of the gain is only the rounding of the responses, and has no digits
+   * to find.
+   */
+  private static final double ROUNDING_FLOOR = 1e-13;
+
   private final LinearSystem system;
   private final Split split;
   private final int unstableOrder;
@@ -80,9 +86,14 @@ public final class BalancedTruncation {
   private Peak peakError(Realization reduced) {
     LinearSystem stable = split.stable().with(Engine.FAST, 0);
     Realization finer = balanced.truncatedBeyond(reduced.order(), TOLERANCE_OF_ERROR).system();
-    double frequency =
-        Peak.of(stable.like(finer.plus(-1, reduced)), TOLERANCE_OF_ERROR).frequency();
-    return new Peak(GainCurve.ofDifference(stable, stable.like(reduced), frequency), frequency);
+    Peak proposed = Peak.of(stable.like(finer.plus(-1, reduced)), TOLERANCE_OF_ERROR);
+    double measured = GainCurve.ofDifference(stable, stable.like(reduced), proposed.frequency());
+    double allowed = 3 * TOLERANCE_OF_ERROR * measured + ROUNDING_FLOOR * balanced.errorBound(0);
+    // If the two differ, rounding has spoilt the finer truncation, and it may have hidden the true
+    // peak.
+    return Math.abs(measured - proposed.gain()) <= allowed
+        ? new Peak(measured, proposed.frequency())
+        : Peak.of(stable.plus(-1, stable.like(reduced)), TOLERANCE_OF_ERROR);
   }
 
   private ReducedModel checked(Request request) {

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.SingularEquationException;
@@ -56,9 +57,14 @@ public record Split(LinearSystem stable, LinearSystem unstable, @Nullable Parts 
     return new Split(system.stablePartOf(parts), system.like(parts.unstable().system()), parts);
   }
 
-  /** Whether the system has no unstable part. This needs no split, so it cannot fail for one. */
+  /** Whether the system has no unstable part. If its Gramian fails the check, the poles decide. */
   static boolean isStable(LinearSystem system) {
-    return stablePolesOfUnstable(system).isEmpty();
+    try {
+      return stablePolesOfUnstable(system).isEmpty();
+    } catch (ConvergenceException noGramian) {
+      boolean[] stable = system.boundary().stableOnes(system.poles(), false);
+      return count(stable) == system.poles().checked().size();
+    }
   }
 
   /** A pole on the stability boundary, if there is one. */
