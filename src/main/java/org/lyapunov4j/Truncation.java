@@ -54,7 +54,7 @@ public final class Truncation {
    * engine.
    *
    * @return the largest singular value of the error over all frequencies, to three digits unless it
-   *     is as small as the rounding errors of the model
+   *     is only the rounding of the responses
    * @throws ConvergenceException if a response fails its check against the matrices
    */
   public double peakError() {

@@ -122,7 +122,7 @@ final class NormCommand extends EngineCommand {
             : failure;
       }
     }
-    if (isUnseenGuess(interpretation)) {
+    if (isUnseenGuess(interpretation) || (interpretation.time().isGuess() && !chosen.stable)) {
       tell(interpretation);
     }
     double difference = other == null ? 0 : chosen.differenceFrom(other);

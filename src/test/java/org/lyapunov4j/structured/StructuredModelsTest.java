@@ -105,6 +105,13 @@ class StructuredModelsTest {
         .isCloseTo(system.minus(truncation.system()).hInfinityNorm(), withinPercentage(0.1));
   }
 
+  /** Eliminating its algebraic state moves the integrator of this circuit to 3e-12. */
+  @Test
+  void aPeakIsInfiniteIfTheGivenMatricesHaveAMarginalPole() {
+    assertThat(new Case(Family.NETLIST, 1229, false, new Tally()).given.system().peakGain().value())
+        .isInfinite();
+  }
+
   private static Tally survey(boolean badUnits) {
     Tally tally = new Tally();
     for (Family family : Family.values()) {

@@ -83,7 +83,10 @@ record Boundary(boolean discrete, double margin) {
         .or(
             () ->
                 exact
-                    .reaching(poles, IntStream.range(0, values.size()), byDataAlone)
+                    .reaching(
+                        poles,
+                        IntStream.range(0, values.size()).filter(k -> values.get(k).beta() > 0),
+                        byDataAlone)
                     .mapToObj(values::get)
                     .findFirst());
   }

@@ -51,13 +51,21 @@ final class LevelSetSearch {
       climb();
       reached = bestGain;
       double[] crossings = new Hamiltonian(surrogate, reached * (1 + tolerance)).crossings();
-      // The geometric mean suits a wide interval, and a narrow one as well as any.
-      DoubleStream middles =
-          IntStream.range(1, crossings.length)
-              .mapToDouble(k -> Math.sqrt(crossings[k - 1]) * Math.sqrt(crossings[k]));
-      evaluate(DoubleStream.concat(Arrays.stream(crossings), middles));
+      evaluate(DoubleStream.concat(Arrays.stream(crossings), between(crossings)));
     }
     return new Peak(bestGain, curve.frequency(best));
+  }
+
+  /**
+   * A point in each interval. The two outer ones count too, since rounding can hide a crossing next
+   * to zero or infinity.
+   */
+  private static DoubleStream between(double[] crossings) {
+    int n = crossings.length;
+    return DoubleStream.concat(
+        IntStream.range(1, n)
+            .mapToDouble(k -> Math.sqrt(crossings[k - 1]) * Math.sqrt(crossings[k])),
+        n == 0 ? DoubleStream.empty() : DoubleStream.of(crossings[0] / 2, 2 * crossings[n - 1]));
   }
 
   /**

@@ -25,7 +25,7 @@ public final class LinearSystem {
   private final Gramians gramians;
   private final Lazy<TransferFunction> transferFunction;
   private final Lazy<LinearSystem> regular = new Lazy<>(this::eliminateAlgebraicStates);
-  private final Lazy<Peak> peak = new Lazy<>(() -> Peak.of(withoutAlgebraicStates()));
+  private final Lazy<Peak> peak = new Lazy<>(() -> Peak.of(this));
   private final Lazy<Split> split = new Lazy<>(() -> Split.of(this));
   private final Lazy<BalancedTruncation> truncation =
       new Lazy<>(() -> new BalancedTruncation(this, split.get()));

@@ -23,14 +23,30 @@ public record Peak(double gain, double frequency) {
    */
   private static final double TOLERANCE = 1e-9;
 
-  /** The peak of a system with a regular E, on its engine. */
-  static Peak of(LinearSystem system) {
-    return system.engine() == Engine.FAST || isStatic(system)
-        ? of(system, TOLERANCE)
-        : byReference(system);
+  /** The peak on the system's engine. */
+  static Peak of(LinearSystem given) {
+    LinearSystem system = given.withoutAlgebraicStates();
+    if (system.engine() == Engine.REFERENCE && !isStatic(system)) {
+      return byReference(system);
+    }
+    // Eliminating algebraic states can move a pole off the boundary, so the given poles are tested
+    // too.
+    Optional<Eigenvalue> marginal =
+        system.equals(given) || isStatic(system)
+            ? Optional.empty()
+            : given.boundary().marginalPole(given.poles(), true);
+    return marginal.map(pole -> atPole(pole, system)).orElseGet(() -> of(system, TOLERANCE));
   }
 
-  /** The same on the default engine, to a relative tolerance. */
+  private static Peak atPole(Eigenvalue marginal, LinearSystem system) {
+    Complex pole = Poles.point(marginal);
+    double time = system.settings().sampleTime();
+    return new Peak(
+        Double.POSITIVE_INFINITY,
+        time > 0 ? Math.atan2(pole.imaginary(), pole.real()) / time : pole.imaginary());
+  }
+
+  /** The peak of a system with a regular E, on the default engine and to a relative tolerance. */
   static Peak of(LinearSystem system, double tolerance) {
     if (isStatic(system)) {
       return new Peak(GainCurve.largestSingularValue(system.d(), Algebra.times(0, system.d())), 0);
@@ -38,11 +54,7 @@ public record Peak(double gain, double frequency) {
     LinearSystem draft = system.draft();
     Optional<Eigenvalue> marginal = Split.marginalPole(draft);
     if (marginal.isPresent()) {
-      Complex pole = Poles.point(marginal.get());
-      double time = system.settings().sampleTime();
-      return new Peak(
-          Double.POSITIVE_INFINITY,
-          time > 0 ? Math.atan2(pole.imaginary(), pole.real()) / time : pole.imaginary());
+      return atPole(marginal.get(), system);
     }
     Realization surrogate = surrogate(draft, tolerance);
     return new LevelSetSearch(
