@@ -243,7 +243,7 @@ class PeakGainTest {
     double floor =
         peak
             * (name.contains("cantilever_1000")
-                ? 2e-4
+                ? 5e-4
                 : name.contains("cantilever") ? 1e-6 : 1e-12);
     for (int order : new int[] {0, 2, 10, 26}) {
       Truncation truncation = system.truncated(order);
@@ -255,7 +255,7 @@ class PeakGainTest {
     assertThat(system.truncated(0).peakError()).isCloseTo(peak, withinPercentage(0.1));
     Truncation truncation = system.truncated(10);
     assertThat(system.minus(truncation.system()).hInfinityNorm())
-        .isCloseTo(truncation.peakError(), within(1e-3 * truncation.peakError() + floor));
+        .isCloseTo(truncation.peakError(), within(1e-3 * truncation.peakError() + 1e-12 * peak));
   }
 
   @ParameterizedTest

@@ -89,9 +89,11 @@ public final class BalancedTruncation {
     Peak proposed = Peak.of(stable.like(finer.plus(-1, reduced)), TOLERANCE_OF_ERROR);
     double measured = GainCurve.ofDifference(stable, stable.like(reduced), proposed.frequency());
     double allowed = 3 * TOLERANCE_OF_ERROR * measured + ROUNDING_FLOOR * balanced.errorBound(0);
-    // If the two differ, rounding has spoilt the finer truncation, and it may have hidden the true
-    // peak.
-    return Math.abs(measured - proposed.gain()) <= allowed
+    // Rounding in the finer truncation can hide the true peak. It shows most where the gain is
+    // highest.
+    double highest = Peak.of(stable.like(reduced), TOLERANCE_OF_ERROR).frequency();
+    double rounding = GainCurve.ofDifference(stable, stable.like(finer), highest);
+    return Math.max(Math.abs(measured - proposed.gain()), rounding) <= allowed
         ? new Peak(measured, proposed.frequency())
         : Peak.of(stable.plus(-1, stable.like(reduced)), TOLERANCE_OF_ERROR);
   }
