@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -33,13 +32,13 @@ public final class Benchmarks {
         "models",
         "Gramian:building:48 Gramian:line_100:100 Gramian:masses_100:100 Gramian:CDplayer:120"
             + " Gramian:heat-cont:200 Gramian:cantilever_200:200 Gramian:convection_225:225"
-            + " Gramian:iss:270 Gramian:rail_371:371 Gramian:cantilever_1000:1000"
-            + " Gramian:line_1000:1000 Gramian:masses_1000:1000 Gramian:convection_1024:1024"
-            + " Gramian:rail_1357:1357");
-    group(
-        "norms",
-        GROUPS.get("models").replace("Gramian", "PeakGain")
-            + " PeakGain:membrane_280:280 PeakGain:LF10:18 peakError:rail_1357:1357");
+            + " Gramian:iss:270 Gramian:membrane_280:280 Gramian:rail_371:371"
+            + " Gramian:cantilever_1000:1000 Gramian:line_1000:1000 Gramian:masses_1000:1000"
+            + " Gramian:convection_1024:1024 Gramian:rail_1357:1357");
+    String everyModel = "Gramian:LF10:18 " + GROUPS.get("models");
+    group("hankel", everyModel.replace("Gramian", "hsv"));
+    group("reductions", everyModel.replace("Gramian", "reduce"));
+    group("norms", everyModel.replace("Gramian", "PeakGain") + " peakError:rail_1357:1357");
     group(
         "standard",
         atOrders("SB03MD:N", 10, 32, 100, 200, 500, 1000)
@@ -50,7 +49,8 @@ public final class Benchmarks {
             + "SG03BD:N,condAE:1000 SG03BD:N,QZ:1000 SG03AD:N:1000");
     group(
         "given",
-        "SB03MD:F:1000 SB03OD:F:1000 SG03AD:F:1000 SG03BD:F:1000 SB03QD:F,R:4 SB03QD:F,R:1000 "
+        "SB03MD:F:1000 SB03OD:F:1000 SG03AD:F:1000 SG03BD:F:1000 "
+            + atOrders("SB03QD:F,R", 4, 200, 1000)
             + atOrders("SB03QD:F", 10, 200, 1000));
     group(
         "sylvester",
@@ -59,15 +59,16 @@ public final class Benchmarks {
     group("schur", atOrders("schur:standard", 32, 100, 200, 500, 1000, 2000));
     group(
         "parts",
-        "again:standard:200 triangular:standard:2000 hsv:rail_1357:1357 reduce:rail_1357:1357");
+        "again:standard:40 again:standard:200 triangular:standard:2000"
+            + " Gramian:convection_225,divided:225");
     group(
         "accuracy",
-        "check:standard,units:200 check:generalized,units:200 "
-            + "check:standard,units:1000 check:generalized,units:1000 "
-            + "scaling:standard:200 scaling:standard,units:200 scaling:generalized,units:200 "
-            + "scaling:standard:1000 scaling:standard,units:1000 scaling:generalized,units:1000"
-            + " error:standard:1000 error:generalized:1000 error:generalized,discrete:1000"
-            + " refined:standard:1000 sharp:standard:1000");
+        "check:standard,units:200 check:generalized,units:200 check:standard,units:1000"
+            + " check:generalized,units:1000 scaling:standard:200 scaling:standard,units:200"
+            + " scaling:generalized,units:200 scaling:standard:1000 scaling:standard,units:1000"
+            + " scaling:generalized,units:1000 error:standard:1000 error:generalized:1000"
+            + " error:generalized,discrete:1000 refined:standard:1000 sharp:standard:1000"
+            + " accuracy:standard:200 accuracy:standard:1000");
     group("threads", "solve:one-caller:10 solve:two-callers:10");
   }
 
@@ -81,16 +82,27 @@ public final class Benchmarks {
 
   private Benchmarks() {}
 
-  public static void main(String[] arguments) throws RunnerException, IOException {
-    boolean all = Arrays.asList(arguments).contains("all");
+  /** The cases that the arguments name, less those whose model is absent. */
+  static List<Case> cases(List<String> arguments) {
     List<Case> cases = new ArrayList<>();
     for (String argument :
-        all ? GROUPS.keySet() : arguments.length == 0 ? List.of("headline") : List.of(arguments)) {
-      Arrays.stream(GROUPS.getOrDefault(argument, argument).split(" "))
-          .map(Case::parse)
-          .filter(spec -> !cases.contains(spec))
-          .forEach(cases::add);
+        arguments.contains("all")
+            ? GROUPS.keySet()
+            : arguments.isEmpty() ? List.of("headline") : arguments) {
+      for (String name : GROUPS.getOrDefault(argument, argument).split(" ")) {
+        Case spec = Case.parse(name);
+        if (spec.model() != null && !Files.exists(spec.model())) {
+          System.err.println("Skipping " + spec + ": there is no " + spec.model());
+        } else if (!cases.contains(spec)) {
+          cases.add(spec);
+        }
+      }
     }
+    return cases;
+  }
+
+  public static void main(String[] arguments) throws RunnerException, IOException {
+    List<Case> cases = cases(List.of(arguments));
     System.out.println(
         NativeRuntime.describe()
             + "; reference "
@@ -99,10 +111,6 @@ public final class Benchmarks {
         "\n| Case | Order | Default (ms) | Yardstick (ms) | Ratio |\n|---|--:|--:|--:|--:|");
     Map<Case, Double> ratios = new LinkedHashMap<>();
     for (Case spec : cases) {
-      if (spec.model() != null && !Files.exists(spec.model())) {
-        System.err.println("Skipping " + spec + ": there is no " + spec.model());
-        continue;
-      }
       double[] times = milliseconds(spec);
       String comparison = "| |";
       if (spec.isRoutine()) {
@@ -156,7 +164,7 @@ public final class Benchmarks {
         spec.n() >= 1000
             && (spec.has("N")
                 || spec.model() != null
-                || spec.routine().matches("SB03[QS]D|sharp|scaling|error|refined|schur")
+                || spec.routine().matches("SB03[QS]D|sharp|accuracy|scaling|error|refined|schur")
                 || (spec.isRoutine() && spec.n() > 1000));
     int rounds =
         !slow
@@ -171,8 +179,6 @@ public final class Benchmarks {
             .timeUnit(TimeUnit.MILLISECONDS)
             .threads(callers)
             .forks(1)
-            // As in a JVM that has run for a while, the heap's pages have been touched before.
-            .jvmArgsAppend("-Xms2g", "-XX:+AlwaysPreTouch")
             .warmupIterations(slow ? 1 : 4)
             .warmupTime(TimeValue.milliseconds(slow ? 1000 : 300))
             .measurementIterations(rounds * sides)

@@ -48,7 +48,7 @@ record Case(String routine, List<String> options, int n) {
       case "reduce" -> new Case("hsv", options, n);
       case "hsv" -> new Case("Gramian", options, n);
       case "triangular", "again", "sylvester" -> parse("dgemm:N:" + n);
-      case "sharp", "error", "refined" -> parse("SB03QD:F:" + n);
+      case "sharp", "accuracy", "error", "refined" -> parse("SB03QD:F:" + n);
       case "scaling", "check" -> new Case("solve", options, n);
       default -> null;
     };

@@ -9,6 +9,7 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -27,17 +28,17 @@ final class Contender implements AutoCloseable {
   private final PrintStream requests;
   private final BufferedReader answers;
 
-  Contender(Case spec, String classPath, Map<String, String> environment) throws IOException {
+  Contender(Case spec, String classPath, Map<String, String> environment, String... options)
+      throws IOException {
     ProcessBuilder builder =
         new ProcessBuilder(
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
             "--enable-native-access=ALL-UNNAMED",
-            // The default of a quarter is too little for 64 results of the largest order.
-            "-XX:MaxRAMPercentage=40",
             "-cp",
             classPath,
             Contender.class.getName(),
             spec.toString());
+    builder.command().addAll(1, List.of(options));
     builder.environment().putAll(environment);
     process = builder.redirectError(ProcessBuilder.Redirect.INHERIT).start();
     requests = new PrintStream(process.getOutputStream(), true, UTF_8);

@@ -1,6 +1,5 @@
 package org.lyapunov4j.bench;
 
-import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -14,12 +13,14 @@ import org.lyapunov4j.NativeRuntime;
 /**
  * The time with the default settings over that with one thread, with several callers and on a busy
  * machine. The arguments choose among the orders, cases and situations, and one such as {@code 20s}
- * sets the time for each figure. With the command's jar of another build among them, an idle
- * machine's time is also compared with that build's.
+ * sets the time for each figure.
  */
 public final class SharedCores {
   private static final List<String> JOBS =
       List.of("solve:standard", "factor:generalized", "SB03QD:F", "hankel:symmetric,generalized");
+
+  /** The default of a quarter is too little for 64 results of the largest order. */
+  private static final String LARGE_HEAP = "-XX:MaxRAMPercentage=40";
 
   private record Situation(String name, int callers, int busyProcesses, int busyThreads) {}
 
@@ -39,7 +40,6 @@ public final class SharedCores {
     List<String> words = List.of(arguments);
     List<Situation> named = SITUATIONS.stream().filter(s -> words.contains(s.name())).toList();
     List<Situation> situations = named.isEmpty() ? SITUATIONS : named;
-    String otherBuild = words.stream().filter(w -> w.endsWith(".jar")).findAny().orElse(null);
     int seconds =
         words.stream()
             .filter(word -> word.matches("\\d+s"))
@@ -50,21 +50,15 @@ public final class SharedCores {
     System.out.println(NativeRuntime.describe());
     System.out.println(
         situations.stream()
-                .map(Situation::name)
-                .collect(Collectors.joining(" | ", "\n| Case | Idle (ms) | ", " |"))
-            + (otherBuild == null ? "" : " idle, over the other build |"));
+            .map(Situation::name)
+            .collect(Collectors.joining(" | ", "\n| Case | Idle (ms) | ", " |")));
     for (Case spec : cases(words)) {
-      try (Contender standard = new Contender(spec, classPath, Map.of());
-          Contender serial = new Contender(spec, classPath, Map.of("OPENBLAS_NUM_THREADS", "1"))) {
+      try (Contender standard = new Contender(spec, classPath, Map.of(), LARGE_HEAP);
+          Contender serial =
+              new Contender(spec, classPath, Map.of("OPENBLAS_NUM_THREADS", "1"), LARGE_HEAP)) {
         System.out.printf(Locale.ROOT, "| %s | %.4g |", spec, 1e3 * standard.seconds(1, 0));
         for (Situation situation : situations) {
           System.out.printf(Locale.ROOT, " %.2f |", ratio(standard, serial, situation, seconds));
-        }
-        if (otherBuild != null) {
-          try (Contender other =
-              new Contender(spec, otherBuild + File.pathSeparator + classPath, Map.of())) {
-            System.out.printf(Locale.ROOT, " %.2f |", ratio(standard, other, IDLE, seconds));
-          }
         }
         System.out.println();
       }

@@ -75,6 +75,11 @@ final class Workload {
       e = model.e().equals(Matrix.identity(n)) ? null : model.e();
       outputs = model.c();
       b = model.b();
+      if (e != null && spec.has("divided")) {
+        a = Dense.matrix(Dense.of(e).solve(Dense.of(a)));
+        b = Dense.matrix(Dense.of(e).solve(Dense.of(b)));
+        e = null;
+      }
       return;
     }
     SimpleMatrix g = Dense.disc(random, n);
@@ -124,7 +129,7 @@ final class Workload {
                     : StateSpace.continuous(a, b, outputs).withE(e))
                 .using(engine);
     if (spec.routine().equals("reduce")) {
-      return () -> system.get().truncated(20);
+      return () -> system.get().truncated(Math.min(20, n / 2));
     }
     if (spec.routine().equals("peakError")) {
       return () -> system.get().truncated(20).peakError();
@@ -305,9 +310,10 @@ final class Workload {
         yield () -> fresh.get().error();
       }
       case "refined" -> equation.solve(c)::refined;
-      case "sharp" -> {
+      case "sharp", "accuracy" -> {
         Matrix x = equation.solve(c).x();
-        yield () -> equation.accuracy(c, x, Estimator.SHARP);
+        Estimator estimator = spec.routine().equals("sharp") ? Estimator.SHARP : Estimator.SLICOT;
+        yield () -> equation.accuracy(c, x, estimator);
       }
       default -> throw new IllegalArgumentException(spec.toString());
     };
