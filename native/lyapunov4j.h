@@ -66,6 +66,11 @@ int lyapunov4j_sylvester_estimate(const double* sides, const double* c, const do
 int lyapunov4j_sylvester_residual(const double* sides, const double* c, const double* x, double* report);
 int lyapunov4j_sylvester_extended_residual(const double* sides, const double* c, const double* x, const double* change,
                                            double* r, double* report);
+/* For A X + X B = C or A X B - X = C with a small B, of order m. The first replaces a by its Hessenberg form and reflectors,
+   and the second x, which holds C, by X. Both destroy b. */
+int lyapunov4j_hessenberg_prepare(int flags, int n, int m, double* a, double* tau, double* b, double* report);
+int lyapunov4j_hessenberg_solve(int flags, int n, int m, const double* a, const double* tau, double* b, double* x,
+                                double* report);
 
 /* Model reduction: fortran/binding/systems_interface.f90. */
 

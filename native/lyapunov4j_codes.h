@@ -47,6 +47,8 @@
 #define STATUS_REFERENCE_FAILED 10
 /* The reference library lacks the routine. */
 #define STATUS_NO_ROUTINE 11
+/* A shortcut leaves this equation to the general method. */
+#define STATUS_DECLINED 12
 
 /* Zero-based slots of the report array. A slot that a call does not compute is left alone. */
 #define REPORT_SCALE 0

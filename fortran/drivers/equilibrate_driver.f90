@@ -43,7 +43,7 @@ contains
             right = nearest_power(right) - power/4
          else
             if (has(flags, flag_unit_free)) call fit_row_factors(a_size, left=left, status=status)
-            call equilibrate_matrix(a_size, has(flags, flag_discrete), left, status)
+            call equilibrate_matrix(a_size, has(flags, flag_discrete), .not. has(flags, flag_unit_free), left, status)
             left = nearest_power(left)
             right = -left
          end if

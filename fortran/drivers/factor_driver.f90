@@ -14,6 +14,7 @@ module factor_driver
    use schur_forms, only: schur_form
    use solvability, only: is_stable, test_singularity
    use solve_driver, only: note_singularity
+   use sparse_products, only: is_sparse, multiply_by_sparse
    use storage, only: reserve
    use triangular_pencils, only: prepare_pencil, triangular_pencil
    implicit none(type, external)
@@ -91,8 +92,9 @@ contains
       logical, intent(in) :: flipped
       integer, intent(in) :: rank
       real(dp), contiguous, intent(inout) :: u(:, :)
-      real(dp), contiguous, intent(out) :: work(:, :)
+      real(dp), allocatable, intent(inout) :: work(:, :)
       integer, intent(inout) :: status
+      real(dp), allocatable :: product(:, :)
 
       if (rank == 0) return
       if (flipped) then
@@ -100,8 +102,15 @@ contains
       else
          call transpose_into(form%q, work)
       end if
-      call multiply_by_upper('L', u(:rank, :rank), work(:rank, :))
-      if (rank < form%n) call gemm('N', 'N', 1.0_dp, u(:rank, rank + 1:), work(rank + 1:, :), 1.0_dp, work(:rank, :))
+      if (is_sparse(work)) then
+         call reserve(product, form%n, form%n, status)
+         if (status == status_no_memory) return
+         call multiply_by_sparse(u, work, product)
+         call move_alloc(product, work)
+      else
+         call multiply_by_upper('L', u(:rank, :rank), work(:rank, :))
+         if (rank < form%n) call gemm('N', 'N', 1.0_dp, u(:rank, rank + 1:), work(rank + 1:, :), 1.0_dp, work(:rank, :))
+      end if
       call triangularize(rank, work, status)
       if (status == status_no_memory) return
       call make_diagonal_nonnegative(work(:rank, :), u(:rank, 1))

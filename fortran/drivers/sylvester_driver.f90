@@ -28,11 +28,10 @@ contains
       call note_singularity(singular, status)
    end subroutine solve_sylvester_equation
 
-   !> Spends the equation.
    subroutine estimate_sylvester_accuracy(flags, forms, equation, report, status)
       integer, intent(in) :: flags(2)
       type(schur_form), intent(in) :: forms(2)
-      type(solved_equation), intent(inout) :: equation
+      type(solved_equation), intent(in) :: equation
       real(dp), intent(inout) :: report(report_length)
       integer, intent(inout) :: status
       type(inverse_operator), target :: inverse

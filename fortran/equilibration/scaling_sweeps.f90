@@ -16,17 +16,22 @@ module scaling_sweeps
    real(dp), parameter :: converged_ratio = 1.1_dp
    !> The same for the first sweep.
    real(dp), parameter :: even_already = 4
+   !> A scaling is worth having if it shrinks the entries of some state by this factor.
+   real(dp), parameter :: least_gain = 4
    !> Two factors and an entry of size one still have a finite product.
    real(dp), parameter :: widest = 2.0_dp**480
 contains
    !> Osborne's iteration, for right = 1 / left. Both sums include the diagonal (James, Langou and Lowery, 2014), which in
    !> discrete time counts by its distance from the unit circle.
-   subroutine equilibrate_matrix(a, discrete, left, status)
+   !>
+   !> Along a flow it builds up a wide scaling from many slight steps. That makes the states very unequal and A no smaller,
+   !> so `left` goes back to one if it `prefers_given` units and no state gains.
+   subroutine equilibrate_matrix(a, discrete, prefers_given, left, status)
       type(sparse_size), intent(in) :: a
-      logical, intent(in) :: discrete
+      logical, intent(in) :: discrete, prefers_given
       real(dp), contiguous, intent(inout) :: left(:)
       integer, intent(inout) :: status
-      real(dp), allocatable :: diagonal(:), row_sums(:)
+      real(dp), allocatable :: diagonal(:), row_sums(:), ones(:), given(:)
       integer, allocatable :: above(:), below(:)
       real(dp) :: row, column, change, least, most
       integer :: sweep, j
@@ -55,8 +60,7 @@ contains
          most = 1
          do j = 1, a%n
             row = left(j)*row_sums(j) + diagonal(j)
-            column = (weighted_column_sum(a, a%starts(j), above(j), left) + &
-                      weighted_column_sum(a, below(j), a%starts(j + 1) - 1, left))/left(j) + diagonal(j)
+            column = column_sum(j, left) + diagonal(j)
             if (row > 0 .and. column > 0) then
                change = within_range(left(j)*(sqrt(column)/sqrt(row)))/left(j)
                left(j) = change*left(j)
@@ -69,6 +73,40 @@ contains
          end do
          if (most <= merge(sqrt(even_already), sqrt(converged_ratio), sweep == 1)*least) exit
       end do
+      if (sweep == 1 .or. .not. prefers_given) return
+
+      call reserve(ones, a%n, status)
+      call reserve(given, a%n, status)
+      if (status == status_no_memory) return
+      ones(:) = 1
+      call sum_by_state(ones, given)
+      call sum_by_state(left, row_sums)
+      if (all(given <= least_gain*row_sums)) left = 1
+   contains
+      !> Without the diagonal.
+      real(dp) function column_sum(k, factors)
+         integer, intent(in) :: k
+         real(dp), contiguous, intent(in) :: factors(:)
+
+         column_sum = (weighted_column_sum(a, a%starts(k), above(k), factors) + &
+                       weighted_column_sum(a, below(k), a%starts(k + 1) - 1, factors))/factors(k)
+      end function column_sum
+
+      !> The sum of each state's row and column.
+      subroutine sum_by_state(factors, sums)
+         real(dp), contiguous, intent(in) :: factors(:)
+         real(dp), contiguous, intent(out) :: sums(:)
+         integer :: k
+
+         sums = 0
+         do k = 1, a%n
+            call add_column(a, a%starts(k), above(k), 1/factors(k), sums)
+            call add_column(a, below(k), a%starts(k + 1) - 1, 1/factors(k), sums)
+         end do
+         do k = 1, a%n
+            sums(k) = factors(k)*sums(k) + 2*diagonal(k) + column_sum(k, factors)
+         end do
+      end subroutine sum_by_state
    end subroutine equilibrate_matrix
 
    !> Sinkhorn's iteration on |A| / w + |E| (Lemonnier and Van Dooren, SIAM J. Matrix Anal. Appl. 28, 2006). In discrete

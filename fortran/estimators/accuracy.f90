@@ -96,10 +96,10 @@ contains
       least_rcond = 1/max(total, 1.0_dp)
    end function least_rcond
 
-   !> Spends the equation, as bound_residual does. Only the sharp bound uses `inverse_norm`, from estimate_condition.
+   !> Only the sharp bound uses `inverse_norm`, from estimate_condition.
    !> Zero leaves the rounding errors of the Schur decomposition out of account.
    subroutine estimate_error(equation, inverse, sharp, inverse_norm, error, status)
-      type(solved_equation), intent(inout) :: equation
+      type(solved_equation), intent(in) :: equation
       type(inverse_operator), target, intent(inout) :: inverse
       logical, intent(in) :: sharp
       real(dp), intent(in) :: inverse_norm

@@ -1,11 +1,15 @@
-!> SLICOT's norm estimate: LAPACK's DLACN2, with every probe made symmetric from one of its triangles.
+!> SLICOT's norm estimate: Higham's search (ACM Trans. Math. Softw. 14, 1988) with the steps of LAPACK's DLACN2, and every
+!> probe made symmetric from one of its triangles.
+!>
+!> The estimate is the norm of the image of one unit matrix. The other solves only choose that matrix, or are a last
+!> comparison that seldom wins. So they may run in single precision, as long as its errors cannot change a decision.
 module classic_norm
    use constants, only: dp, status_no_memory
-   use lapack, only: dlacn2
    use inverse_operators, only: left
    use linear_maps, only: apply_map, linear_map, solve_direction
-   use norms, only: is_finite, largest
+   use norms, only: absolute_sum, is_finite, largest
    use rearrange, only: mirror
+   use single_precision_maps, only: apply_in_single, bound_image, prepare_single_map, single_map
    use storage, only: reserve
    use zero_signs, only: sign_zero_blocks
    implicit none(type, external)
@@ -14,55 +18,194 @@ module classic_norm
 
    !> Which triangle of a probe counts. The choice decides the digits, and differs between SLICOT's routines.
    integer, parameter, public :: larger_triangle = 1, upper_triangle = 2, lower_outside_blocks = 3
+
+   integer, parameter :: most_unit_probes = 4
+   !> Two figures from single precision that differ by less than this share are a tie, which only double precision can
+   !> decide. It covers their errors, and the effect of the few signs that those can turn.
+   real(dp), parameter :: tie = 1e-3_dp
+
+   type :: search
+      type(linear_map), pointer :: map
+      integer :: triangle
+      real(dp), allocatable :: w(:, :), signs(:, :), sums(:, :)
+      logical :: in_single = .false., in_doubt = .false., overflowed = .false.
+      type(single_map) :: single
+   end type search
 contains
-   !> A norm past overflow is returned as huge.
-   subroutine estimate_classic_norm(map, triangle, norm, status)
-      type(linear_map), intent(inout) :: map
+   !> A norm past overflow is returned as huge. `steered` tells whether single precision was enough for the steering.
+   subroutine estimate_classic_norm(map, triangle, norm, status, steered)
+      type(linear_map), target, intent(inout) :: map
       integer, intent(in) :: triangle
       real(dp), intent(out) :: norm
       integer, intent(inout) :: status
-      real(dp), allocatable :: w(:, :), best(:), sums(:, :)
-      integer, allocatable :: signs(:)
-      integer :: n, j, request, state(3)
+      logical, intent(out), optional :: steered
+      type(search) :: state
+      integer :: n
 
       n = map%inverse%forms(left)%n
       norm = 0
-      call reserve(w, n, n, status)
-      call reserve(best, n*n, status)
-      call reserve(signs, n*n, status)
-      call reserve(sums, n, 2, status)
+      state%map => map
+      state%triangle = triangle
+      state%in_single = map%inverse%steers_in_single
+      call reserve(state%w, n, n, status)
+      call reserve(state%signs, n, n, status)
+      call reserve(state%sums, n, 2, status)
+      if (state%in_single) call prepare_single_map(map, state%single, status)
       if (status == status_no_memory) return
-      request = 0
-      state = 0
-      do
-         call dlacn2(n*n, best, w, signs, norm, request, state)
-         if (request == 0) exit
-         ! A backward probe is made of the signs of a solution, and is symmetric already.
-         select case (merge(triangle, 0, request == 1))
-         case (larger_triangle)
-            call mirror_larger_triangle(w, sums(:, 1), sums(:, 2))
-         case (upper_triangle)
-            call mirror('U', w)
-         case (lower_outside_blocks)
-            do j = 1, n - 1
-               if (map%inverse%forms(left)%s(j + 1, j) /= 0) w(j + 1, j) = w(j, j + 1)
-            end do
-            call mirror('L', w)
-         end select
-         call apply_map(map, request == 1, w)
-         if (.not. is_finite(largest(w))) then
-            norm = huge(norm)
-            exit
-         end if
-         if (request == 1) call sign_zeros(map, w, status)
-         if (status == status_no_memory) return
-      end do
+      call climb(state, norm, status)
+      if (state%in_doubt) then
+         state%in_single = .false.
+         state%in_doubt = .false.
+         call climb(state, norm, status)
+      end if
+      if (present(steered)) steered = state%in_single
+      if (n > 1 .and. .not. has_stopped(state, status)) call try_alternating_probe(state, norm, status)
       ! What the signed zeros add up to is no norm.
-      if (norm <= 2*size(w)*tiny(norm)) norm = 0
-      norm = min(norm, huge(norm))
+      if (norm <= 2*n*n*tiny(norm)) norm = 0
+      if (state%overflowed .or. .not. is_finite(norm)) norm = huge(norm)
    end subroutine estimate_classic_norm
 
-   !> Gives every zero of a solution the sign that SLICOT 5.0 reads from it. DLACN2 would count them all as negative.
+   pure logical function has_stopped(state, status)
+      type(search), intent(in) :: state
+      integer, intent(in) :: status
+      has_stopped = state%in_doubt .or. state%overflowed .or. status == status_no_memory
+   end function has_stopped
+
+   !> From the even probe to the unit matrix that the gradient points to, and on while that gains.
+   subroutine climb(state, norm, status)
+      type(search), intent(inout) :: state
+      real(dp), intent(out) :: norm
+      integer, intent(inout) :: status
+      real(dp) :: previous
+      integer :: round, place(2), last_place(2)
+      logical :: repeated
+
+      state%w(:, :) = 1/real(size(state%w), dp)
+      state%signs(:, :) = 0
+      call steer(state, .true., status)
+      norm = absolute_sum(state%w)
+      place = 0
+      do round = 1, merge(most_unit_probes, 0, size(state%w) > 1)
+         if (has_stopped(state, status)) return
+         call take_signs(state%w, state%signs, repeated)
+         if (repeated) return
+         call steer(state, .false., status)
+         if (has_stopped(state, status)) return
+         last_place = place
+         call find_peak(state, place)
+         if (state%in_doubt) return
+         if (round > 1) then
+            if (state%w(last_place(1), last_place(2)) == abs(state%w(place(1), place(2)))) return
+         end if
+
+         state%w(:, :) = 0
+         state%w(place(1), place(2)) = 1
+         call make_symmetric(state)
+         call apply_in_double(state, .true., status)
+         previous = norm
+         norm = absolute_sum(state%w)
+         if (state%in_single .and. round == 1) state%in_doubt = abs(norm - previous) <= tie*norm
+         if (norm <= previous) return
+      end do
+   end subroutine climb
+
+   !> Entries of alternating sign and growing size, for maps that mislead the climb.
+   subroutine try_alternating_probe(state, norm, status)
+      type(search), intent(inout) :: state
+      real(dp), intent(inout) :: norm
+      integer, intent(inout) :: status
+      real(dp) :: probe_norm, step
+      integer :: n, i, j
+
+      n = size(state%w, 1)
+      probe_norm = 1.5_dp*size(state%w)
+      step = 1/real(size(state%w) - 1, dp)
+      do j = 1, n
+         do i = 1, n
+            state%w(i, j) = (1 - 2*iand(i - 1 + n*(j - 1), 1))*(1 + (i - 1 + n*(j - 1))*step)
+         end do
+      end do
+      call make_symmetric(state)
+      if (state%in_single) then
+         if (bound_image(state%single, state%w) < (1 - tie)*probe_norm*norm) return
+      end if
+      call apply_in_double(state, .true., status)
+      norm = max(norm, absolute_sum(state%w)/probe_norm)
+   end subroutine try_alternating_probe
+
+   !> A solve whose result only decides where the search goes next.
+   subroutine steer(state, forward, status)
+      type(search), intent(inout) :: state
+      logical, intent(in) :: forward
+      integer, intent(inout) :: status
+
+      if (state%in_single) then
+         call apply_in_single(state%single, forward, state%w, state%in_doubt)
+         if (forward .and. .not. state%in_doubt) call sign_zeros(state%map, state%w, status)
+      else
+         call apply_in_double(state, forward, status)
+      end if
+   end subroutine steer
+
+   subroutine apply_in_double(state, forward, status)
+      type(search), intent(inout) :: state
+      logical, intent(in) :: forward
+      integer, intent(inout) :: status
+
+      call apply_map(state%map, forward, state%w)
+      state%overflowed = .not. is_finite(largest(state%w))
+      if (forward .and. .not. state%overflowed) call sign_zeros(state%map, state%w, status)
+   end subroutine apply_in_double
+
+   !> Replaces w by its signs, and tells whether they are those of the last time.
+   pure subroutine take_signs(w, signs, repeated)
+      real(dp), contiguous, intent(inout) :: w(:, :), signs(:, :)
+      logical, intent(out) :: repeated
+
+      w = merge(1.0_dp, -1.0_dp, w > 0)
+      repeated = all(w == signs)
+      signs = w
+   end subroutine take_signs
+
+   !> The first place of the largest entry. The matrix is symmetric, so that is in its lower triangle.
+   pure subroutine find_peak(state, place)
+      type(search), intent(inout) :: state
+      integer, intent(out) :: place(2)
+      real(dp) :: top, runner_up
+      integer :: i, j
+
+      top = -1
+      runner_up = -1
+      place = 1
+      do j = 1, size(state%w, 2)
+         if (largest(state%w(j:, j:j)) <= runner_up) cycle
+         do i = j, size(state%w, 1)
+            runner_up = max(runner_up, min(top, abs(state%w(i, j))))
+            if (abs(state%w(i, j)) > top) place = [i, j]
+            top = max(top, abs(state%w(i, j)))
+         end do
+      end do
+      if (state%in_single) state%in_doubt = runner_up >= (1 - tie)*top
+   end subroutine find_peak
+
+   pure subroutine make_symmetric(state)
+      type(search), intent(inout) :: state
+      integer :: j
+
+      select case (state%triangle)
+      case (larger_triangle)
+         call mirror_larger_triangle(state%w, state%sums(:, 1), state%sums(:, 2))
+      case (upper_triangle)
+         call mirror('U', state%w)
+      case (lower_outside_blocks)
+         do j = 1, size(state%w, 1) - 1
+            if (state%map%inverse%forms(left)%s(j + 1, j) /= 0) state%w(j + 1, j) = state%w(j, j + 1)
+         end do
+         call mirror('L', state%w)
+      end select
+   end subroutine make_symmetric
+
+   !> Gives every zero of a solution the sign that SLICOT 5.0 reads from it.
    subroutine sign_zeros(map, w, status)
       type(linear_map), intent(inout) :: map
       real(dp), contiguous, intent(inout) :: w(:, :)

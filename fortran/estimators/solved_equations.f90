@@ -6,6 +6,7 @@ module solved_equations
    use pencil_sizes, only: operator_norm, pencil_size, pencil_view, size_of, sizes_of_both
    use rearrange, only: add_transpose, copy, copy_op, mirror
    use scaling, only: magnitude, normalize, rescale, zero_magnitude
+   use sparse_products, only: multiply_by_strips
    use storage, only: reserve
    implicit none(type, external)
    private
@@ -53,7 +54,7 @@ contains
 
       if (has(flags, flag_factors)) then
          call square(c, -1.0_dp, equation%b_size, equation%c, c_power)
-         call make_absolute(equation%b_size)
+         equation%b_size(:, :) = abs(equation%b_size)
          call square(x, 1.0_dp, u, equation%x, x_power)
       else
          call copy(c, equation%c)
@@ -170,36 +171,41 @@ contains
    end subroutine relative_residual
 
    !> An entrywise bound on the exact residual, which allows for the rounding in the computed one.
-   !> This spends the equation: its matrices are left as their absolute values.
    subroutine bound_residual(equation, residual, bound, status)
-      type(solved_equation), intent(inout) :: equation
+      type(solved_equation), intent(in) :: equation
       real(dp), intent(in) :: residual(:, :)
       real(dp), allocatable, intent(out) :: bound(:, :)
       integer, intent(inout) :: status
+      type(solved_equation) :: sizes
       real(dp) :: roundings
       integer :: n, side
 
       n = maxval(shape(equation%x))
+      sizes%discrete = equation%discrete
+      sizes%right = equation%right
+      do side = 1, equation%right
+         sizes%sides(side)%size = equation%sides(side)%size
+         call take_absolute(equation%sides(side)%a, sizes%sides(side)%a, status)
+         if (allocated(equation%sides(side)%e)) call take_absolute(equation%sides(side)%e, sizes%sides(side)%e, status)
+      end do
+      call take_absolute(equation%x, sizes%x, status)
       call reserve(bound, size(equation%x, 1), size(equation%x, 2), status)
       if (status == status_no_memory) return
-      do side = 1, equation%right
-         call make_absolute(equation%sides(side)%a)
-         if (allocated(equation%sides(side)%e)) call make_absolute(equation%sides(side)%e)
-      end do
-      call make_absolute(equation%x)
       if (allocated(equation%sides(1)%e) .or. allocated(equation%sides(2)%e)) then
          roundings = 2*n + 3
-         call apply_operator(equation, equation%x, roundings, roundings, bound, status)
+         call apply_operator(sizes, sizes%x, roundings, roundings, bound, status)
       else
          roundings = merge(2*n + 2, n + 3, equation%discrete)
-         call apply_operator(equation, equation%x, roundings, 3.0_dp, bound, status)
+         call apply_operator(sizes, sizes%x, roundings, 3.0_dp, bound, status)
       end if
       if (status == status_no_memory) return
       if (allocated(equation%b_size)) then
          roundings = size(equation%b_size)/n + 3
-         call gram(equation%transposed, roundings/3, equation%b_size, equation%c)
+         call gram(equation%transposed, roundings, equation%b_size, sizes%x)
+         bound(:, :) = abs(residual) + unit_roundoff*(sizes%x + bound)
+      else
+         bound(:, :) = abs(residual) + unit_roundoff*(3*abs(equation%c) + bound)
       end if
-      bound(:, :) = abs(residual) + unit_roundoff*(3*abs(equation%c) + bound)
    end subroutine bound_residual
 
    subroutine find_residual(equation, residual, status)
@@ -277,17 +283,21 @@ contains
             call mirror('U', image)
          else
             if (allocated(side%e)) then
-               call gemm('T', 'N', 1.0_dp, a, half, 0.0_dp, image)
+               call multiply_by_strips(a, half, image)
             else
-               call gemm('T', 'N', 1.0_dp, a, x, 0.0_dp, image)
+               call multiply_by_strips(a, x, image)
             end if
             call add_transpose(weight, image)
          end if
       end associate
    end subroutine apply_symmetric
 
-   pure subroutine make_absolute(a)
-      real(dp), intent(inout) :: a(:, :)
-      a = abs(a)
-   end subroutine make_absolute
+   subroutine take_absolute(a, absolute, status)
+      real(dp), contiguous, intent(in) :: a(:, :)
+      real(dp), allocatable, intent(out) :: absolute(:, :)
+      integer, intent(inout) :: status
+
+      call reserve(absolute, size(a, 1), size(a, 2), status)
+      if (status /= status_no_memory) absolute(:, :) = abs(a)
+   end subroutine take_absolute
 end module solved_equations

@@ -6,6 +6,7 @@
 !> Making the same choice is what lets the two engines' estimates agree on a triangular equation.
 module zero_signs
    use constants, only: dp
+   use rearrange, only: mirror
    use schur_forms, only: block_end, schur_form
    implicit none(type, external)
    private
@@ -18,7 +19,7 @@ contains
       logical, intent(in) :: discrete, transposed
       integer, intent(inout) :: known(form%n, form%n)
       real(dp), intent(inout) :: w(form%n, form%n)
-      integer :: top, bottom, first, last, i, j
+      integer :: top, bottom, first, last
 
       last = 0
       do while (last < form%n)
@@ -30,14 +31,10 @@ contains
             bottom = block_end(form%s, top)
             if (any(w(top:bottom, first:last) /= 0)) cycle
             if (known(top, first) == 0) call find_signs(form, discrete, transposed, top, first, known(top:bottom, first:last))
-            do j = first, last
-               do i = top, bottom
-                  w(i, j) = known(i, j)*tiny(w)
-                  w(j, i) = w(i, j)
-               end do
-            end do
+            w(top:bottom, first:last) = known(top:bottom, first:last)*tiny(w)
          end do
       end do
+      call mirror('U', w)
    end subroutine sign_zero_blocks
 
    subroutine find_signs(form, discrete, transposed, top, first, signs)
@@ -107,21 +104,26 @@ contains
       real(dp), intent(inout) :: a(4, 4)
       real(dp), intent(out) :: x(4)
       real(dp) :: best, kept(4)
-      integer :: unknown(4), k, i, j, row, column
+      integer :: unknown(4), k, i, j, row, column, ties
 
       unknown = [1, 2, 3, 4]
       do k = 1, n - 1
-         best = -1
-         row = k
-         column = k
-         do i = k, n
-            do j = k, n
-               if (abs(a(i, j)) < best .or. (abs(a(i, j)) == best .and. .not. last_of_equals)) cycle
-               best = abs(a(i, j))
-               row = i
-               column = j
+         best = 0
+         do j = k, n
+            do i = k, n
+               best = max(best, abs(a(i, j)))
             end do
          end do
+         ! A bit for each entry that large, row by row. A search with branches would mispredict most of them.
+         ties = 0
+         do j = k, n
+            do i = k, n
+               ties = ior(ties, shiftl(merge(0, 1, abs(a(i, j)) < best), 4*(i - 1) + j - 1))
+            end do
+         end do
+         ties = merge(bit_size(ties) - 1 - leadz(ties), trailz(ties), last_of_equals)
+         row = 1 + ties/4
+         column = 1 + mod(ties, 4)
          kept = a(row, :)
          a(row, :) = a(k, :)
          a(k, :) = kept
@@ -139,7 +141,7 @@ contains
          ! A difference of zeros is negative only when a positive zero is taken from a negative one.
          kept(k) = sign(1.0_dp, a(k, k))
          do j = k + 1, n
-            if (sign(1.0_dp, a(k, k))*sign(1.0_dp, a(k, j))*kept(j) < 0) kept(k) = 1
+            kept(k) = max(kept(k), -sign(1.0_dp, a(k, k))*sign(1.0_dp, a(k, j))*kept(j))
          end do
          x(unknown(k)) = kept(k)
       end do

@@ -1,29 +1,31 @@
 !> The products and triangular solves that the library needs, on array sections whose columns are contiguous.
 module blas
-   use constants, only: dp
+   use constants, only: wp => dp
    use shared_blas, only: apply_triangle, gemm, gemv
+   use small_gemm, only: longest_sum
    implicit none(type, external)
    private
    public :: gemv, gemm, gemm_triangle, multiply_by_upper, divide_by_triangle, add_symmetric_product
 
    !> Triangles up to this order are computed as full squares, which is faster than more and smaller products.
-   integer, parameter :: square_order = 128
+   integer, parameter :: square_order = 16
 contains
    !> As gemm, for the upper triangle of a square c. The lower triangle is scratch.
    !> OpenBLAS's DGEMMT is made of matrix-vector products, and is slower than a full DGEMM.
    recursive subroutine gemm_triangle(transa, transb, alpha, a, b, beta, c)
       character, intent(in) :: transa, transb
-      real(dp), intent(in) :: alpha, beta
-      real(dp), target, intent(in) :: a(:, :), b(:, :)
-      real(dp), intent(inout) :: c(:, :)
-      real(dp), pointer :: a1(:, :), a2(:, :), b1(:, :), b2(:, :)
+      real(wp), intent(in) :: alpha, beta
+      real(wp), target, intent(in) :: a(:, :), b(:, :)
+      real(wp), intent(inout) :: c(:, :)
+      real(wp), pointer :: a1(:, :), a2(:, :), b1(:, :), b2(:, :)
       integer :: half
 
-      if (size(c, 1) <= square_order) then
+      ! A long sum makes each product copy much for few results.
+      if (size(c, 1) <= merge(square_order, 8*square_order, size(a, merge(2, 1, transa == 'N')) <= longest_sum)) then
          call gemm(transa, transb, alpha, a, b, beta, c)
          return
       end if
-      half = 16*((size(c, 1) + 16)/32)
+      half = 8*((size(c, 1) + 8)/16)
       call split(a, transa == 'N', half, a1, a2)
       call split(b, transb /= 'N', half, b1, b2)
       call gemm_triangle(transa, transb, alpha, a1, b1, beta, c(:half, :half))
@@ -32,10 +34,10 @@ contains
    end subroutine gemm_triangle
 
    subroutine split(a, by_rows, half, first, second)
-      real(dp), target, intent(in) :: a(:, :)
+      real(wp), target, intent(in) :: a(:, :)
       logical, intent(in) :: by_rows
       integer, intent(in) :: half
-      real(dp), pointer, intent(out) :: first(:, :), second(:, :)
+      real(wp), pointer, intent(out) :: first(:, :), second(:, :)
 
       if (by_rows) then
          first => a(:half, :)
@@ -49,13 +51,13 @@ contains
    !> The upper triangle of c gains alpha (a'b + b'a).
    !> One full product has the flops of DSYR2K, and OpenBLAS runs it faster.
    subroutine add_symmetric_product(alpha, a, b, c, scratch)
-      real(dp), intent(in) :: alpha, a(:, :), b(:, :)
-      real(dp), intent(inout) :: c(:, :)
-      real(dp), intent(out) :: scratch(:, :)
+      real(wp), intent(in) :: alpha, a(:, :), b(:, :)
+      real(wp), intent(inout) :: c(:, :)
+      real(wp), intent(out) :: scratch(:, :)
       integer, parameter :: tile = 32
       integer :: i0, j0, i, j
 
-      call gemm('T', 'N', alpha, a, b, 0.0_dp, scratch)
+      call gemm('T', 'N', alpha, a, b, 0.0_wp, scratch)
       do j0 = 1, size(c, 2), tile
          do i0 = 1, j0, tile
             do j = j0, min(j0 + tile - 1, size(c, 2))
@@ -70,16 +72,16 @@ contains
    !> b = u b (side 'L') or b u (side 'R'), for the upper triangle of u.
    subroutine multiply_by_upper(side, u, b)
       character, intent(in) :: side
-      real(dp), intent(in) :: u(:, :)
-      real(dp), intent(inout) :: b(:, :)
+      real(wp), intent(in) :: u(:, :)
+      real(wp), intent(inout) :: b(:, :)
       call apply_triangle(.false., side, 'U', u, b)
    end subroutine multiply_by_upper
 
    !> b = t \ b for the unit lower triangle of t ('L') or its upper one ('U'), or b = b / t for the upper one ('R').
    subroutine divide_by_triangle(how, t, b)
       character, intent(in) :: how
-      real(dp), intent(in) :: t(:, :)
-      real(dp), intent(inout) :: b(:, :)
+      real(wp), intent(in) :: t(:, :)
+      real(wp), intent(inout) :: b(:, :)
       call apply_triangle(.true., merge('R', 'L', how == 'R'), merge('L', 'U', how == 'L'), t, b)
    end subroutine divide_by_triangle
 end module blas

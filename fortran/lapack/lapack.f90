@@ -4,8 +4,8 @@ module lapack
    use constants, only: dp
    implicit none(type, external)
    private
-   public :: dgees, dgges, dgges3, dstedc, dlaed2, dlaed4, dpotrf, dgeqrf, dgeqrt, dgemqrt, dgesvd, dgesdd, dgejsv
-   public :: dlanv2, dlag2, dlagv2, dlasv2, dlartg, dlacn2, qz_driver, dgeqp3, dtrsen, dtgsen
+   public :: dgees, dgges, dgges3, dstedc, dlaed2, dlaed4, dpotrf, dgeqr2, dgeqrt, dgemqrt, dgesvd, dgesdd, dgejsv
+   public :: dlanv2, dlag2, dlagv2, dlasv2, dlartg, qz_driver, dgeqp3, dtrsen, dtgsen
 
    abstract interface
       subroutine qz_driver(jobvsl, jobvsr, sort, selctg, n, a, lda, b, ldb, sdim, alphar, alphai, beta, &
@@ -73,14 +73,14 @@ module lapack
          integer, intent(out) :: info
       end subroutine dpotrf
 
-      subroutine dgeqrf(m, n, a, lda, tau, work, lwork, info)
+      subroutine dgeqr2(m, n, a, lda, tau, work, info)
          import :: dp
          implicit none(type, external)
-         integer, intent(in) :: m, n, lda, lwork
+         integer, intent(in) :: m, n, lda
          real(dp), intent(inout) :: a(lda, *)
          real(dp), intent(out) :: tau(*), work(*)
          integer, intent(out) :: info
-      end subroutine dgeqrf
+      end subroutine dgeqr2
 
       subroutine dgeqrt(m, n, nb, a, lda, t, ldt, work, info)
          import :: dp
@@ -199,13 +199,5 @@ module lapack
          real(dp), intent(in) :: f, g
          real(dp), intent(out) :: c, s, r
       end subroutine dlartg
-
-      subroutine dlacn2(n, v, x, isgn, est, kase, isave)
-         import :: dp
-         implicit none(type, external)
-         integer, intent(in) :: n
-         real(dp), intent(inout) :: v(*), x(*), est
-         integer, intent(inout) :: isgn(*), kase, isave(3)
-      end subroutine dlacn2
    end interface
 end module lapack

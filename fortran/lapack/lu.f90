@@ -7,17 +7,35 @@ module lu
    private
    public :: eliminate, divide
 
-   integer, parameter :: narrow = 8
+   integer, parameter :: narrow = 8, strip = 64
 contains
    !> Replaces b by e \ b, for an e that has been through `eliminate`. A singular e leaves b not finite.
    subroutine divide(e, pivots, b)
       real(dp), intent(in) :: e(:, :)
       integer, intent(in) :: pivots(:)
       real(dp), intent(inout) :: b(:, :)
+      integer :: n, width, first, last, reach
 
+      ! The factors of a banded e go by strips, each as far as it has entries.
+      n = size(e, 1)
+      width = merge(n, strip, e(n, 1) /= 0 .or. e(1, n) /= 0)
       call exchange_rows(pivots, b)
-      call divide_by_triangle('L', e, b)
-      call divide_by_triangle('U', e, b)
+      do first = 1, n, width
+         last = min(first + width - 1, n)
+         do reach = n, last + 1, -1
+            if (any(e(reach, first:last) /= 0)) exit
+         end do
+         call divide_by_triangle('L', e(first:last, first:last), b(first:last, :))
+         call gemm('N', 'N', -1.0_dp, e(last + 1:reach, first:last), b(first:last, :), 1.0_dp, b(last + 1:reach, :))
+      end do
+      do last = n, 1, -width
+         first = max(last - width + 1, 1)
+         do reach = 1, first - 1
+            if (any(e(reach, first:last) /= 0)) exit
+         end do
+         call divide_by_triangle('U', e(first:last, first:last), b(first:last, :))
+         call gemm('N', 'N', -1.0_dp, e(reach:first - 1, first:last), b(first:last, :), 1.0_dp, b(reach:first - 1, :))
+      end do
    end subroutine divide
 
    !> Replaces the square or tall a by its L and U. Step k exchanges row k with row pivots(k).

@@ -2,13 +2,15 @@
 module qr
    use blas, only: divide_by_triangle, gemm
    use constants, only: dp, status_no_memory
-   use lapack, only: dgeqp3, dgeqrf
-   use qr_panels, only: factorize_in_panels, panel
+   use lapack, only: dgeqp3, dgeqr2
+   use qr_panels, only: factorize_in_panels, last_row_in_use, panel
    use rearrange, only: clear_below, set_identity, transpose_into
    use storage, only: reserve
    implicit none(type, external)
    private
    public :: triangularize, orthogonalize, form_orthogonal_factor, apply_reflectors, order_columns
+
+   integer, parameter :: narrow = 16, narrow_panel_order = 300
 contains
    !> Replaces the first `rows` rows of a by the R of their QR factorization, and the other rows by zero.
    subroutine triangularize(rows, a, status)
@@ -45,17 +47,38 @@ contains
       real(dp), contiguous, intent(inout) :: a(:, :)
       real(dp), contiguous, intent(out) :: tau(:)
       integer, intent(inout) :: status
-      real(dp), allocatable :: work(:)
-      integer :: info
 
-      if (min(rows, size(a, 2)) > panel) then
+      if (min(rows, size(a, 2)) > narrow_panel_order) then
          call factorize_in_panels(rows, a, tau, status)
-         return
+      else
+         call factorize_in_narrow_panels(rows, size(a, 2), a, size(a, 1), tau, status)
       end if
-      call reserve(work, panel*size(a, 2), status)
-      if (status == status_no_memory) return
-      call dgeqrf(rows, size(a, 2), a, size(a, 1), tau, work, size(work), info)
    end subroutine factorize
+
+   !> LAPACK's recursion on a wide panel makes hundreds of tiny calls, which a small matrix does not repay.
+   subroutine factorize_in_narrow_panels(rows, n, a, ld, tau, status)
+      integer, intent(in) :: rows, n, ld
+      real(dp), intent(inout) :: a(ld, n)
+      real(dp), intent(out) :: tau(min(rows, n))
+      integer, intent(inout) :: status
+      real(dp), allocatable :: v(:, :), y(:, :), w(:, :)
+      integer :: first, last, bottom, info
+
+      call reserve(v, rows, narrow, status)
+      call reserve(y, rows, narrow, status)
+      call reserve(w, narrow, max(n, narrow), status)
+      if (status == status_no_memory) return
+      bottom = 0
+      do first = 1, size(tau), narrow
+         last = min(first + narrow - 1, size(tau))
+         if (n <= 2*narrow) last = size(tau)
+         bottom = last_row_in_use(a(:rows, first:last), max(bottom, last))
+         call dgeqr2(bottom - first + 1, merge(n, last - first + 1, n <= 2*narrow), a(first, first), ld, tau(first), w, info)
+         if (last == n .or. n <= 2*narrow) exit
+         call gather_block(a(first:bottom, first:last), tau(first:last), v, y, w)
+         call reflect(y(:bottom - first + 1, :last - first + 1), v, w, a(first:bottom, last + 1:))
+      end do
+   end subroutine factorize_in_narrow_panels
 
    !> The leading columns of the product of the reflectors under the diagonal of a. DORGQR does the same in narrower
    !> blocks, and builds each of them from matrix-vector products.
@@ -85,30 +108,44 @@ contains
       end do
    end subroutine form_orthogonal_factor
 
-   !> Multiplies c from the left by the product of the reflectors under the diagonal of a.
-   subroutine apply_reflectors(a, tau, c, status)
+   !> Multiplies c from the left by the product of the reflectors under the diagonal of a, or by its transpose.
+   subroutine apply_reflectors(a, tau, c, status, transposed)
       real(dp), intent(in) :: a(:, :), tau(:)
       real(dp), intent(inout) :: c(:, :)
       integer, intent(inout) :: status
+      logical, intent(in), optional :: transposed
       real(dp), allocatable :: v(:, :), y(:, :), w(:, :)
-      integer :: n, block, first, last
+      integer :: n, block, step, first, last
+      logical :: forward
 
       n = size(a, 2)
       if (n == 0) return
-      block = block_width(n)
+      forward = .false.
+      if (present(transposed)) forward = transposed
+      block = block_width(min(n, 4*size(c, 2)))
       call reserve(v, size(a, 1), block, status)
       call reserve(y, size(a, 1), block, status)
       call reserve(w, block, max(block, size(c, 2)), status)
       if (status == status_no_memory) return
-      do first = 1 + block*((n - 1)/block), 1, -block
+      do step = 0, (n - 1)/block
+         first = 1 + block*merge(step, (n - 1)/block - step, forward)
          last = min(first + block - 1, n)
-         associate (width => last - first + 1, height => size(a, 1) - first + 1)
-            call gather_block(a(first:, first:last), tau(first:last), v, y, w)
-            call gemm('T', 'N', 1.0_dp, v(:height, :width), c(first:, :), 0.0_dp, w(:width, :size(c, 2)))
-            call gemm('N', 'N', -1.0_dp, y(:height, :width), w(:width, :size(c, 2)), 1.0_dp, c(first:, :))
-         end associate
+         call gather_block(a(first:, first:last), tau(first:last), v, y, w)
+         if (forward) call reflect(y(:size(a, 1) - first + 1, :last - first + 1), v, w, c(first:, :))
+         if (.not. forward) call reflect(v(:size(a, 1) - first + 1, :last - first + 1), y, w, c(first:, :))
       end do
    end subroutine apply_reflectors
+
+   !> c = (I - outer inner') c. Only the leading parts of `outer` and `scratch` are used.
+   subroutine reflect(inner, outer, scratch, c)
+      real(dp), intent(in) :: inner(:, :), outer(:, :)
+      real(dp), intent(inout) :: scratch(:, :), c(:, :)
+
+      associate (overlaps => scratch(:size(inner, 2), :size(c, 2)))
+         call gemm('T', 'N', 1.0_dp, inner, c, 0.0_dp, overlaps)
+         call gemm('N', 'N', -1.0_dp, outer(:size(inner, 1), :size(inner, 2)), overlaps, 1.0_dp, c)
+      end associate
+   end subroutine reflect
 
    pure integer function block_width(reflectors)
       integer, intent(in) :: reflectors

@@ -7,7 +7,7 @@ module qr_panels
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: factorize_in_panels
+   public :: factorize_in_panels, last_row_in_use
 
    integer, parameter, public :: panel = 48
 
@@ -16,7 +16,9 @@ module qr_panels
       !> The triangular factors of the panels' block reflectors, side by side. Each column of a has one of `work`.
       real(dp), allocatable :: t(:, :), work(:, :)
       !> The panel first:last is factored, and the next one ends at `ahead`.
-      integer :: rows = 0, first = 1, last = 0, ahead = 0, strips = 0
+      integer :: first = 1, last = 0, ahead = 0, strips = 0
+      !> The reflectors of the two panels end in these rows, under which the columns so far are zero.
+      integer :: bottom = 0, next_bottom = 0
    end type factorization
 contains
    !> As DGEQRF does, on the first rows of a.
@@ -33,9 +35,10 @@ contains
       call reserve(state%work, panel, n, status)
       if (status == status_no_memory) return
       state%a => a
-      state%rows = rows
       do while (state%first <= min(rows, n))
          state%ahead = min(state%last + panel, rows, n)
+         state%bottom = state%next_bottom
+         state%next_bottom = last_row_in_use(a(:rows, state%last + 1:state%ahead), max(state%bottom, state%ahead))
          state%strips = 0
          ! More strips than threads, since the first task takes longer than the others.
          if (state%last > 0) state%strips = min(3*thread_limit() - 2, (n - state%ahead + panel - 1)/panel)
@@ -47,6 +50,21 @@ contains
          tau(j) = state%t(1 + mod(j - 1, panel), j)
       end do
    end subroutine factorize_in_panels
+
+   !> The last row that has an entry, or `least` if that is more. The columns of a permuted triangle form a staircase.
+   pure integer function last_row_in_use(a, least) result(last)
+      real(dp), intent(in) :: a(:, :)
+      integer, intent(in) :: least
+      integer :: i, j
+
+      last = least
+      do j = size(a, 2), 1, -1
+         do i = size(a, 1), last + 1, -1
+            if (a(i, j) /= 0) exit
+         end do
+         last = i
+      end do
+   end function last_row_in_use
 
    subroutine do_task(address, task) bind(C, name='')
       type(c_ptr), value, intent(in) :: address
@@ -77,7 +95,7 @@ contains
       first = state%first
       width = state%last - first + 1
       if (width == 0 .or. from > to) return
-      call dgemqrt('L', 'T', state%rows - first + 1, to - from + 1, width, width, a(first, first), ld, state%t(1, first), panel, &
+      call dgemqrt('L', 'T', state%bottom - first + 1, to - from + 1, width, width, a(first, first), ld, state%t(1, first), panel, &
                    a(first, from), ld, state%work(1, from), info)
    end subroutine update
 
@@ -90,6 +108,7 @@ contains
       first = state%last + 1
       width = state%ahead - state%last
       if (width == 0) return
-      call dgeqrt(state%rows - first + 1, width, width, a(first, first), ld, state%t(1, first), panel, state%work(1, first), info)
+      call dgeqrt(state%next_bottom - first + 1, width, width, a(first, first), ld, state%t(1, first), panel, &
+                  state%work(1, first), info)
    end subroutine factor_next_panel
 end module qr_panels

@@ -1,7 +1,7 @@
 !> The routines of serial_blas, with a large result cut into parts for the helper threads.
 module shared_blas
    use, intrinsic :: iso_c_binding, only: c_f_pointer, c_funloc, c_int, c_loc, c_ptr
-   use constants, only: dp
+   use constants, only: dp, wp => dp
    use parallel_tasks, only: count_parts, part_end, run_tasks
    use serial_blas, only: serial_gemm, serial_gemv, serial_triangular
    implicit none(type, external)
@@ -15,32 +15,32 @@ module shared_blas
 
    type :: vector_product
       character :: trans
-      real(dp) :: alpha, beta
-      real(dp), pointer :: a(:, :)
-      real(dp), pointer, contiguous :: x(:), y(:)
+      real(wp) :: alpha, beta
+      real(wp), pointer :: a(:, :)
+      real(wp), pointer, contiguous :: x(:), y(:)
       integer :: parts
    end type vector_product
 
    type :: matrix_product
       character :: transa, transb
-      real(dp) :: alpha, beta
-      real(dp), pointer :: a(:, :), b(:, :), c(:, :)
+      real(wp) :: alpha, beta
+      real(wp), pointer :: a(:, :), b(:, :), c(:, :)
       integer :: row_parts, column_parts
    end type matrix_product
 
    type :: triangular_job
       logical :: divides
       character :: side, uplo
-      real(dp), pointer :: t(:, :), b(:, :)
+      real(wp), pointer :: t(:, :), b(:, :)
       integer :: parts
    end type triangular_job
 contains
    subroutine gemv(trans, alpha, a, x, beta, y)
       character, intent(in) :: trans
-      real(dp), intent(in) :: alpha, beta
-      real(dp), target, intent(in) :: a(:, :)
-      real(dp), contiguous, target, intent(in) :: x(:)
-      real(dp), contiguous, target, intent(inout) :: y(:)
+      real(wp), intent(in) :: alpha, beta
+      real(wp), target, intent(in) :: a(:, :)
+      real(wp), contiguous, target, intent(in) :: x(:)
+      real(wp), contiguous, target, intent(inout) :: y(:)
       type(vector_product), target :: job
 
       job%parts = count_parts(real(size(a), dp), least_entries)
@@ -72,9 +72,9 @@ contains
 
    subroutine gemm(transa, transb, alpha, a, b, beta, c)
       character, intent(in) :: transa, transb
-      real(dp), intent(in) :: alpha, beta
-      real(dp), target, intent(in) :: a(:, :), b(:, :)
-      real(dp), target, intent(inout) :: c(:, :)
+      real(wp), intent(in) :: alpha, beta
+      real(wp), target, intent(in) :: a(:, :), b(:, :)
+      real(wp), target, intent(inout) :: c(:, :)
       type(matrix_product), target :: job
       integer :: parts, row_parts
 
@@ -109,7 +109,7 @@ contains
       type(c_ptr), value, intent(in) :: address
       integer(c_int), value, intent(in) :: k
       type(matrix_product), pointer :: job
-      real(dp), pointer :: a(:, :), b(:, :)
+      real(wp), pointer :: a(:, :), b(:, :)
       integer :: top, bottom, first, last
 
       call c_f_pointer(address, job)
@@ -127,8 +127,8 @@ contains
    subroutine apply_triangle(divides, side, uplo, t, b)
       logical, intent(in) :: divides
       character, intent(in) :: side, uplo
-      real(dp), target, intent(in) :: t(:, :)
-      real(dp), target, intent(inout) :: b(:, :)
+      real(wp), target, intent(in) :: t(:, :)
+      real(wp), target, intent(inout) :: b(:, :)
       type(triangular_job), target :: job
 
       job%parts = count_parts(real(size(b), dp)*size(b, merge(1, 2, side == 'L'))/2, least_products)

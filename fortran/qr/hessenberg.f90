@@ -8,7 +8,7 @@ module hessenberg
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: reduce_to_hessenberg
+   public :: reduce_to_hessenberg, find_hessenberg_reflectors
 
    !> While the matrix stays near the cache, one pass over it in each step beats panels.
    integer, parameter :: one_pass_order = 600
@@ -25,18 +25,28 @@ contains
       n = size(a, 1)
       call reserve(tau, n, status)
       if (status == status_no_memory) return
-      if (n > one_pass_order) then
-         call reduce_in_panels(a, q, tau, status)
-      else
-         call reduce_in_one_pass(kernels, a, tau, status)
-      end if
+      call find_hessenberg_reflectors(kernels, a, q, tau, status)
       q(1, :) = 0
       q(:, 1) = 0
       q(1, 1) = 1
       call form_orthogonal_factor(a(2:, :n - 1), tau(:n - 1), q(2:, 2:), status)
    end subroutine reduce_to_hessenberg
 
-   !> As DGEHRD does. Each step's update is put off until the next step's products pass over the matrix
+   !> As DGEHRD does. The scratch has the shape of a.
+   subroutine find_hessenberg_reflectors(kernels, a, scratch, tau, status)
+      type(kernel_set), intent(in) :: kernels
+      real(dp), intent(inout) :: a(:, :)
+      real(dp), intent(out) :: scratch(:, :), tau(:)
+      integer, intent(inout) :: status
+
+      if (size(a, 1) > one_pass_order) then
+         call reduce_in_panels(a, scratch, tau, status)
+      else
+         call reduce_in_one_pass(kernels, a, tau, status)
+      end if
+   end subroutine find_hessenberg_reflectors
+
+   !> Each step's update is put off until the next step's products pass over the matrix
    !> (Van Zee, van de Geijn, Quintana-Orti and Elizondo, ACM Trans. Math. Softw. 39, 2012).
    subroutine reduce_in_one_pass(kernels, a, tau, status)
       type(kernel_set), intent(in) :: kernels

@@ -1,12 +1,13 @@
 !> Our own real Schur decomposition of a matrix that has been scaled to size one. docs/methods.md has the outline.
 module schur_vectors
-   use blas, only: gemm, gemm_triangle
+   use blas, only: gemm_triangle
    use constants, only: dp, status_no_memory
    use hessenberg, only: reduce_to_hessenberg
    use large_schur, only: find_large_schur_vectors
    use qr_kernels, only: kernel_set
    use rearrange, only: clear_below, copy
    use small_schur, only: iterate, load, make_hessenberg, reserve_small_problem, small_problem
+   use sparse_products, only: multiply_sparse
    use storage, only: reserve
    implicit none(type, external)
    private
@@ -76,10 +77,27 @@ contains
       call copy(small%v%a(:small%n, :small%n), q)
    end subroutine triangularize_small_block
 
-   !> Fills in the form around the diagonal blocks that find_schur_vectors has left in s.
+   !> Fills in the form around the diagonal blocks that find_schur_vectors has left in s. Subsystems that do not act on
+   !> each other are completed one by one.
    subroutine complete_schur_form(a, q, s, status)
       real(dp), contiguous, intent(in) :: a(:, :), q(:, :)
       real(dp), contiguous, intent(inout) :: s(:, :)
+      integer, intent(inout) :: status
+      integer :: first, last
+
+      last = 0
+      do while (last < size(a, 1))
+         first = last + 1
+         last = end_of_block(a, first)
+         if (any(a(first:last, last + 1:) /= 0)) last = size(a, 1)
+         if (last > first) call complete_block(a(first:last, first:last), q(first:last, first:last), s(first:last, first:last), &
+                                               status)
+      end do
+   end subroutine complete_schur_form
+
+   subroutine complete_block(a, q, s, status)
+      real(dp), intent(in) :: a(:, :), q(:, :)
+      real(dp), intent(inout) :: s(:, :)
       integer, intent(inout) :: status
       real(dp), allocatable :: aq(:, :), diagonals(:, :)
       integer :: n, j
@@ -91,7 +109,8 @@ contains
       do j = 1, n
          diagonals(:, j) = [s(j, j), s(min(j + 1, n), j), s(j, min(j + 1, n))]
       end do
-      call gemm('N', 'N', 1.0_dp, a, q, 0.0_dp, aq)
+      call multiply_sparse(a, q, aq, status)
+      if (status == status_no_memory) return
       call gemm_triangle('T', 'N', 1.0_dp, q, aq, 0.0_dp, s)
       call clear_below(0, s)
       do j = 1, n
@@ -100,5 +119,5 @@ contains
          s(j + 1, j) = diagonals(2, j)
          s(j, j + 1) = diagonals(3, j)
       end do
-   end subroutine complete_schur_form
+   end subroutine complete_block
 end module schur_vectors

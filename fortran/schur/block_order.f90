@@ -10,11 +10,12 @@ module block_order
    public :: find_block_order, permute, restore_rows
 contains
    !> State order(k) comes k-th. The states of a block keep their order.
-   subroutine find_block_order(a, e, order, status)
+   subroutine find_block_order(a, e, order, status, blocks)
       real(dp), contiguous, intent(in) :: a(:, :)
       real(dp), contiguous, intent(in), optional :: e(:, :)
       integer, intent(out) :: order(:)
       integer, intent(inout) :: status
+      integer, intent(out), optional :: blocks
       integer, allocatable :: work(:)
       integer :: n, j
 
@@ -22,11 +23,13 @@ contains
       do j = 1, n
          order(j) = j
       end do
+      if (present(blocks)) blocks = 1
       if (all(a(2:, 1) /= 0) .and. all(a(1, 2:) /= 0)) return
       call reserve(work, 6*n, status)
       if (status == status_no_memory) return
       call find_components(a, e, work(:n), work(n + 1:2*n), work(2*n + 1:3*n), work(3*n + 1:4*n), work(4*n + 1:5*n), &
                            work(5*n + 1:))
+      if (present(blocks)) blocks = maxval(work(n + 1:2*n))
       associate (next_place => work(:n))
          do j = 1, n
             order(next_place(work(n + j))) = j

@@ -13,6 +13,7 @@ module pencil_shortcuts
    use random_numbers, only: fill_uniformly
    use scaling, only: normalize
    use schur_vectors, only: find_schur_vectors
+   use sparse_products, only: multiply_sparse
    use storage, only: reserve
    use structure, only: is_symmetric
    use symmetric_eigenvectors, only: diagonalize, find_definite_vectors
@@ -132,10 +133,10 @@ contains
       accepted = .false.
       call reserve(az, n, n, status)
       if (status == status_no_memory) return
-      call gemm('N', 'N', 1.0_dp, e, z, 0.0_dp, q)
+      call multiply_sparse(e, z, q, status)
       call orthogonalize(q, t, status)
+      call multiply_sparse(a, z, az, status)
       if (status == status_no_memory) return
-      call gemm('N', 'N', 1.0_dp, a, z, 0.0_dp, az)
       call gemm('T', 'N', 1.0_dp, q, az, 0.0_dp, s)
       remainder = 0
       do j = 1, n - 1

@@ -1,11 +1,11 @@
 #include "lyapunov4j_codes.h"
 !> The working precision, and Fortran names for the codes of the C interface.
 module constants
-   use, intrinsic :: iso_c_binding, only: c_double, c_int
+   use, intrinsic :: iso_c_binding, only: c_double, c_float, c_int
    implicit none(type, external)
    private
 
-   integer, parameter, public :: dp = c_double
+   integer, parameter, public :: dp = c_double, sp = c_float
    real(dp), parameter, public :: eps = epsilon(1.0_dp), unit_roundoff = eps/2
 
    integer, parameter, public :: flag_discrete = FLAG_DISCRETE, flag_transposed = FLAG_TRANSPOSED, &
@@ -20,7 +20,7 @@ module constants
       status_singular = STATUS_SINGULAR, status_unstable = STATUS_UNSTABLE, &
       status_not_quasi_triangular = STATUS_NOT_QUASI_TRIANGULAR, status_real_block = STATUS_REAL_BLOCK, &
       status_no_convergence = STATUS_NO_CONVERGENCE, status_overflow = STATUS_OVERFLOW, &
-      status_underflow = STATUS_UNDERFLOW, status_no_memory = STATUS_NO_MEMORY
+      status_underflow = STATUS_UNDERFLOW, status_no_memory = STATUS_NO_MEMORY, status_declined = STATUS_DECLINED
 
    integer, parameter, public :: report_scale = REPORT_SCALE + 1, report_separation = REPORT_SEPARATION + 1, &
       report_rcond = REPORT_RCOND + 1, report_error = REPORT_ERROR + 1, report_detail = REPORT_DETAIL + 1, &

@@ -10,35 +10,39 @@ contains
    !> The largest magnitude, or NaN if any entry is not finite.
    pure real(dp) function largest(a)
       real(dp), intent(in) :: a(:, :)
-      real(dp) :: top(width), poison(width)
+      real(dp) :: top, poison
       integer :: j
 
       top = 0
       poison = 0
-      do j = 1, size(a, 2)
-         call scan_column(size(a, 1), a(:, j), top, poison)
-      end do
-      largest = max(top(1), top(2), top(3), top(4), top(5), top(6), top(7), top(8)) + sum(poison)
+      if (is_contiguous(a)) then
+         call scan_entries(size(a), a, top, poison)
+      else
+         do j = 1, size(a, 2)
+            call scan_entries(size(a, 1), a(:, j), top, poison)
+         end do
+      end if
+      largest = top + poison
    end function largest
 
-   pure subroutine scan_column(n, x, top, poison)
+   !> Four entries at a time share each step of the two reductions, whose latency would set the pace.
+   pure subroutine scan_entries(n, x, top, poison)
       integer, intent(in) :: n
       real(dp), intent(in) :: x(n)
-      real(dp), intent(inout) :: top(width), poison(width)
-      integer :: start, i
+      real(dp), intent(inout) :: top, poison
+      integer :: quarter, i
 
-      do start = 0, n - width, width
-         !$omp simd
-         do i = 1, width
-            top(i) = merge(abs(x(start + i)), top(i), abs(x(start + i)) > top(i))
-            poison(i) = poison(i) + 0*x(start + i)
-         end do
+      quarter = n/4
+      !$omp simd reduction(max:top) reduction(+:poison)
+      do i = 1, quarter
+         top = max(top, max(abs(x(i)), abs(x(i + quarter))), max(abs(x(i + 2*quarter)), abs(x(i + 3*quarter))))
+         poison = poison + ((0*x(i) + 0*x(i + quarter)) + (0*x(i + 2*quarter) + 0*x(i + 3*quarter)))
       end do
-      do i = n - mod(n, width) + 1, n
-         top(1) = max(top(1), abs(x(i)))
-         poison(1) = poison(1) + 0*x(i)
+      do i = 4*quarter + 1, n
+         top = max(top, abs(x(i)))
+         poison = poison + 0*x(i)
       end do
-   end subroutine scan_column
+   end subroutine scan_entries
 
    elemental logical function is_finite(x)
       real(dp), intent(in) :: x

@@ -1,6 +1,6 @@
 !> Moves entries about without arithmetic beyond exact scaling. Transposing loops work on cache-sized tiles.
 module rearrange
-   use constants, only: dp
+   use constants, only: wp => dp
    implicit none(type, external)
    private
    public :: copy, copy_op, transpose_into, flip_into, reverse, reverse_rows, reverse_columns, mirror
@@ -9,15 +9,15 @@ module rearrange
    integer, parameter :: tile = 32
 contains
    pure subroutine copy(from, to)
-      real(dp), intent(in) :: from(:, :)
-      real(dp), intent(out) :: to(:, :)
+      real(wp), intent(in) :: from(:, :)
+      real(wp), intent(out) :: to(:, :)
       to = from
    end subroutine copy
 
    pure subroutine copy_op(transposed, from, to)
       logical, intent(in) :: transposed
-      real(dp), intent(in) :: from(:, :)
-      real(dp), intent(out) :: to(:, :)
+      real(wp), intent(in) :: from(:, :)
+      real(wp), intent(out) :: to(:, :)
 
       if (transposed) then
          call transpose_into(from, to)
@@ -27,8 +27,8 @@ contains
    end subroutine copy_op
 
    pure subroutine transpose_into(from, to)
-      real(dp), intent(in) :: from(:, :)
-      real(dp), intent(out) :: to(:, :)
+      real(wp), intent(in) :: from(:, :)
+      real(wp), intent(out) :: to(:, :)
       integer :: i0, j0, i, j
 
       do j0 = 1, size(to, 2), tile
@@ -44,14 +44,14 @@ contains
 
    !> to = J from' J, where J reverses the order. This keeps a matrix upper triangular.
    pure subroutine flip_into(from, to)
-      real(dp), intent(in) :: from(:, :)
-      real(dp), intent(out) :: to(:, :)
+      real(wp), intent(in) :: from(:, :)
+      real(wp), intent(out) :: to(:, :)
       call transpose_into(from(size(from, 1):1:-1, size(from, 2):1:-1), to)
    end subroutine flip_into
 
    !> a = J a J
    pure subroutine reverse(a)
-      real(dp), contiguous, intent(inout) :: a(:, :)
+      real(wp), contiguous, intent(inout) :: a(:, :)
       integer :: m, j
 
       m = size(a, 2)
@@ -62,7 +62,7 @@ contains
    end subroutine reverse
 
    pure subroutine reverse_rows(a)
-      real(dp), intent(inout) :: a(:, :)
+      real(wp), intent(inout) :: a(:, :)
       integer :: n, j
 
       n = size(a, 1)
@@ -72,7 +72,7 @@ contains
    end subroutine reverse_rows
 
    pure subroutine reverse_columns(a)
-      real(dp), intent(inout) :: a(:, :)
+      real(wp), intent(inout) :: a(:, :)
       integer :: j
 
       do j = 1, size(a, 2)/2
@@ -81,8 +81,8 @@ contains
    end subroutine reverse_columns
 
    pure subroutine swap(x, y)
-      real(dp), intent(inout) :: x(:), y(:)
-      real(dp) :: kept
+      real(wp), intent(inout) :: x(:), y(:)
+      real(wp) :: kept
       integer :: i
 
       do i = 1, size(x)
@@ -95,7 +95,7 @@ contains
    !> Makes a symmetric from its triangle `uplo`.
    pure recursive subroutine mirror(uplo, a)
       character, intent(in) :: uplo
-      real(dp), intent(inout) :: a(:, :)
+      real(wp), intent(inout) :: a(:, :)
       integer :: i, j, half
 
       if (size(a, 1) > tile) then
@@ -116,8 +116,8 @@ contains
 
    !> a = weight (a + a')
    pure subroutine add_transpose(weight, a)
-      real(dp), intent(in) :: weight
-      real(dp), intent(inout) :: a(:, :)
+      real(wp), intent(in) :: weight
+      real(wp), intent(inout) :: a(:, :)
       integer :: i0, j0, i, j
 
       do j0 = 1, size(a, 2), tile
@@ -133,7 +133,7 @@ contains
    end subroutine add_transpose
 
    pure subroutine set_identity(a)
-      real(dp), intent(out) :: a(:, :)
+      real(wp), intent(out) :: a(:, :)
       integer :: j
 
       a = 0
@@ -145,7 +145,7 @@ contains
    !> Zeroes all but the upper triangle and `subdiagonals` diagonals under it.
    pure subroutine clear_below(subdiagonals, a)
       integer, intent(in) :: subdiagonals
-      real(dp), intent(inout) :: a(:, :)
+      real(wp), intent(inout) :: a(:, :)
       integer :: j
 
       do j = 1, size(a, 2)

@@ -3,13 +3,13 @@
 !> `reserve` does nothing once `status` says that memory has run out, so a run of calls needs one check at its end.
 module storage
    use, intrinsic :: iso_c_binding, only: c_int, c_size_t
-   use constants, only: dp, status_no_memory
+   use constants, only: dp, sp, status_no_memory
    implicit none(type, external)
    private
    public :: reserve
 
    interface reserve
-      module procedure reserve_stack, reserve_matrix, reserve_vector, reserve_integers
+      module procedure reserve_stack, reserve_matrix, reserve_vector, reserve_integers, reserve_singles
    end interface reserve
 
    interface
@@ -68,6 +68,18 @@ contains
       if (failure /= 0) status = status_no_memory
       if (failure == 0) call require_headroom(4*size(v, kind=c_size_t), status)
    end subroutine reserve_integers
+
+   subroutine reserve_singles(a, rows, columns, status)
+      real(sp), allocatable, intent(out) :: a(:, :)
+      integer, intent(in) :: rows, columns
+      integer, intent(inout) :: status
+      integer :: failure
+
+      if (status == status_no_memory) return
+      allocate (a(rows, columns), stat=failure)
+      if (failure /= 0) status = status_no_memory
+      if (failure == 0) call require_headroom(4*size(a, kind=c_size_t), status)
+   end subroutine reserve_singles
 
    subroutine require_headroom(bytes, status)
       integer(c_size_t), intent(in) :: bytes

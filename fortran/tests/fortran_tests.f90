@@ -12,6 +12,7 @@ program fortran_tests
                         report_length, report_rcond, report_route, report_scale, route_divide_by_a, route_divide_by_e, &
                         route_classic_qz, route_qz, route_shifted, route_symmetric
    use sharing_tests, only: enter_with_threads, leave, test_sharing
+   use steering_tests, only: test_steering
    use sylvester_tests, only: test_sylvester
    use systems_tests, only: test_systems
    use test_support, only: check, finish, identity, kronecker_solution, op, random_matrix, residual, stable_pencil
@@ -52,6 +53,7 @@ program fortran_tests
    call test_hessenberg_panels()
    call test_fallback()
    call test_low_rank()
+   call test_steering()
    call test_sharing()
    call leave()
    call ieee_get_rounding_mode(rounding)

@@ -1,14 +1,16 @@
 !> The inverse of an equation's operator and its adjoint, in the caller's basis: transform, solve, transform back.
 module inverse_operators
-   use blas, only: gemm, multiply_by_upper
+   use blas, only: gemm
+   use change_of_basis, only: transform
    use constants, only: dp, status_no_memory
    use pencil_sizes, only: pencil_size
-   use rearrange, only: add_transpose, copy, reverse, reverse_columns, reverse_rows
+   use rearrange, only: reverse, reverse_columns, reverse_rows
    use schur_forms, only: schur_form
    use solvability, only: test_singularity
    use storage, only: reserve
-   use triangular_lyapunov, only: reserve_solver_workspace, solve_symmetric, solve_unsymmetric
-   use triangular_pencils, only: norm_bound, prepare_pencil, triangular_pencil
+   use sylvester_terms, only: sylvester_term
+   use triangular_lyapunov, only: solve_symmetric, solve_unsymmetric
+   use triangular_pencils, only: norm_bound, operator_terms, prepare_pencil, reserve_solver_workspace, triangular_pencil
    implicit none(type, external)
    private
    public :: inverse_operator, prepare_inverse, prepare_sylvester_inverse, apply_inverse, apply_inverse_to_product
@@ -33,6 +35,8 @@ module inverse_operators
       type(schur_form) :: forms(2)
       !> By direction and side.
       type(direction) :: directions(2, 2)
+      !> Whether SLICOT's estimates may take their steering steps in single precision.
+      logical :: steers_in_single = .false.
       real(dp), allocatable :: solver_work(:, :), half_product(:, :), thin(:, :)
    end type inverse_operator
 contains
@@ -170,17 +174,20 @@ contains
    end subroutine apply_inverse_to_product
 
    subroutine solve_and_transform_back(inverse, which, symmetric, w)
-      type(inverse_operator), intent(inout) :: inverse
+      type(inverse_operator), target, intent(inout) :: inverse
       integer, intent(in) :: which
       logical, intent(in) :: symmetric
       real(dp), contiguous, intent(inout) :: w(:, :)
+      type(sylvester_term) :: terms(2)
 
       associate (rows => inverse%directions(which, left), columns => inverse%directions(which, inverse%right))
          call follow_flips(rows%pencil%flipped, columns%pencil%flipped, w)
+         call operator_terms(rows%pencil, columns%pencil, terms)
          if (symmetric) then
-            call solve_symmetric(rows%pencil, w, inverse%solver_work)
+            call solve_symmetric(terms, rows%pencil%cuts(:rows%pencil%tiles + 1), w, inverse%solver_work)
          else
-            call solve_unsymmetric(rows%pencil, columns%pencil, w, inverse%solver_work)
+            call solve_unsymmetric(terms, rows%pencil%cuts(:rows%pencil%tiles + 1), &
+                                   columns%pencil%cuts(:columns%pencil%tiles + 1), w, inverse%solver_work)
          end if
          call follow_flips(rows%pencil%flipped, columns%pencil%flipped, w)
          if (associated(rows%after)) call transform('N', rows%after, columns%after, symmetric, w, inverse%half_product)
@@ -199,33 +206,4 @@ contains
          call reverse_columns(w)
       end if
    end subroutine follow_flips
-
-   !> w = op(basis) w op(right_basis)'. For a symmetric w the two are one.
-   subroutine transform(op, basis, right_basis, symmetric, w, half)
-      character, intent(in) :: op
-      real(dp), contiguous, intent(in) :: basis(:, :), right_basis(:, :)
-      logical, intent(in) :: symmetric
-      real(dp), contiguous, intent(inout) :: w(:, :), half(:, :)
-      ! Under this order a triangular product is no faster than a full one.
-      integer, parameter :: worthwhile_order = 100
-      logical :: split
-      integer :: j
-
-      ! A symmetric w is U + U', where U is its upper triangle with half the diagonal.
-      split = symmetric .and. size(w, 1) >= worthwhile_order
-      if (split) then
-         do j = 1, size(w, 1)
-            w(j, j) = w(j, j)/2
-         end do
-         call copy(basis, half)
-         call multiply_by_upper(merge('L', 'R', op == 'T'), w, half)
-      else if (op == 'T') then
-         call gemm('N', 'N', 1.0_dp, w, right_basis, 0.0_dp, half)
-      else
-         call gemm('N', 'N', 1.0_dp, basis, w, 0.0_dp, half)
-      end if
-      if (op == 'T') call gemm('T', 'N', 1.0_dp, basis, half, 0.0_dp, w)
-      if (op == 'N') call gemm('N', 'T', 1.0_dp, half, right_basis, 0.0_dp, w)
-      if (symmetric) call add_transpose(merge(1.0_dp, 0.5_dp, split), w)
-   end subroutine transform
 end module inverse_operators

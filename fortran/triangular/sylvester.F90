@@ -1,14 +1,14 @@
 !> The recursive triangular Sylvester solver. All work outside the tiles is DGEMM.
 module sylvester
    use blas, only: gemm
-   use constants, only: chosen_kernel, dp
+   use constants, only: chosen_kernel, wp => dp
    use leaf_baseline, only: solve_tile_baseline => solve_tile
 #ifdef X86_KERNELS
    use constants, only: kernel_avx2, kernel_avx512
    use leaf_avx2, only: solve_tile_avx2 => solve_tile
    use leaf_avx512, only: solve_tile_avx512 => solve_tile
 #endif
-   use sylvester_terms, only: sylvester_term
+   use sylvester_terms, only: first_coupled_row, sylvester_term
    implicit none(type, external)
    private
    public :: solve_sylvester, add_known_columns
@@ -17,7 +17,7 @@ contains
    recursive subroutine solve_sylvester(terms, rows, columns, x)
       type(sylvester_term), intent(in) :: terms(2)
       integer, intent(in) :: rows(:), columns(:)
-      real(dp), intent(inout) :: x(:, :)
+      real(wp), intent(inout) :: x(:, :)
       integer :: top, bottom, first, last, half, cut, k
 
       top = rows(1) + 1
@@ -30,7 +30,7 @@ contains
          half = (size(columns) + 1)/2
          cut = columns(half)
          call solve_sylvester(terms, rows, columns(:half), x)
-         call add_known_columns(terms, top, bottom, first, cut, last, 1.0_dp, x)
+         call add_known_columns(terms, top, bottom, first, cut, last, 1.0_wp, x)
          call solve_sylvester(terms, rows, columns(half:), x)
       else
          half = (size(rows) + 1)/2
@@ -48,8 +48,12 @@ contains
    contains
       subroutine subtract_known_rows(term, known)
          type(sylvester_term), intent(in) :: term
-         real(dp), intent(in) :: known(:, :)
-         call gemm('T', 'N', -term%weight, term%left(top:cut, cut + 1:bottom), known, 1.0_dp, x(cut + 1:bottom, first:last))
+         real(wp), intent(in) :: known(:, :)
+         integer :: from
+
+         from = first_coupled_row(term%left_tops, top, cut)
+         call gemm('T', 'N', -term%weight, term%left(from:cut, cut + 1:bottom), known(from - top + 1:, :), &
+                   1.0_wp, x(cut + 1:bottom, first:last))
       end subroutine subtract_known_rows
    end subroutine solve_sylvester
 
@@ -58,17 +62,18 @@ contains
    subroutine add_known_columns(terms, top, bottom, first, cut, last, keep, x)
       type(sylvester_term), intent(in) :: terms(2)
       integer, intent(in) :: top, bottom, first, cut, last
-      real(dp), intent(in) :: keep
-      real(dp), intent(inout) :: x(:, :)
-      integer :: k
+      real(wp), intent(in) :: keep
+      real(wp), intent(inout) :: x(:, :)
+      integer :: k, from
 
       do k = 1, 2
+         from = first_coupled_row(terms(k)%right_tops, first, cut)
          if (associated(terms(k)%product)) then
-            call gemm('N', 'N', 1.0_dp, x(top:bottom, first:cut), terms(k)%right(first:cut, cut + 1:last), &
+            call gemm('N', 'N', 1.0_wp, x(top:bottom, from:cut), terms(k)%right(from:cut, cut + 1:last), &
                       keep, terms(k)%product(top:bottom, cut + 1:last))
          else if (associated(terms(k)%right)) then
-            call gemm('N', 'N', -terms(k)%weight, x(top:bottom, first:cut), terms(k)%right(first:cut, cut + 1:last), &
-                      1.0_dp, x(top:bottom, cut + 1:last))
+            call gemm('N', 'N', -terms(k)%weight, x(top:bottom, from:cut), terms(k)%right(from:cut, cut + 1:last), &
+                      1.0_wp, x(top:bottom, cut + 1:last))
          end if
       end do
    end subroutine add_known_columns
@@ -76,7 +81,7 @@ contains
    subroutine solve_tile(terms, first_row, first_column, x)
       type(sylvester_term), intent(in) :: terms(2)
       integer, intent(in) :: first_row, first_column
-      real(dp), intent(inout) :: x(:, :)
+      real(wp), intent(inout) :: x(:, :)
 
       select case (chosen_kernel())
 #ifdef X86_KERNELS

@@ -1,73 +1,45 @@
 !> The Lyapunov and Sylvester equations of triangular pencils: Bartels and Stewart's method, by recursive halving.
 module triangular_lyapunov
    use blas, only: add_symmetric_product
-   use constants, only: dp
+   use constants, only: wp => dp
    use rearrange, only: add_transpose, copy, mirror, transpose_into
-   use storage, only: reserve
    use sylvester, only: add_known_columns, solve_sylvester
-   use sylvester_terms, only: lanes, sylvester_term
-   use triangular_pencils, only: operator_terms, triangular_pencil
+   use sylvester_terms, only: first_coupled_row, sylvester_term
    implicit none(type, external)
    private
-   public :: solve_symmetric, solve_unsymmetric, reserve_solver_workspace
+   public :: solve_symmetric, solve_unsymmetric
 contains
-   !> Workspace for any number of solves with the pencils or their flips.
-   subroutine reserve_solver_workspace(left, right, unsymmetric_too, work, status)
-      type(triangular_pencil), intent(in) :: left, right
-      logical, intent(in) :: unsymmetric_too
-      real(dp), allocatable, intent(out) :: work(:, :)
-      integer, intent(inout) :: status
-      integer :: n, m, side, products
-
-      n = size(left%a, 1)
-      m = size(right%a, 1)
-      products = merge(2, merge(1, 0, left%discrete), allocated(left%e) .or. allocated(right%e))
-      side = min(n, m, n/2 + 2*lanes + 1)
-      call reserve(work, max(side**2, merge((n*m + 1)/2, 0, unsymmetric_too .and. products > 0)), 1 + 2*products, status)
-   end subroutine reserve_solver_workspace
-
-   !> On entry the upper triangle of x holds C. On exit x is the exactly symmetric solution.
-   subroutine solve_symmetric(pencil, x, work)
-      type(triangular_pencil), target, intent(in) :: pencil
-      real(dp), intent(inout) :: x(:, :)
-      real(dp), contiguous, target, intent(inout) :: work(:, :)
-      type(sylvester_term) :: terms(2)
-
-      call operator_terms(pencil, pencil, terms)
-      call solve_diagonal_block(terms, pencil%cuts(:pencil%tiles + 1), x, work)
-   end subroutine solve_symmetric
-
    !> Overwrites any C with X. The pencils on its two sides may differ.
-   subroutine solve_unsymmetric(left, right, x, work)
-      type(triangular_pencil), target, intent(in) :: left, right
-      real(dp), intent(inout) :: x(:, :)
-      real(dp), contiguous, target, intent(inout) :: work(:, :)
-      type(sylvester_term) :: terms(2)
+   subroutine solve_unsymmetric(terms, rows, columns, x, work)
+      type(sylvester_term), intent(inout) :: terms(2)
+      integer, intent(in) :: rows(:), columns(:)
+      real(wp), intent(inout) :: x(:, :)
+      real(wp), contiguous, target, intent(inout) :: work(:, :)
       integer :: k
 
-      call operator_terms(left, right, terms)
       do k = 1, 2
          if (.not. is_two_sided(terms(k))) cycle
          terms(k)%product(1:size(x, 1), 1:size(x, 2)) => work(:, 2*k:2*k + 1)
          terms(k)%product = 0
       end do
-      call solve_sylvester(terms, left%cuts(:left%tiles + 1), right%cuts(:right%tiles + 1), x)
+      call solve_sylvester(terms, rows, columns, x)
    end subroutine solve_unsymmetric
 
-   recursive subroutine solve_diagonal_block(terms, cuts, x, work)
+   !> In the diagonal block of x between the cuts, the upper triangle of C becomes the exactly symmetric solution.
+   recursive subroutine solve_symmetric(terms, cuts, x, work)
       type(sylvester_term), intent(inout) :: terms(2)
       integer, intent(in) :: cuts(:)
-      real(dp), intent(inout) :: x(:, :)
-      real(dp), contiguous, target, intent(inout) :: work(:, :)
+      real(wp), intent(inout) :: x(:, :)
+      real(wp), contiguous, target, intent(inout) :: work(:, :)
       integer :: first, last, half, k
 
       first = cuts(1) + 1
       last = cuts(size(cuts))
       if (size(cuts) > 2) then
          half = middle_cut(cuts)
-         call solve_diagonal_block(terms, cuts(:half), x, work)
+         call solve_symmetric(terms, cuts(:half), x, work)
          call solve_off_diagonal_block(terms, cuts(:half), cuts(half:), x, work)
-         call solve_diagonal_block(terms, cuts(half:), x, work)
+         call solve_symmetric(terms, cuts(half:), x, work)
          return
       end if
       do k = 1, 2
@@ -78,17 +50,17 @@ contains
       call mirror('U', x(first:last, first:last))
       call solve_sylvester(terms, cuts, cuts, x)
       ! The mean has the mean residual. Either triangle alone could have a large one.
-      call add_transpose(0.5_dp, x(first:last, first:last))
-   end subroutine solve_diagonal_block
+      call add_transpose(0.5_wp, x(first:last, first:last))
+   end subroutine solve_symmetric
 
    !> Given X11, finds X12 and takes the share of both out of C22. For each term that share is L12'H + H'L12, with
    !> H = X11 R12 / 2 + X12 R22.
    subroutine solve_off_diagonal_block(terms, rows, columns, x, work)
       type(sylvester_term), intent(inout) :: terms(2)
       integer, intent(in) :: rows(:), columns(:)
-      real(dp), intent(inout) :: x(:, :)
-      real(dp), contiguous, target, intent(inout) :: work(:, :)
-      real(dp), pointer :: start(:, :), scratch(:, :)
+      real(wp), intent(inout) :: x(:, :)
+      real(wp), contiguous, target, intent(inout) :: work(:, :)
+      real(wp), pointer :: start(:, :), scratch(:, :)
       integer :: first, cut, last, k
 
       first = rows(1) + 1
@@ -97,7 +69,7 @@ contains
       do k = 1, 2
          if (is_two_sided(terms(k))) terms(k)%product(first:cut, cut + 1:last) => work(:, 2*k)
       end do
-      call add_known_columns(terms, first, cut, first, cut, last, 0.0_dp, x)
+      call add_known_columns(terms, first, cut, first, cut, last, 0.0_wp, x)
       do k = 1, 2
          if (.not. is_two_sided(terms(k))) cycle
          start(first:cut, cut + 1:last) => work(:, 2*k + 1)
@@ -120,14 +92,18 @@ contains
    contains
       subroutine update_trailing_block(term, h)
          type(sylvester_term), intent(in) :: term
-         real(dp), intent(in) :: h(:, :)
-         call add_symmetric_product(-term%weight, term%left(first:cut, cut + 1:last), h, x(cut + 1:last, cut + 1:last), scratch)
+         real(wp), intent(in) :: h(:, :)
+         integer :: from
+
+         from = first_coupled_row(term%left_tops, first, cut)
+         if (from <= cut) call add_symmetric_product(-term%weight, term%left(from:cut, cut + 1:last), h(from - first + 1:, :), &
+                                                     x(cut + 1:last, cut + 1:last), scratch)
       end subroutine update_trailing_block
    end subroutine solve_off_diagonal_block
 
    pure subroutine subtract_half(x, y)
-      real(dp), intent(in) :: x(:, :)
-      real(dp), intent(inout) :: y(:, :)
+      real(wp), intent(in) :: x(:, :)
+      real(wp), intent(inout) :: y(:, :)
       y = y - x/2
    end subroutine subtract_half
 

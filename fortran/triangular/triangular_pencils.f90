@@ -13,7 +13,7 @@ module triangular_pencils
    use sylvester_terms, only: cut_into_tiles, lanes, sylvester_term
    implicit none(type, external)
    private
-   public :: triangular_pencil, prepare_pencil, norm_bound, operator_terms
+   public :: triangular_pencil, prepare_pencil, norm_bound, operator_terms, reserve_solver_workspace
 
    type :: triangular_pencil
       logical :: discrete = .false., flipped = .false.
@@ -22,7 +22,8 @@ module triangular_pencils
       !> Frobenius norms. That of an absent E counts as its diagonal entry.
       real(dp) :: a_norm = 0, e_norm = 0
       integer :: tiles = 0
-      integer, allocatable :: cuts(:)
+      !> See cut_into_tiles and sylvester_term.
+      integer, allocatable :: cuts(:), tops(:)
    end type triangular_pencil
 contains
    !> `size` overrides the scaling, for callers that have scaled A and E already.
@@ -38,6 +39,7 @@ contains
       call reserve(pencil%a, form%n, form%n, status)
       if (associated(form%t)) call reserve(pencil%e, form%n, form%n, status)
       call reserve(pencil%cuts, form%n/lanes + 2, status)
+      call reserve(pencil%tops, form%n, status)
       if (status == status_no_memory) return
       if (present(size)) then
          pencil%size = size
@@ -50,6 +52,7 @@ contains
       pencil%e_norm = pencil%size%identity
       if (associated(form%t)) call load(form%t, 0, pencil%size%e_power, pencil%e, pencil%e_norm)
       call cut_into_tiles(pencil%a, pencil%cuts, pencil%tiles)
+      call find_tops(pencil%a, pencil%e, pencil%tops)
    contains
       !> Works on strips of columns, so that memory is passed over only once.
       subroutine load(from, subdiagonals, power, to, norm)
@@ -77,6 +80,42 @@ contains
       end subroutine load
    end subroutine prepare_pencil
 
+   pure subroutine find_tops(a, e, tops)
+      real(dp), contiguous, intent(in) :: a(:, :)
+      real(dp), contiguous, intent(in), optional :: e(:, :)
+      integer, intent(out) :: tops(:)
+      integer :: top, i, j
+
+      top = size(a, 2)
+      do j = size(a, 2), 1, -1
+         top = min(top, j)
+         if (largest(a(:top - 1, j:j)) > 0 .or. present(e)) then
+            do i = 1, top - 1
+               if (a(i, j) /= 0) exit
+               if (.not. present(e)) cycle
+               if (e(i, j) /= 0) exit
+            end do
+            top = i
+         end if
+         tops(j) = top
+      end do
+   end subroutine find_tops
+
+   !> Workspace for any number of solves with the pencils or their flips.
+   subroutine reserve_solver_workspace(left, right, unsymmetric_too, work, status)
+      type(triangular_pencil), intent(in) :: left, right
+      logical, intent(in) :: unsymmetric_too
+      real(dp), allocatable, intent(out) :: work(:, :)
+      integer, intent(inout) :: status
+      integer :: n, m, side, products
+
+      n = size(left%a, 1)
+      m = size(right%a, 1)
+      products = merge(2, merge(1, 0, left%discrete), allocated(left%e) .or. allocated(right%e))
+      side = min(n, m, n/2 + 2*lanes + 1)
+      call reserve(work, max(side**2, merge((n*m + 1)/2, 0, unsymmetric_too .and. products > 0)), 1 + 2*products, status)
+   end subroutine reserve_solver_workspace
+
    pure integer function upper_magnitude(a, subdiagonals)
       real(dp), intent(in) :: a(:, :)
       integer, intent(in) :: subdiagonals
@@ -101,6 +140,7 @@ contains
       type(triangular_pencil), target, intent(in) :: left, right
       type(sylvester_term), intent(out) :: terms(2)
 
+      terms = sylvester_term(left_tops=left%tops, right_tops=right%tops)
       terms(1)%left => left%a
       terms(merge(1, 2, left%discrete))%right => right%a
       if (allocated(left%e)) terms(2)%left => left%e

@@ -21,7 +21,7 @@ import org.lyapunov4j.Engine;
 
 /** A JVM of its own that times a case whenever it is asked to, and is idle in between. */
 final class Contender implements AutoCloseable {
-  private static final long WARM_UP_NANOSECONDS = 1_000_000_000;
+  private static final long WARM_UP_NANOSECONDS = 3_000_000_000L;
   private static final long SLICE_NANOSECONDS = 200_000_000;
 
   private final Process process;

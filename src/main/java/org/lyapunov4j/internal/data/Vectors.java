@@ -21,56 +21,86 @@ public final class Vectors {
 
   /** {@code op(matrix) vector} */
   public static double[] times(Block matrix, boolean transposed, double[] vector) {
-    return product(matrix, false, transposed, vector);
+    return transposed ? dots(matrix, false, vector) : combination(matrix, false, vector);
   }
 
   /** {@code abs(op(matrix)) vector} */
   public static double[] absoluteTimes(Block matrix, boolean transposed, double[] vector) {
-    return product(matrix, true, transposed, vector);
+    return transposed ? dots(matrix, true, vector) : combination(matrix, true, vector);
   }
 
-  /** Each column is copied out, since the JIT vectorizes only loops whose arrays share an index. */
-  private static double[] product(
-      Block matrix, boolean absolute, boolean transposed, double[] vector) {
-    int height = matrix.rows();
-    double[] column = new double[height];
-    double[] product = new double[transposed ? matrix.columns() : height];
-    for (int j = 0; j < matrix.columns(); j++) {
-      System.arraycopy(matrix.data(), j * height, column, 0, height);
-      if (absolute) {
-        for (int i = 0; i < height; i++) {
-          column[i] = Math.abs(column[i]);
-        }
-      }
-      if (transposed) {
-        product[j] = dot(column, vector);
-      } else {
-        double factor = vector[j];
-        for (int i = 0; i < height; i++) {
-          product[i] += column[i] * factor;
-        }
+  /** Four columns at a time share each access to the result. Those past the last have no weight. */
+  private static double[] combination(Block matrix, boolean absolute, double[] weights) {
+    double[] data = matrix.data();
+    double[] sums = new double[matrix.rows()];
+    int columns = matrix.columns();
+    for (int j = 0; j < columns; j += 4) {
+      int first = start(matrix, j);
+      int second = start(matrix, j + 1);
+      int third = start(matrix, j + 2);
+      int fourth = start(matrix, j + 3);
+      double a = weights[j];
+      double b = j + 1 < columns ? weights[j + 1] : 0;
+      double c = j + 2 < columns ? weights[j + 2] : 0;
+      double d = j + 3 < columns ? weights[j + 3] : 0;
+      for (int i = 0; i < sums.length; i++) {
+        sums[i] +=
+            (entry(data[first + i], absolute) * a + entry(data[second + i], absolute) * b)
+                + (entry(data[third + i], absolute) * c + entry(data[fourth + i], absolute) * d);
       }
     }
-    return product;
+    return sums;
   }
 
   /** Four sums hide the latency of each. */
-  private static double dot(double[] x, double[] y) {
-    double first = 0;
-    double second = 0;
-    double third = 0;
-    double fourth = 0;
-    int i = 0;
-    for (; i + 3 < x.length; i += 4) {
-      first += x[i] * y[i];
-      second += x[i + 1] * y[i + 1];
-      third += x[i + 2] * y[i + 2];
-      fourth += x[i + 3] * y[i + 3];
+  private static double[] dots(Block matrix, boolean absolute, double[] vector) {
+    double[] data = matrix.data();
+    double[] dots = new double[matrix.columns()];
+    int last = dots.length - 1;
+    for (int j = 0; j <= last; j += 4) {
+      int first = start(matrix, j);
+      int second = start(matrix, j + 1);
+      int third = start(matrix, j + 2);
+      int fourth = start(matrix, j + 3);
+      double a = 0;
+      double b = 0;
+      double c = 0;
+      double d = 0;
+      for (int i = 0; i < matrix.rows(); i++) {
+        a += entry(data[first + i], absolute) * vector[i];
+        b += entry(data[second + i], absolute) * vector[i];
+        c += entry(data[third + i], absolute) * vector[i];
+        d += entry(data[fourth + i], absolute) * vector[i];
+      }
+      dots[j] = a;
+      dots[Math.min(j + 1, last)] = b;
+      dots[Math.min(j + 2, last)] = c;
+      dots[Math.min(j + 3, last)] = d;
     }
-    for (; i < x.length; i++) {
-      first += x[i] * y[i];
+    return dots;
+  }
+
+  /** The last column stands in for those past it. */
+  private static int start(Block matrix, int column) {
+    return Math.min(column, matrix.columns() - 1) * matrix.stride();
+  }
+
+  private static double entry(double value, boolean absolute) {
+    return absolute ? Math.abs(value) : value;
+  }
+
+  /** The Euclidean length of the entrywise product, without overflow in its squares. */
+  public static double lengthOfProduct(double[] x, double[] y) {
+    double top = 0;
+    for (int i = 0; i < x.length; i++) {
+      top = Math.max(top, Math.abs(x[i] * y[i]));
     }
-    return (first + second) + (third + fourth);
+    double squares = 0;
+    for (int i = 0; top > 0 && i < x.length; i++) {
+      double share = x[i] * y[i] / top;
+      squares += share * share;
+    }
+    return top * Math.sqrt(squares);
   }
 
   public static double[] of(int n, IntToDoubleFunction entry) {
@@ -85,7 +115,10 @@ public final class Vectors {
 
   public static double[] scaled(double[] vector, int power) {
     double[] product = new double[vector.length];
-    Arrays.setAll(product, i -> Math.scalb(vector[i], power));
+    double factor = Math.scalb(1.0, power);
+    for (int i = 0; i < product.length; i++) {
+      product[i] = Math.abs(power) < 1000 ? factor * vector[i] : Math.scalb(vector[i], power);
+    }
     return product;
   }
 }

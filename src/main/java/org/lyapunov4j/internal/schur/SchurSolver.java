@@ -1,6 +1,7 @@
 package org.lyapunov4j.internal.schur;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,7 @@ import org.lyapunov4j.internal.calls.SchurFactors;
 import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.calls.SylvesterCall;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.data.Sides;
 import org.lyapunov4j.internal.data.Vectors;
 import org.lyapunov4j.internal.equation.Equation;
@@ -28,6 +30,7 @@ public final class SchurSolver {
   private final Sides<LazySchurForm> forms;
   private final Sides<Side> sides;
   private final Equation.Kind kind;
+  private final Lazy<Optional<HessenbergSolver>> shortcut;
   private @Nullable Solvability solvability;
 
   /** The sides and the kind are those of the equation that is tested for singularity. */
@@ -35,6 +38,7 @@ public final class SchurSolver {
     this.forms = forms;
     this.sides = ScaledPencil.replace(given, forms.map(form -> form.scaled));
     this.kind = kind;
+    this.shortcut = new Lazy<>(() -> HessenbergSolver.of(sides));
   }
 
   /** The engine that computes the forms and solves on them. */
@@ -111,7 +115,10 @@ public final class SchurSolver {
           yield SylvesterCall.ofNothing();
         }
         yield engine() == Engine.FAST
-            ? onForms(form -> form).solve(c, unknown)
+            ? shortcut
+                .get()
+                .flatMap(solver -> solver.solve(c, unknown))
+                .orElseGet(() -> onForms(form -> form).solve(c, unknown))
             : scaled.withoutForms(Flags.NONE).solveByReference(c, unknown);
       }
     };

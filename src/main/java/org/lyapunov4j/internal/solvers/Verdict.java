@@ -27,7 +27,7 @@ import org.lyapunov4j.internal.verification.SingularityCheck;
 final class Verdict implements ScalingSearch.Candidate {
   /**
    * The backward error to aim for. The error of a well-conditioned equation is up to a few hundred
-   * times as large, and so within the promised 1e-11.
+   * times as large, and so within the promised 1e-11. It grows slowly with the order.
    */
   private static final double TARGET = 3e-14;
 
@@ -168,6 +168,9 @@ final class Verdict implements ScalingSearch.Candidate {
   }
 
   private double relaxedTarget() {
+    // Under every scaling, the rounding errors of a Schur form grow with the root of its order.
+    Sides<Integer> orders = solution.posed().sides().map(Side::order);
+    double ofOrder = TARGET * Math.max(1, Math.sqrt(Math.max(orders.left(), orders.right())) / 2);
     Sides<ScaleFactors> scaling = solution.solver().scaleFactors();
     boolean wellScaled =
         scaling.all(factors -> factors.spread() <= MILD_SPREAD)
@@ -181,7 +184,7 @@ final class Verdict implements ScalingSearch.Candidate {
             ? SHARE_OF_SOLVER_ERROR * solverError.getAsDouble()
             : 0;
     return Math.max(
-        wellScaled ? TARGET_IF_WELL_SCALED : TARGET, Math.min(ofCondition, BackwardError.LIMIT));
+        wellScaled ? TARGET_IF_WELL_SCALED : ofOrder, Math.min(ofCondition, BackwardError.LIMIT));
   }
 
   /** Whether the equation was found unstable or singular. */

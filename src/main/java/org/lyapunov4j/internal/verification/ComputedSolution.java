@@ -35,6 +35,18 @@ public final class ComputedSolution {
       SchurSolver forEstimates,
       Block unknown,
       boolean nearSingular) {
+    this(equation, forms, solver, forEstimates, unknown, nearSingular, 1);
+  }
+
+  /** {@code assuredError} stands if the error cannot be measured. */
+  private ComputedSolution(
+      Equation equation,
+      SchurCache forms,
+      SchurSolver solver,
+      SchurSolver forEstimates,
+      Block unknown,
+      boolean nearSingular,
+      double assuredError) {
     this.nearSingular = nearSingular;
     this.equation = equation;
     this.forms = forms;
@@ -42,7 +54,13 @@ public final class ComputedSolution {
     this.forEstimates = forEstimates;
     this.unknown = unknown;
     this.residual = new Lazy<>(() -> equation.residual(unknown));
-    this.error = new Lazy<>(() -> measureError().relative());
+    this.error =
+        new Lazy<>(
+            () ->
+                Optional.of(measureError())
+                    .filter(ForwardError::isKnown)
+                    .map(ForwardError::relative)
+                    .orElse(assuredError));
   }
 
   /** A solution that was computed elsewhere. */
@@ -108,7 +126,9 @@ public final class ComputedSolution {
       throw outOfRange.get();
     }
     return refined.map(
-        x -> new ComputedSolution(equation, forms, solver, forEstimates, x, nearSingular));
+        x ->
+            new ComputedSolution(
+                equation, forms, solver, forEstimates, x, nearSingular, Math.ulp(1.0)));
   }
 
   /** The equation as it was given. */

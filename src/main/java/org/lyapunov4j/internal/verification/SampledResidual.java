@@ -77,15 +77,13 @@ final class SampledResidual {
     TermSizes columns = terms.right();
     double[] probe = Vectors.probe(columns.weights.length);
     double lightest = Math.scalb(Vectors.largest(columns.weights), -400);
-    double throughA = 0;
-    double throughE = 0;
     for (int j = 0; j < probe.length; j++) {
       // A column with no terms at all must have a right side of zero.
       double weight = columns.weights[j] == 0 ? lightest : columns.weights[j];
       probe[j] = weight > StateSizes.NEGLIGIBLE ? probe[j] / weight : 0;
-      throughA = Math.hypot(throughA, columns.ofA[j] * probe[j]);
-      throughE = Math.hypot(throughE, columns.ofE[j] * probe[j]);
     }
+    double throughA = Vectors.lengthOfProduct(columns.ofA, probe);
+    double throughE = Vectors.lengthOfProduct(columns.ofE, probe);
     if (!Double.isFinite(throughA + throughE)) {
       return Double.NaN;
     }

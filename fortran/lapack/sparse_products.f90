@@ -1,0 +1,106 @@
+!> Products with a matrix that may be mostly zeros, as triangular forms, banded models and the bases of decoupled modes are.
+!> A dense matrix shows that it is one within a few entries, and gets a plain product.
+module sparse_products
+   use blas, only: gemm
+   use constants, only: dp, status_no_memory
+   use rearrange, only: transpose_into
+   use storage, only: reserve
+   implicit none(type, external)
+   private
+   public :: multiply_by_strips, is_sparse, multiply_by_sparse, multiply_sparse
+
+   integer, parameter :: strip = 64, group = 8
+   !> A product by single entries runs at about this fraction of DGEMM's speed.
+   integer, parameter :: slowdown = 24
+contains
+   !> c = a'b. Each strip of a's columns counts only from its first row with an entry to its last.
+   subroutine multiply_by_strips(a, b, c)
+      real(dp), intent(in) :: a(:, :), b(:, :)
+      real(dp), intent(inout) :: c(:, :)
+      integer :: n, width, first, last, top, bottom
+
+      n = size(a, 2)
+      width = merge(n, max(strip, n/8), a(1, n) /= 0 .and. a(size(a, 1), 1) /= 0)
+      do first = 1, n, width
+         last = min(first + width - 1, n)
+         do top = 1, size(a, 1)
+            if (any(a(top, first:last) /= 0)) exit
+         end do
+         do bottom = size(a, 1), top, -1
+            if (any(a(bottom, first:last) /= 0)) exit
+         end do
+         call gemm('T', 'N', 1.0_dp, a(top:bottom, first:last), b(top:bottom, :), 0.0_dp, c(first:last, :))
+      end do
+   end subroutine multiply_by_strips
+
+   !> Whether a product by single entries is faster than DGEMM.
+   pure logical function is_sparse(b)
+      real(dp), intent(in) :: b(:, :)
+      integer :: entries, j
+
+      entries = 0
+      is_sparse = .false.
+      do j = 1, size(b, 2)
+         entries = entries + count(b(:, j) /= 0)
+         if (entries > j*(size(b, 1)/slowdown) + size(b, 1)) return
+      end do
+      is_sparse = entries <= size(b)/slowdown
+   end function is_sparse
+
+   !> c = a b, for a sparse b.
+   pure subroutine multiply_by_sparse(a, b, c)
+      real(dp), contiguous, intent(in) :: a(:, :), b(:, :)
+      real(dp), contiguous, intent(out) :: c(:, :)
+      integer :: j, k
+
+      do j = 1, size(b, 2)
+         c(:, j) = 0
+         do k = 1, size(b, 1)
+            if (b(k, j) /= 0) c(:, j) = c(:, j) + a(:, k)*b(k, j)
+         end do
+      end do
+   end subroutine multiply_by_sparse
+
+   !> c = a b, where a is the one that may be sparse.
+   subroutine multiply_sparse(a, b, c, status)
+      real(dp), intent(in) :: a(:, :), b(:, :)
+      real(dp), intent(inout) :: c(:, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: values(:), sums(:, :)
+      integer, allocatable :: rows(:), ends(:)
+      real(dp) :: weights(group)
+      integer :: i, k, first, count
+
+      if (size(b, 2) < 2*group .or. .not. is_sparse(a)) then
+         call gemm('N', 'N', 1.0_dp, a, b, 0.0_dp, c)
+         return
+      end if
+      call reserve(values, size(a)/slowdown, status)
+      call reserve(rows, size(a)/slowdown, status)
+      call reserve(ends, size(a, 2) + 1, status)
+      call reserve(sums, group, size(a, 1), status)
+      if (status == status_no_memory) return
+      ends(1) = 0
+      do k = 1, size(a, 2)
+         ends(k + 1) = ends(k)
+         do i = 1, size(a, 1)
+            if (a(i, k) == 0) cycle
+            ends(k + 1) = ends(k + 1) + 1
+            rows(ends(k + 1)) = i
+            values(ends(k + 1)) = a(i, k)
+         end do
+      end do
+      weights = 0
+      do first = 1, size(b, 2), group
+         count = min(group, size(b, 2) - first + 1)
+         sums(:, :) = 0
+         do k = 1, size(a, 2)
+            weights(:count) = b(k, first:first + count - 1)
+            do i = ends(k) + 1, ends(k + 1)
+               sums(:group, rows(i)) = sums(:group, rows(i)) + values(i)*weights
+            end do
+         end do
+         call transpose_into(sums(:count, :), c(:, first:first + count - 1))
+      end do
+   end subroutine multiply_sparse
+end module sparse_products
