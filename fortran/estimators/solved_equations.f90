@@ -4,9 +4,9 @@ module solved_equations
    use constants, only: dp, flag_discrete, flag_factors, flag_lower, flag_transposed, has, status_no_memory, unit_roundoff
    use norms, only: frobenius
    use pencil_sizes, only: operator_norm, pencil_size, pencil_view, size_of, sizes_of_both
-   use rearrange, only: add_transpose, copy, copy_op, mirror
+   use rearrange, only: add_transpose, copy, copy_op, mirror, transpose_into
    use scaling, only: magnitude, normalize, rescale, zero_magnitude
-   use sparse_products, only: multiply_by_strips
+   use sparse_products, only: multiply_sparse
    use storage, only: reserve
    implicit none(type, external)
    private
@@ -271,7 +271,8 @@ contains
       associate (a => side%a)
          if (discrete .or. allocated(side%e)) call reserve(half, size(a, 1), size(a, 1), status)
          if (status == status_no_memory) return
-         if (allocated(side%e)) call gemm('N', 'N', 1.0_dp, x, side%e, 0.0_dp, half)
+         if (allocated(side%e)) call multiply_sparse('T', side%e, x, image, status)
+         if (allocated(side%e)) call transpose_into(image, half)
          if (discrete) then
             if (allocated(side%e)) then
                call gemm_triangle('T', 'N', e_weight, side%e, half, 0.0_dp, image)
@@ -283,9 +284,9 @@ contains
             call mirror('U', image)
          else
             if (allocated(side%e)) then
-               call multiply_by_strips(a, half, image)
+               call multiply_sparse('T', a, half, image, status)
             else
-               call multiply_by_strips(a, x, image)
+               call multiply_sparse('T', a, x, image, status)
             end if
             call add_transpose(weight, image)
          end if

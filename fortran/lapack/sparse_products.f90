@@ -7,7 +7,7 @@ module sparse_products
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: multiply_by_strips, is_sparse, multiply_by_sparse, multiply_sparse
+   public :: is_sparse, multiply_by_sparse, multiply_sparse
 
    integer, parameter :: strip = 64, group = 8
    !> A product by single entries runs at about this fraction of DGEMM's speed.
@@ -61,46 +61,46 @@ contains
       end do
    end subroutine multiply_by_sparse
 
-   !> c = a b, where a is the one that may be sparse.
-   subroutine multiply_sparse(a, b, c, status)
+   !> c = op(a) b, for a square a that may be sparse or banded.
+   subroutine multiply_sparse(trans, a, b, c, status)
+      character, intent(in) :: trans
       real(dp), intent(in) :: a(:, :), b(:, :)
       real(dp), intent(inout) :: c(:, :)
       integer, intent(inout) :: status
-      real(dp), allocatable :: values(:), sums(:, :)
-      integer, allocatable :: rows(:), ends(:)
-      real(dp) :: weights(group)
-      integer :: i, k, first, count
+      real(dp), allocatable :: values(:), given(:, :), sums(:, :)
+      integer, allocatable :: sources(:), targets(:)
+      integer :: entries, i, k, first, last
 
       if (size(b, 2) < 2*group .or. .not. is_sparse(a)) then
-         call gemm('N', 'N', 1.0_dp, a, b, 0.0_dp, c)
+         if (trans == 'T') call multiply_by_strips(a, b, c)
+         if (trans == 'N') call gemm('N', 'N', 1.0_dp, a, b, 0.0_dp, c)
          return
       end if
       call reserve(values, size(a)/slowdown, status)
-      call reserve(rows, size(a)/slowdown, status)
-      call reserve(ends, size(a, 2) + 1, status)
+      call reserve(sources, size(a)/slowdown, status)
+      call reserve(targets, size(a)/slowdown, status)
+      call reserve(given, group, size(a, 1), status)
       call reserve(sums, group, size(a, 1), status)
       if (status == status_no_memory) return
-      ends(1) = 0
+      entries = 0
       do k = 1, size(a, 2)
-         ends(k + 1) = ends(k)
          do i = 1, size(a, 1)
             if (a(i, k) == 0) cycle
-            ends(k + 1) = ends(k + 1) + 1
-            rows(ends(k + 1)) = i
-            values(ends(k + 1)) = a(i, k)
+            entries = entries + 1
+            values(entries) = a(i, k)
+            sources(entries) = merge(i, k, trans == 'T')
+            targets(entries) = merge(k, i, trans == 'T')
          end do
       end do
-      weights = 0
+      given(:, :) = 0
       do first = 1, size(b, 2), group
-         count = min(group, size(b, 2) - first + 1)
+         last = min(first + group - 1, size(b, 2))
+         call transpose_into(b(:, first:last), given(:last - first + 1, :))
          sums(:, :) = 0
-         do k = 1, size(a, 2)
-            weights(:count) = b(k, first:first + count - 1)
-            do i = ends(k) + 1, ends(k + 1)
-               sums(:group, rows(i)) = sums(:group, rows(i)) + values(i)*weights
-            end do
+         do k = 1, entries
+            sums(:group, targets(k)) = sums(:group, targets(k)) + values(k)*given(:group, sources(k))
          end do
-         call transpose_into(sums(:count, :), c(:, first:first + count - 1))
+         call transpose_into(sums(:last - first + 1, :), c(:, first:last))
       end do
    end subroutine multiply_sparse
 end module sparse_products

@@ -109,7 +109,7 @@ contains
       do j = 1, n
          diagonals(:, j) = [s(j, j), s(min(j + 1, n), j), s(j, min(j + 1, n))]
       end do
-      call multiply_sparse(a, q, aq, status)
+      call multiply_sparse('N', a, q, aq, status)
       if (status == status_no_memory) return
       call gemm_triangle('T', 'N', 1.0_dp, q, aq, 0.0_dp, s)
       call clear_below(0, s)

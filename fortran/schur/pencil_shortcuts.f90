@@ -133,9 +133,9 @@ contains
       accepted = .false.
       call reserve(az, n, n, status)
       if (status == status_no_memory) return
-      call multiply_sparse(e, z, q, status)
+      call multiply_sparse('N', e, z, q, status)
       call orthogonalize(q, t, status)
-      call multiply_sparse(a, z, az, status)
+      call multiply_sparse('N', a, z, az, status)
       if (status == status_no_memory) return
       call gemm('T', 'N', 1.0_dp, q, az, 0.0_dp, s)
       remainder = 0
