@@ -23,7 +23,7 @@ module hammarling
    private
    public :: factor_triangular
 
-   integer, parameter :: panel_tiles = 6
+   integer, parameter :: most_panel_tiles = 6
    !> A column of B that has decayed to this share of its first size is dropped. It is far under rounding error, and
    !> going on would fill U with subnormal numbers, which are slow.
    real(dp), parameter :: decayed = 2.0_dp**(-450)
@@ -46,10 +46,15 @@ contains
       integer, intent(inout) :: status
       real(dp), allocatable, target :: negligible(:), tall(:, :), square(:, :), wide(:, :)
       type(elimination) :: state
-      integer :: n, m, width, tile, last_tile, first, j
+      integer :: n, m, panel_tiles, width, tile, last_tile, first, j
 
       m = size(b, 1)
       n = size(b, 2)
+      ! Wide panels are for the products with the form, and a block-diagonal one has none.
+      panel_tiles = 1
+      do tile = 2, pencil%tiles
+         if (pencil%tops(pencil%cuts(tile) + 1) <= pencil%cuts(tile)) panel_tiles = most_panel_tiles
+      end do
       width = min(n, 2*lanes*panel_tiles)
       rank = 0
       perturbed = .false.
