@@ -67,17 +67,17 @@ int lyapunov4j_sylvester_residual(const double* sides, const double* c, const do
 int lyapunov4j_sylvester_extended_residual(const double* sides, const double* c, const double* x, const double* change,
                                            double* r, double* report);
 /* For A X + X B = C or A X B - X = C with a small B, of order m. The first replaces a by its Hessenberg form and reflectors,
-   and the second x, which holds C, by X. Both destroy b. */
-int lyapunov4j_hessenberg_prepare(int flags, int n, int m, double* a, double* tau, double* b, double* report);
-int lyapunov4j_hessenberg_solve(int flags, int n, int m, const double* a, const double* tau, double* b, double* x,
+   and the second x, which holds C, by X. */
+int lyapunov4j_hessenberg_prepare(int flags, int n, int m, double* a, double* tau, const double* b, double* report);
+int lyapunov4j_hessenberg_solve(int flags, int n, int m, const double* a, const double* tau, const double* b, double* x,
                                 double* report);
 
 /* Model reduction: fortran/binding/systems_interface.f90. */
 
 /* c = a b, which is m by n. */
 int lyapunov4j_multiply(int m, int n, int k, const double* a, const double* b, double* c);
-/* x = a \ b, which is n by m, and not finite if a is singular. Destroys a. */
-int lyapunov4j_divide(int n, int m, double* a, const double* b, double* x);
+/* x = a \ b, which is n by m, and not finite if a is singular. */
+int lyapunov4j_divide(int n, int m, const double* a, const double* b, double* x);
 /* order (n by 2) gets the columns of a by falling independence, and the size of what each adds. Destroys a. */
 int lyapunov4j_order_columns(int m, int n, double* a, double* order);
 /* target = left middle right - target, computed in extra precision. target is m by n, and middle is k by k or NULL. */
@@ -96,7 +96,29 @@ int lyapunov4j_respond(int flags, int n, int m, int p, int count, const double* 
 int lyapunov4j_balancing_bases(int flags, int n, double* left, double* e, double* right, double* values,
                                double* report);
 
-/* The reference engine: reference.c. The caller takes the reference for each call, and opens the library first. */
+/*
+ * Riccati equations and sampling: fortran/binding/control_interface.f90. B and S are n by m, and m may be zero. e, s and
+ * update may be NULL. gain gets K, and update (R + B'XB) \ B'X, both m by n.
+ */
+
+/* STATUS_NO_CONVERGENCE if it finds no stabilizing solution. REPORT_DETAIL counts the first solutions that failed. */
+int lyapunov4j_riccati_solve(int flags, int n, int m, const double* a, const double* b, const double* q, const double* r,
+                             const double* e, const double* s, double* x, double* gain, double* update, double* report);
+/* The gains, the gap and the residual of a given x, and the figures that the flags ask for. STATUS_UNSTABLE if it does not
+   stabilize. */
+int lyapunov4j_riccati_judge(int flags, int n, int m, const double* a, const double* b, const double* q, const double* r,
+                             const double* e, const double* s, const double* x, double* gain, double* update,
+                             double* report);
+/* STATUS_UNREACHABLE or STATUS_MARGINAL, with the two parts of the eigenvalue in mode, or else STATUS_NO_CONVERGENCE. */
+int lyapunov4j_riccati_explain(int flags, int n, int m, const double* a, const double* b, const double* q,
+                               const double* r, const double* e, const double* s, double* mode);
+/* Replaces a and b by those of the samples under a zero-order hold. */
+int lyapunov4j_hold_input(int n, int m, double* a, const double* e, double* b, double time);
+/* The controllability Gramian over a positive time, or with FLAG_DISCRETE over so many steps. */
+int lyapunov4j_finite_gramian(int flags, int n, int m, const double* a, const double* e, const double* b, double horizon,
+                              double* gramian);
+
+/* The reference engine: reference.c and reference_riccati.c. The caller takes the reference for each call, and opens the library first. */
 
 /* NULL on success, or else the reason. Once one library is open, it stays. Text is in UTF-8. */
 const char* lyapunov4j_reference_open(const char* file);
@@ -117,6 +139,11 @@ int lyapunov4j_reference_truncate(int flags, int n, int m, int p, int order, dou
 /* AB13DD. peak gets the gain and the frequency, each as a numerator and a denominator, and then INFO. */
 int lyapunov4j_reference_peak(int flags, int n, int m, int p, double* a, double* e, double* b, double* c, double* d,
                               double* tolerance, double* peak);
+/* SB02OD, or with an e SG02AD. s may be NULL. REPORT_DETAIL is INFO. */
+int lyapunov4j_reference_riccati(int flags, int n, int m, double* a, double* b, double* q, double* r, double* e, double* s,
+                                 double* x, double* report);
+/* SB02MD, the yardstick of the benchmark, for G = B (R \ B'). x holds Q on entry. Destroys a. */
+int lyapunov4j_reference_hamiltonian(int flags, int n, double* a, double* g, double* x, double* report);
 
 /* The process: gate.c, room.c and runtime.c. */
 

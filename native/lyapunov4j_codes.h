@@ -49,6 +49,9 @@
 #define STATUS_NO_ROUTINE 11
 /* A shortcut leaves this equation to the general method. */
 #define STATUS_DECLINED 12
+/* A Riccati equation has a mode that is not stable and that no input reaches, or one that stays on the boundary. */
+#define STATUS_UNREACHABLE 13
+#define STATUS_MARGINAL 14
 
 /* Zero-based slots of the report array. A slot that a call does not compute is left alone. */
 #define REPORT_SCALE 0
@@ -64,7 +67,8 @@
 #define REPORT_POWER 7
 /* The power of two of the bound on the operator's norm. It comes with the gap. */
 #define REPORT_NORM_POWER 8
-#define REPORT_LENGTH 9
+#define REPORT_RESIDUAL 9
+#define REPORT_LENGTH 10
 
 /* How a Schur form was found. */
 #define ROUTE_SUPPLIED 0

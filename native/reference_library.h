@@ -44,6 +44,24 @@ typedef void ab13dd_routine(flag dico, flag jobe, flag equil, flag jobd, extent 
 typedef void sylvester_routine(extent n, extent m, double* a, extent lda, double* b, extent ldb, double* c, extent ldc,
                                double* z, extent ldz, int* iwork, double* dwork, extent ldwork, int* info);
 
+typedef void sb02od_routine(flag dico, flag jobb, flag fact, flag uplo, flag jobl, flag sort, extent n, extent m, extent p,
+                            double* a, extent lda, double* b, extent ldb, double* q, extent ldq, double* r, extent ldr,
+                            double* l, extent ldl, double* rcond, double* x, extent ldx, double* alfar, double* alfai,
+                            double* beta, double* s, extent lds, double* t, extent ldt, double* u, extent ldu,
+                            const double* tol, int* iwork, double* dwork, extent ldwork, int* bwork, int* info, size_t,
+                            size_t, size_t, size_t, size_t, size_t);
+typedef void sg02ad_routine(flag dico, flag jobb, flag fact, flag uplo, flag jobl, flag scal, flag sort, flag acc, extent n,
+                            extent m, extent p, double* a, extent lda, double* e, extent lde, double* b, extent ldb,
+                            double* q, extent ldq, double* r, extent ldr, double* l, extent ldl, double* rcondu, double* x,
+                            extent ldx, double* alfar, double* alfai, double* beta, double* s, extent lds, double* t,
+                            extent ldt, double* u, extent ldu, const double* tol, int* iwork, double* dwork, extent ldwork,
+                            int* bwork, int* iwarn, int* info, size_t, size_t, size_t, size_t, size_t, size_t, size_t,
+                            size_t);
+typedef void sb02md_routine(flag dico, flag hinv, flag uplo, flag scal, flag sort, extent n, double* a, extent lda, double* g,
+                            extent ldg, double* q, extent ldq, double* rcond, double* wr, double* wi, double* s, extent lds,
+                            double* u, extent ldu, int* iwork, double* dwork, extent ldwork, int* bwork, int* info, size_t,
+                            size_t, size_t, size_t, size_t);
+
 struct slicot_routines {
   sb03md_routine* sb03md;
   sg03ad_routine* sg03ad;
@@ -57,6 +75,9 @@ struct slicot_routines {
   sylvester_routine* sb04md;
   sylvester_routine* sb04qd;
   ab13dd_routine* ab13dd;
+  sb02od_routine* sb02od;
+  sg02ad_routine* sg02ad;
+  sb02md_routine* sb02md;
 };
 
 /* Filled in by lyapunov4j_reference_open. */

@@ -2,14 +2,14 @@
 module sylvester_interface
    use, intrinsic :: iso_c_binding, only: c_associated, c_int, c_int64_t, c_null_ptr, c_ptr
    use c_interface, only: view, view_form, view_pencil
-   use constants, only: dp, flag_discrete, has, report_error, report_length, report_power, status_ok
+   use constants, only: dp, flag_discrete, has, report_error, report_length, report_power, status_declined, status_ok
    use extended_residual, only: find_extended_residual
    use hessenberg_driver, only: prepare_hessenberg, solve_by_hessenberg
+   use owned_forms, only: compute_owned_form, owned_form
    use pencil_sizes, only: pencil_view
    use schur_driver, only: obtain_form
    use schur_forms, only: schur_form
    use solved_equations, only: load_sylvester_equation, relative_residual, solved_equation
-   use storage, only: reserve
    use sylvester_driver, only: estimate_sylvester_accuracy, solve_sylvester_equation
    implicit none(type, external)
    private
@@ -78,44 +78,30 @@ contains
 
    integer(c_int) function lyapunov4j_hessenberg_prepare(flags, n, m, a, tau, b, report) bind(C) result(status)
       integer(c_int), value, intent(in) :: flags, n, m
-      real(dp), target, intent(inout) :: a(n, n), b(m, m), report(report_length)
+      real(dp), intent(in) :: b(m, m)
+      real(dp), intent(inout) :: a(n, n), report(report_length)
       real(dp), intent(out) :: tau(n)
-      real(dp), allocatable, target :: space(:, :)
-      type(schur_form) :: small
+      type(owned_form), target :: small
+      logical :: found
 
-      call find_small_form(b, space, small, report, status)
-      if (status == status_ok) call prepare_hessenberg(has(flags, flag_discrete), a, tau, small, report, status)
+      status = status_declined
+      call compute_owned_form(b, owner=small, found=found, status=status)
+      if (found) status = status_ok
+      if (found) call prepare_hessenberg(has(flags, flag_discrete), a, tau, small%form, report, status)
    end function lyapunov4j_hessenberg_prepare
 
    integer(c_int) function lyapunov4j_hessenberg_solve(flags, n, m, a, tau, b, x, report) bind(C) result(status)
       integer(c_int), value, intent(in) :: flags, n, m
-      real(dp), intent(in) :: a(n, n), tau(n)
-      real(dp), target, intent(inout) :: b(m, m), x(n, m), report(report_length)
-      real(dp), allocatable, target :: space(:, :)
-      type(schur_form) :: small
+      real(dp), intent(in) :: a(n, n), tau(n), b(m, m)
+      real(dp), intent(inout) :: x(n, m), report(report_length)
+      type(owned_form), target :: small
+      logical :: found
 
-      call find_small_form(b, space, small, report, status)
-      if (status == status_ok) call solve_by_hessenberg(has(flags, flag_discrete), a, tau, small, x, report, status)
+      status = status_declined
+      call compute_owned_form(b, owner=small, found=found, status=status)
+      if (found) status = status_ok
+      if (found) call solve_by_hessenberg(has(flags, flag_discrete), a, tau, small%form, x, report, status)
    end function lyapunov4j_hessenberg_solve
-
-   !> The form takes the place of b, and has its other arrays in `space`.
-   subroutine find_small_form(b, space, form, report, status)
-      real(dp), contiguous, target, intent(inout) :: b(:, :)
-      real(dp), allocatable, target, intent(out) :: space(:, :)
-      type(schur_form), intent(out) :: form
-      real(dp), intent(inout) :: report(report_length)
-      integer, intent(out) :: status
-
-      status = status_ok
-      form%n = size(b, 1)
-      call reserve(space, form%n, form%n + 3, status)
-      if (status /= status_ok) return
-      form%s => b
-      form%q => space(:, :form%n)
-      form%z => form%q
-      form%eigenvalues => space(:, form%n + 1:)
-      call obtain_form(0, form, report, status)
-   end subroutine find_small_form
 
    subroutine read_forms(sides, flags, forms, report, status)
       type(sylvester_side), intent(in) :: sides(2)

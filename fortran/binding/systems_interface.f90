@@ -4,14 +4,13 @@ module systems_interface
    use blas, only: gemm
    use c_interface, only: view, view_form
    use constants, only: dp, flag_form_supplied, flag_generalized, flag_scaled, has, report_detail, report_error, &
-                        report_length, status_no_memory, status_ok
+                        report_length, status_ok
    use extended_products, only: subtract_from_product
    use hankel_products, only: find_balancing_bases
-   use lu, only: divide, eliminate
+   use lu, only: solve_linear
    use qr, only: order_columns
    use reordering, only: reorder_form
    use shifted_pencils, only: shifted_pencil
-   use storage, only: reserve
    use transfer_function, only: evaluate_transfer_function
    implicit none(type, external)
    private
@@ -29,17 +28,12 @@ contains
 
    integer(c_int) function lyapunov4j_divide(n, m, a, b, x) bind(C) result(status)
       integer(c_int), value, intent(in) :: n, m
-      real(dp), intent(inout) :: a(n, n)
-      real(dp), intent(in) :: b(n, m)
+      real(dp), intent(in) :: a(n, n), b(n, m)
       real(dp), intent(out) :: x(n, m)
-      integer, allocatable :: pivots(:)
 
       status = status_ok
-      call reserve(pivots, n, status)
-      if (status == status_no_memory) return
       x = b
-      call eliminate(a, pivots)
-      call divide(a, pivots, x)
+      call solve_linear('N', a, x, status)
    end function lyapunov4j_divide
 
    integer(c_int) function lyapunov4j_order_columns(m, n, a, order) bind(C) result(status)

@@ -12,7 +12,7 @@ module products_driver
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: square_factor, product_singular_values
+   public :: square_factor, product_singular_values, find_singular_values
 contains
    !> x = op(u)' op(u). u is destroyed.
    subroutine square_factor(transposed, u, x, status)

@@ -15,7 +15,7 @@ module accuracy
    use structure, only: is_identity
    implicit none(type, external)
    private
-   public :: estimate_condition, estimate_error, separation_from_norm
+   public :: estimate_condition, estimate_error, estimate_norm, separation_from_norm
 contains
    subroutine estimate_condition(equation, inverse, sharp, inverse_norm, separation, rcond, status)
       type(solved_equation), target, intent(in) :: equation

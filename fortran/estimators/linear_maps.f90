@@ -5,8 +5,10 @@
 !>    inverse        S(W)                    S*(W)
 !>    sensitivity    S(W'P + P'W)            P S*(W + W'), or in SLICOT's manner S*(W'P + P'W)
 !>    error          R .* S*(sym W)          S(sym (R .* W))
+!>    quadratic      S(P'W P)                P S*(W) P'
 module linear_maps
    use blas, only: gemm
+   use change_of_basis, only: transform
    use constants, only: dp, status_no_memory
    use inverse_operators, only: adjoint, apply_inverse, apply_inverse_to_product, direct, inverse_operator, is_sylvester, &
                                 largest_rank, left
@@ -16,7 +18,7 @@ module linear_maps
    private
    public :: linear_map, prepare_map, apply_map, solve_direction
 
-   integer, parameter, public :: inverse_map = 1, sensitivity_map = 2, error_map = 3
+   integer, parameter, public :: inverse_map = 1, sensitivity_map = 2, error_map = 3, quadratic_map = 4
 
    type :: linear_map
       integer :: kind = inverse_map
@@ -45,7 +47,7 @@ contains
       if (present(operand)) map%operand => operand
       call reserve(map%f, n, largest_rank, status)
       call reserve(map%g, inverse%forms(inverse%right)%n, largest_rank, status)
-      if (kind == sensitivity_map) call reserve(map%scratch, n, n, status)
+      if (kind == sensitivity_map .or. kind == quadratic_map) call reserve(map%scratch, n, n, status)
    end subroutine prepare_map
 
    pure integer function solve_direction(map, forward)
@@ -61,6 +63,12 @@ contains
       integer :: which, rank
 
       which = solve_direction(map, forward)
+      if (map%kind == quadratic_map) then
+         if (forward) call transform('T', map%operand, map%operand, .false., w, map%scratch)
+         call apply_inverse(map%inverse, which, .false., w)
+         if (.not. forward) call transform('N', map%operand, map%operand, .false., w, map%scratch)
+         return
+      end if
       if (map%kind == error_map .and. .not. forward) call weigh(map%operand, w)
       call find_low_rank_factors(w, map%f, map%g, rank)
 

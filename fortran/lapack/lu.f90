@@ -2,13 +2,32 @@
 !> 1997). Unlike DGESV, it shares its work with our threads.
 module lu
    use blas, only: divide_by_triangle, gemm
-   use constants, only: dp
+   use constants, only: dp, status_no_memory
+   use rearrange, only: copy_op
+   use storage, only: reserve
    implicit none(type, external)
    private
-   public :: eliminate, divide
+   public :: eliminate, divide, solve_linear
 
    integer, parameter :: narrow = 8, strip = 64
 contains
+   !> Replaces b by op(a) \ b, which is not finite if a is singular.
+   subroutine solve_linear(trans, a, b, status)
+      character, intent(in) :: trans
+      real(dp), intent(in) :: a(:, :)
+      real(dp), intent(inout) :: b(:, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: factors(:, :)
+      integer, allocatable :: pivots(:)
+
+      call reserve(factors, size(a, 1), size(a, 1), status)
+      call reserve(pivots, size(a, 1), status)
+      if (status == status_no_memory) return
+      call copy_op(trans == 'T', a, factors)
+      call eliminate(factors, pivots(:size(a, 1)))
+      call divide(factors, pivots(:size(a, 1)), b)
+   end subroutine solve_linear
+
    !> Replaces b by e \ b, for an e that has been through `eliminate`. A singular e leaves b not finite.
    subroutine divide(e, pivots, b)
       real(dp), intent(in) :: e(:, :)
@@ -18,6 +37,7 @@ contains
 
       ! The factors of a banded e go by strips, each as far as it has entries.
       n = size(e, 1)
+      if (size(b) == 0) return
       width = merge(n, strip, e(n, 1) /= 0 .or. e(1, n) /= 0)
       call exchange_rows(pivots, b)
       do first = 1, n, width

@@ -8,7 +8,7 @@ module qr
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: triangularize, orthogonalize, form_orthogonal_factor, apply_reflectors, order_columns
+   public :: factorize, triangularize, orthogonalize, form_orthogonal_factor, apply_reflectors, order_columns
 
    integer, parameter :: narrow = 16, narrow_panel_order = 300
 contains

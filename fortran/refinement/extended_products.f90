@@ -14,7 +14,7 @@ module extended_products
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: reserve_zero, accumulate, add_product, multiply, round_to, subtract_from_product
+   public :: reserve_zero, accumulate, add_product, multiply, renormalize, round_to, subtract_from_product
 
    !> The columns of the result that are worked on at a time.
    integer, parameter :: panel = 256
@@ -52,6 +52,12 @@ contains
          c(:, j, size(c, 3)) = c(:, j, size(c, 3)) + term(:, j)
       end do
    end subroutine accumulate
+
+   !> The first of two words becomes their rounded sum.
+   pure subroutine renormalize(a)
+      real(dp), intent(inout) :: a(:, :, :)
+      call two_sum(a(:, :, 1), a(:, :, 2))
+   end subroutine renormalize
 
    pure subroutine round_to(a, rounded)
       real(dp), intent(in) :: a(:, :, :)

@@ -9,7 +9,7 @@ module extended_residual
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: find_extended_residual
+   public :: find_extended_residual, find_state_sizes
 contains
    !> The residual of X + change is r 2**power, where r has the square root of the operator's size, so that neither it
    !> nor its solution leaves the range of doubles. The change has two words, side by side. With flag_factors, c and x

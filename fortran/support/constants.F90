@@ -20,12 +20,13 @@ module constants
       status_singular = STATUS_SINGULAR, status_unstable = STATUS_UNSTABLE, &
       status_not_quasi_triangular = STATUS_NOT_QUASI_TRIANGULAR, status_real_block = STATUS_REAL_BLOCK, &
       status_no_convergence = STATUS_NO_CONVERGENCE, status_overflow = STATUS_OVERFLOW, &
-      status_underflow = STATUS_UNDERFLOW, status_no_memory = STATUS_NO_MEMORY, status_declined = STATUS_DECLINED
+      status_underflow = STATUS_UNDERFLOW, status_no_memory = STATUS_NO_MEMORY, status_declined = STATUS_DECLINED, &
+      status_unreachable = STATUS_UNREACHABLE, status_marginal = STATUS_MARGINAL
 
    integer, parameter, public :: report_scale = REPORT_SCALE + 1, report_separation = REPORT_SEPARATION + 1, &
       report_rcond = REPORT_RCOND + 1, report_error = REPORT_ERROR + 1, report_detail = REPORT_DETAIL + 1, &
       report_route = REPORT_ROUTE + 1, report_gap = REPORT_GAP + 1, report_power = REPORT_POWER + 1, &
-      report_norm_power = REPORT_NORM_POWER + 1, report_length = REPORT_LENGTH
+      report_norm_power = REPORT_NORM_POWER + 1, report_residual = REPORT_RESIDUAL + 1, report_length = REPORT_LENGTH
 
    integer, parameter, public :: route_supplied = ROUTE_SUPPLIED, route_triangular = ROUTE_TRIANGULAR, &
       route_symmetric = ROUTE_SYMMETRIC, route_qr = ROUTE_QR, route_divide_by_e = ROUTE_DIVIDE_BY_E, &

@@ -3,7 +3,7 @@ module norms
    use constants, only: dp
    implicit none(type, external)
    private
-   public :: largest, frobenius, one_norm, infinity_norm, absolute_sum, is_finite
+   public :: largest, frobenius, safe_frobenius, one_norm, infinity_norm, absolute_sum, is_finite
 
    integer, parameter :: width = 8
 contains
@@ -65,6 +65,15 @@ contains
       end do
       frobenius = sqrt(sum(total))
    end function frobenius
+
+   !> For matrices of any size.
+   pure real(dp) function safe_frobenius(a)
+      real(dp), intent(in) :: a(:, :)
+      real(dp) :: top
+
+      top = max(largest(a), tiny(top))
+      safe_frobenius = top*sqrt(sum((a/top)**2))
+   end function safe_frobenius
 
    pure real(dp) function absolute_sum(a)
       real(dp), intent(in) :: a(:, :)

@@ -4,7 +4,7 @@ module rearrange
    implicit none(type, external)
    private
    public :: copy, copy_op, transpose_into, flip_into, reverse, reverse_rows, reverse_columns, mirror
-   public :: add_transpose, set_identity, clear_below
+   public :: add_transpose, add_to_diagonal, set_identity, clear_below
 
    integer, parameter :: tile = 32
 contains
@@ -131,6 +131,16 @@ contains
          end do
       end do
    end subroutine add_transpose
+
+   pure subroutine add_to_diagonal(term, a)
+      real(wp), intent(in) :: term
+      real(wp), intent(inout) :: a(:, :)
+      integer :: j
+
+      do j = 1, size(a, 1)
+         a(j, j) = a(j, j) + term
+      end do
+   end subroutine add_to_diagonal
 
    pure subroutine set_identity(a)
       real(wp), intent(out) :: a(:, :)

@@ -7,7 +7,7 @@ module scaling
    use norms, only: largest
    implicit none(type, external)
    private
-   public :: magnitude, magnitude_of, rescale, normalize, restore_size
+   public :: magnitude, magnitude_of, rescale, scale_both, normalize, restore_size
 
    !> Right-hand sides shrink by 2**retry_step at a time, to 2**(-retry_limit) at the least.
    integer, parameter, public :: retry_step = 240, retry_limit = 4*retry_step
@@ -43,6 +43,17 @@ contains
          remaining = remaining - step
       end do
    end subroutine rescale
+
+   !> scaled = diag(left) a diag(right)
+   pure subroutine scale_both(left, a, right, scaled)
+      real(dp), intent(in) :: left(:), a(:, :), right(:)
+      real(dp), intent(out) :: scaled(:, :)
+      integer :: j
+
+      do j = 1, size(a, 2)
+         scaled(:, j) = (left*right(j))*a(:, j)
+      end do
+   end subroutine scale_both
 
    !> Divides a by 2**power, chosen to leave its largest entry just under one.
    pure subroutine normalize(a, power)

@@ -21,14 +21,14 @@ final class Accuracies {
 
   /** {@code knownError} is added to the bound. */
   static Accuracy estimate(ComputedSolution result, Estimator estimator, double knownError) {
-    return ConditionEstimate.of(
-        result,
-        estimator,
-        figures ->
-            new Accuracy(
-                figures.separation(),
-                figures.reciprocalCondition(),
-                Math.min(1, figures.forwardError() + knownError),
-                estimator));
+    return ConditionEstimate.of(result, estimator, figures -> of(figures, estimator, knownError));
+  }
+
+  static Accuracy of(ConditionEstimate figures, Estimator estimator, double knownError) {
+    return new Accuracy(
+        figures.separation(),
+        figures.reciprocalCondition(),
+        Math.min(1, figures.forwardError() + knownError),
+        estimator);
   }
 }

@@ -6,6 +6,7 @@ import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.data.Vectors;
+import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.systems.Realization;
 
 /** Checks the arguments of the equation API. */
@@ -32,6 +33,24 @@ final class Operands {
     return Checks.symmetric(name, 0, shaped(name, matrix, order, order).block(), remedy)
         ? matrix
         : symmetricPart(matrix);
+  }
+
+  /** A symmetric weight or covariance, with a row and a column for each {@code signal}. */
+  static Block weight(String name, Matrix matrix, int count, String signal) {
+    Shape shape = Shape.of(Checks.present(name, 0, matrix));
+    if (!shape.fits(count, count)) {
+      throw new InvalidInputException(
+          name,
+          0,
+          "is "
+              + shape
+              + ", but must be "
+              + new Shape(count, count)
+              + ", with a row and a column for each "
+              + signal);
+    }
+    Block given = shaped(name, matrix, count, count).block();
+    return Checks.symmetric(name, 0, given, "") ? given : symmetricPart(matrix).block();
   }
 
   static Matrix symmetricPart(Matrix matrix) {
@@ -75,6 +94,29 @@ final class Operands {
     return system.isDiscrete()
         ? "discrete time with the sample time " + system.sampleTime()
         : "continuous time";
+  }
+
+  /** The first-order form of {@code M q'' + D q' + K q = B u, y = C q}. */
+  static Realization secondOrder(
+      Matrix mass, Matrix damping, Matrix stiffness, Matrix b, Matrix c) {
+    int n = square("M", mass).rows();
+    Checks.order("M", 0, 2 * n);
+    shaped("D", damping, n, n);
+    shaped("K", stiffness, n, n);
+    shaped("B", b, n, ANY);
+    shaped("C", c, ANY, Checks.present("C", 0, c).columns() == 2 * n ? 2 * n : n);
+    Block one = Block.identity(n);
+    Block a =
+        Block.zeros(2 * n, 2 * n)
+            .put(0, n, one)
+            .put(n, 0, stiffness.negated().block())
+            .put(n, n, damping.negated().block());
+    Block e = Block.zeros(2 * n, 2 * n).put(0, 0, one).put(n, n, mass.block());
+    return new Realization(
+        new Pencil(a, e, false),
+        Block.zeros(2 * n, b.columns()).put(n, 0, b.block()),
+        Block.zeros(c.rows(), 2 * n).put(0, 0, c.block()),
+        Block.zeros(c.rows(), b.columns()));
   }
 
   static Realization transferFunction(double[] numerator, double[] denominator) {

@@ -1,6 +1,9 @@
 package org.lyapunov4j;
 
 import java.util.List;
+import org.lyapunov4j.internal.control.RiccatiEquation;
+import org.lyapunov4j.internal.control.Sampling;
+import org.lyapunov4j.internal.control.StabilizingSolution;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Lazy;
@@ -38,12 +41,20 @@ public final class StateSpace {
 
   private static StateSpace of(Matrix a, Matrix b, Matrix c, boolean discrete) {
     int n = Operands.square("A", a).rows();
-    return new StateSpace(
-        new LinearSystem(
-            new Pencil(a.block(), null, discrete),
-            Operands.shaped("B", b, n, Operands.ANY).block(),
-            Operands.shaped("C", c, Operands.ANY, n).block(),
-            new LinearSystem.Settings(Engine.FAST, discrete ? 1 : 0, 0, Factor::new, false)));
+    return of(
+        new Pencil(a.block(), null, discrete),
+        Operands.shaped("B", b, n, Operands.ANY).block(),
+        Operands.shaped("C", c, Operands.ANY, n).block());
+  }
+
+  private static StateSpace of(Realization made) {
+    return of(made.pencil(), made.b(), made.c()).withD(new Matrix(made.d()));
+  }
+
+  private static StateSpace of(Pencil pencil, Block b, Block c) {
+    var settings =
+        new LinearSystem.Settings(Engine.FAST, pencil.discrete() ? 1 : 0, 0, Factor::new, false);
+    return new StateSpace(new LinearSystem(pencil, b, c, settings));
   }
 
   /**
@@ -122,24 +133,7 @@ public final class StateSpace {
    */
   public static StateSpace secondOrder(
       Matrix mass, Matrix damping, Matrix stiffness, Matrix b, Matrix c) {
-    int n = Operands.square("M", mass).rows();
-    Checks.order("M", 0, 2 * n);
-    Operands.shaped("D", damping, n, n);
-    Operands.shaped("K", stiffness, n, n);
-    Operands.shaped("B", b, n, Operands.ANY);
-    Operands.shaped("C", c, Operands.ANY, Checks.present("C", 0, c).columns() == 2 * n ? 2 * n : n);
-    Block one = Block.identity(n);
-    Block a =
-        Block.zeros(2 * n, 2 * n)
-            .put(0, n, one)
-            .put(n, 0, stiffness.negated().block())
-            .put(n, n, damping.negated().block());
-    Block e = Block.zeros(2 * n, 2 * n).put(0, 0, one).put(n, n, mass.block());
-    return continuous(
-            new Matrix(a),
-            new Matrix(Block.zeros(2 * n, b.columns()).put(n, 0, b.block())),
-            new Matrix(Block.zeros(c.rows(), 2 * n).put(0, 0, c.block())))
-        .withE(new Matrix(e));
+    return of(Operands.secondOrder(mass, damping, stiffness, b, c));
   }
 
   /**
@@ -153,9 +147,7 @@ public final class StateSpace {
    *     zero, or the numerator has the higher degree
    */
   public static StateSpace ofTransferFunction(double[] numerator, double[] denominator) {
-    Realization found = Operands.transferFunction(numerator, denominator);
-    return continuous(new Matrix(found.pencil().a()), new Matrix(found.b()), new Matrix(found.c()))
-        .withD(new Matrix(found.d()));
+    return of(Operands.transferFunction(numerator, denominator));
   }
 
   /**
@@ -186,7 +178,7 @@ public final class StateSpace {
 
   /**
    * Sets the sample time, and with it the kind of time. This does not discretize: the matrices stay
-   * as they are, so they must be those of the sampled system already.
+   * as they are, so they must be those of the {@link #sampled} system already.
    *
    * @param sampleTime zero for continuous time, or else positive
    * @return the system with that sample time
@@ -318,6 +310,20 @@ public final class StateSpace {
   }
 
   /**
+   * Returns the controllability Gramian over a finite time. The system need not be stable. It is
+   * the covariance that unit white noise at the input builds up in the state, so over one sample
+   * time it is the process noise of the {@link #sampled} system.
+   *
+   * @param horizon the time, which in discrete time is a whole multiple of the sample time
+   * @return the integral of {@code exp(F t) G G' exp(F' t)}, or the sum of {@code F^k G G' F'^k},
+   *     where {@code [F G] = E \ [A B]}
+   * @throws InvalidInputException if the horizon is negative, not finite or no such multiple
+   */
+  public Matrix controllabilityGramian(double horizon) {
+    return new Matrix(Sampling.controllabilityGramian(system, horizon));
+  }
+
+  /**
    * Returns the observability Gramian.
    *
    * @return the Q with {@code A'Q E + E'Q A + C'C = 0}, or {@code A'Q A - E'Q E + C'C = 0} in
@@ -325,6 +331,16 @@ public final class StateSpace {
    */
   public Matrix observabilityGramian() {
     return observabilityFactor().x();
+  }
+
+  /**
+   * Returns the observability Gramian over a finite time. The system need not be stable.
+   *
+   * @param horizon as for {@link #controllabilityGramian(double)}
+   * @return the controllability Gramian of A', E' and C' over that time
+   */
+  public Matrix observabilityGramian(double horizon) {
+    return new Matrix(Sampling.observabilityGramian(system, horizon));
   }
 
   /**
@@ -488,6 +504,44 @@ public final class StateSpace {
   public Truncation truncatedWithin(double tolerance) {
     Checks.notNegative("tolerance", tolerance);
     return new Truncation(system.truncation().within(tolerance));
+  }
+
+  /**
+   * Samples a system in continuous time, with its input held constant between the samples.
+   *
+   * @param time the sample time
+   * @return the system in discrete time, with the same states, C and D, and E = I
+   * @throws InvalidInputException if the time is not positive and finite, or the system is discrete
+   * @throws SingularEquationException if E is singular: see {@link #withoutAlgebraicStates}
+   */
+  public StateSpace sampled(double time) {
+    return new StateSpace(Sampling.byZeroOrderHold(system, time));
+  }
+
+  /**
+   * Designs the feedback {@code u = -K x} that minimizes the integral, or in discrete time the sum,
+   * of {@code x'Q x + u'R u}. It poses a {@link Riccati} equation, and throws what that throws.
+   *
+   * @param q the symmetric weight of the states
+   * @param r the symmetric weight of the inputs
+   * @return the solution, whose {@link RiccatiSolution#gain} is K
+   */
+  public RiccatiSolution regulator(Matrix q, Matrix r) {
+    return Riccati.of(system.pencil(), system.b(), q, r, system.settings().engine()).solve();
+  }
+
+  /**
+   * Designs the steady-state Kalman filter. It throws what {@link Riccati#solve} throws.
+   *
+   * @param w the covariance of the noise in the state equation, or its spectral density
+   * @param v the same of the noise in the outputs
+   * @return the filter, whose class gives the equations
+   */
+  public KalmanFilter kalmanFilter(Matrix w, Matrix v) {
+    Block ofStates = Operands.weight("W", w, order(), "state");
+    Block ofOutputs = Operands.weight("V", v, system.c().rows(), "output");
+    var dual = RiccatiEquation.ofFilter(system.pencil(), system.c(), ofStates, ofOutputs);
+    return new KalmanFilter(StabilizingSolution.of(dual, system.settings().engine()));
   }
 
   /**

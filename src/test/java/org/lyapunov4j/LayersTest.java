@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 class LayersTest {
   private static final List<String> FROM_THE_TOP =
       Stream.of(
+              "control",
               "systems",
               "solvers",
               "verification",
@@ -54,6 +55,9 @@ class LayersTest {
                 StateSpace.class,
                 Lyapunov.class,
                 Sylvester.class,
+                Riccati.class,
+                RiccatiSolution.class,
+                KalmanFilter.class,
                 Truncation.class,
                 Solution.class,
                 Factor.class,

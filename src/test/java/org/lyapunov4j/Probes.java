@@ -22,6 +22,10 @@ public final class Probes {
     return system.system().forms().retries();
   }
 
+  public static int retries(RiccatiSolution solution) {
+    return solution.solution().retries();
+  }
+
   public static int retries(Sylvester equation) {
     return equation.forms().retries();
   }

@@ -40,6 +40,18 @@ class ToStringTest {
   }
 
   @Test
+  void aRiccatiEquationShowsItsSizeAndItsSolutionsTheirGains() {
+    Matrix one = Matrix.identity(1);
+    assertThat(Riccati.discrete(A, B, Matrix.identity(2), one).withE(E).withS(B))
+        .hasToString("Riccati[states=2, inputs=1, discrete, with E, with S]");
+    StateSpace integrator = StateSpace.continuous(Dense.matrix("0"), one, one);
+    assertThat(integrator.regulator(Dense.matrix("4"), one))
+        .hasToString("RiccatiSolution[gain=[[2.0]]]");
+    assertThat(integrator.kalmanFilter(Dense.matrix("9"), one))
+        .hasToString("KalmanFilter[gain=[[3.0]]]");
+  }
+
+  @Test
   void aResultShowsItsNumbers() {
     Lyapunov lag = Lyapunov.continuous(Dense.matrix("-2"));
     assertThat(lag.solve(Dense.matrix("-1"))).hasToString("Solution[x=[[0.25]]]");

@@ -1,6 +1,9 @@
 package org.lyapunov4j.cli;
 
 import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.BinaryOperator;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
@@ -10,6 +13,7 @@ import org.lyapunov4j.Accuracy;
 import org.lyapunov4j.Estimator;
 import org.lyapunov4j.Factor;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.RiccatiSolution;
 import org.lyapunov4j.Solution;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.Truncation;
@@ -23,6 +27,7 @@ import org.lyapunov4j.Truncation;
  * @param valueErrors those of the Hankel singular values, if the matrix holds them
  * @param model the system whose stable part has those values
  * @param reduced what {@code lyap reduce} has made; the comparable matrix is then its response
+ * @param riccati what {@code lyap riccati} has found; the matrix is then its X
  */
 record Answer(
     Matrix matrix,
@@ -32,7 +37,8 @@ record Answer(
     Function<@Nullable Estimator, Accuracy> accuracy,
     @Nullable Supplier<double[]> valueErrors,
     @Nullable StateSpace model,
-    @Nullable Reduced reduced) {
+    @Nullable Reduced reduced,
+    @Nullable RiccatiSolution riccati) {
   /** A reduction, and the system that it was made of. */
   record Reduced(StateSpace full, Truncation truncation) {}
 
@@ -44,6 +50,7 @@ record Answer(
         solution::residual,
         solution::error,
         estimator -> estimator == null ? solution.accuracy() : solution.accuracy(estimator),
+        null,
         null,
         null,
         null);
@@ -58,7 +65,21 @@ record Answer(
         estimator -> estimator == null ? factor.accuracy() : factor.accuracy(estimator),
         null,
         null,
+        null,
         null);
+  }
+
+  static Answer of(RiccatiSolution solution) {
+    return new Answer(
+        solution.x(),
+        solution::x,
+        solution::residual,
+        solution::error,
+        estimator -> solution.accuracy(),
+        null,
+        null,
+        null,
+        solution);
   }
 
   /**
@@ -83,7 +104,8 @@ record Answer(
         values.accuracy,
         values.valueErrors,
         full,
-        new Reduced(full, truncation));
+        new Reduced(full, truncation),
+        null);
   }
 
   private static Answer of(StateSpace model, double[] values) {
@@ -101,7 +123,16 @@ record Answer(
         estimator -> worse.apply(p.accuracy(), q.accuracy()),
         system::hankelSingularValueErrors,
         model,
+        null,
         null);
+  }
+
+  /** X and K, of a Riccati equation. */
+  Map<String, Matrix> solutionAndGain() {
+    Map<String, Matrix> both = new LinkedHashMap<>();
+    both.put("X", matrix);
+    both.put("K", Objects.requireNonNull(riccati).gain());
+    return both;
   }
 
   int unstableOrder() {

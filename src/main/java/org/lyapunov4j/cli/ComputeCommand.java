@@ -6,6 +6,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.NoStabilizingSolutionException;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.UnstableException;
 import org.lyapunov4j.internal.files.AtomicFile;
@@ -18,13 +19,12 @@ import picocli.CommandLine.Option;
  * and report.
  */
 abstract class ComputeCommand extends EngineCommand {
+  static final String OUTPUT =
+      "Write the result in the format of the extension, or for - all of it to standard output.";
+
   private final String resultName;
 
-  @Option(
-      names = "-o",
-      paramLabel = "FILE",
-      description =
-          "Write the result in the format of the extension, or for - all of it to standard output.")
+  @Option(names = "-o", paramLabel = "FILE", description = OUTPUT)
   @Nullable Path outputOption;
 
   ComputeCommand(Streams streams, String resultName) {
@@ -101,7 +101,9 @@ abstract class ComputeCommand extends EngineCommand {
           output(output).write(variables(run.answer()));
         }
       }
-    } catch (UnstableException | SingularEquationException refusal) {
+    } catch (UnstableException
+        | SingularEquationException
+        | NoStabilizingSolutionException refusal) {
       // The wrong time domain is the likeliest cause of these.
       if (interpretation != null) {
         tell(interpretation);

@@ -5,6 +5,7 @@ import java.util.function.Function;
 import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.Estimator;
+import org.lyapunov4j.NoStabilizingSolutionException;
 import org.lyapunov4j.OverflowException;
 import org.lyapunov4j.ReferenceFailureException;
 import org.lyapunov4j.SingularEquationException;
@@ -51,6 +52,7 @@ record CrossCheck(Run chosen, Run other, Difference difference, double tolerance
       return Run.of(engine, problem, progress);
     } catch (UnstableException
         | SingularEquationException
+        | NoStabilizingSolutionException
         | OverflowException
         | UnderflowException
         | ConvergenceException

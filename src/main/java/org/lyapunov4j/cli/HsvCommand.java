@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
       "  lyap hsv -A a.mtx -E e.mtx -B b.mtx -C c.mtx --json"
     })
 final class HsvCommand extends ComputeCommand {
-  @Mixin ModelOptions model = new ModelOptions();
+  @Mixin ModelOptions.WithMargin model = new ModelOptions.WithMargin();
 
   @Option(
       names = "--plot",

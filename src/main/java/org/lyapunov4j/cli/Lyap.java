@@ -23,7 +23,8 @@ import picocli.CommandLine.ScopeType;
 /** The {@code lyap} command. */
 @Command(
     name = "lyap",
-    description = "Solves dense real Lyapunov and Sylvester equations, and reduces models.",
+    description =
+        "Solves dense real Lyapunov, Sylvester and Riccati equations, and reduces models.",
     footer = {
       "%nExamples:",
       "  lyap solve -A examples/A.txt -C examples/C.txt --estimate",
@@ -31,6 +32,7 @@ import picocli.CommandLine.ScopeType;
       "  lyap hsv model.mat --plot decay.svg",
       "  lyap reduce model.mat --order 12 -o small.mat",
       "  lyap norm model.mat --minus small.mat",
+      "  lyap sample model.mat --time 0.02 -o sampled.mat",
       "  lyap slicot SG03BD examples/SG03BD.dat",
       "%nExit status: 0 done, 1 no acceptable solution, 2 bad usage or input,",
       "3 the engines disagree."
@@ -74,6 +76,8 @@ public final class Lyap implements Callable<Integer> {
         .addSubcommand(new SolveCommand(streams))
         .addSubcommand(new FactorCommand(streams))
         .addSubcommand(new SylvesterCommand(streams))
+        .addSubcommand(new RiccatiCommand(streams))
+        .addSubcommand(new SampleCommand(streams))
         .addSubcommand(new HsvCommand(streams))
         .addSubcommand(new ReduceCommand(streams))
         .addSubcommand(new NormCommand(streams))
@@ -124,8 +128,8 @@ public final class Lyap implements Callable<Integer> {
                   .collect(Collectors.joining(File.pathSeparator)));
     } else {
       streams.error(
-          "Name a command: solve, factor, sylvester, hsv, reduce, norm or slicot. See lyap"
-              + " --help.");
+          "Name a command: solve, factor, sylvester, riccati, sample, hsv, reduce, norm or slicot."
+              + " See lyap --help.");
       return BAD_INPUT;
     }
     return DONE;

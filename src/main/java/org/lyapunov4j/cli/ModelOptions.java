@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The options of the commands that take a model. */
-final class ModelOptions {
+class ModelOptions {
   static final String DIRECT_TERM = "The direct term. The default is zero.";
 
   @Parameters(
@@ -36,14 +36,31 @@ final class ModelOptions {
   @Option(names = "-C", paramLabel = "FILE", description = "The output matrix.")
   @Nullable String fileC;
 
-  @Option(
-      names = "--margin",
-      paramLabel = "M",
-      description = "Count the poles within M of the stability boundary as unstable.")
-  @Nullable Double margin;
+  /** Those of the commands that tell stable poles from the others. */
+  static final class WithMargin extends ModelOptions {
+    @Option(
+        names = "--margin",
+        paramLabel = "M",
+        description = "Count the poles within M of the stability boundary as unstable.")
+    @Nullable Double margin;
+
+    @Override
+    Models.Model read(
+        Inputs inputs,
+        @Nullable String fileD,
+        @Nullable String fileE,
+        TimeDomain.Choice choice,
+        boolean needsD)
+        throws IOException {
+      Models.Model found = super.read(inputs, fileD, fileE, choice, needsD);
+      return margin == null
+          ? found
+          : new Models.Model(found.system().withStabilityMargin(margin), found.interpretation());
+    }
+  }
 
   /** Runs the job on the system or, if its E is singular, on that without the algebraic states. */
-  static Answer withRegularE(StateSpace system, Inputs inputs, Function<StateSpace, Answer> job) {
+  static <T> T withRegularE(StateSpace system, Inputs inputs, Function<StateSpace, T> job) {
     try {
       return job.apply(system);
     } catch (SingularEquationException refusal) {
@@ -77,19 +94,6 @@ final class ModelOptions {
   }
 
   Models.Model read(
-      Inputs inputs,
-      @Nullable String fileD,
-      @Nullable String fileE,
-      TimeDomain.Choice choice,
-      boolean needsD)
-      throws IOException {
-    Models.Model found = readMatrices(inputs, fileD, fileE, choice, needsD);
-    return margin == null
-        ? found
-        : new Models.Model(found.system().withStabilityMargin(margin), found.interpretation());
-  }
-
-  private Models.Model readMatrices(
       Inputs inputs,
       @Nullable String fileD,
       @Nullable String fileE,

@@ -30,7 +30,7 @@ final class NormCommand extends EngineCommand {
   /** Each engine aims at 1e-8, and this leaves room for a moderate condition. */
   private static final double AGREEMENT = 1e-6;
 
-  @Mixin ModelOptions model = new ModelOptions();
+  @Mixin ModelOptions.WithMargin model = new ModelOptions.WithMargin();
 
   @Option(names = "-D", paramLabel = "FILE", description = ModelOptions.DIRECT_TERM)
   @Nullable String fileD;

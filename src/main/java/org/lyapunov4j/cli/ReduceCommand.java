@@ -35,7 +35,7 @@ import picocli.CommandLine.Option;
       "  lyap reduce plant.mat --tolerance 1e-4 --match-dc -o small.mat"
     })
 final class ReduceCommand extends ComputeCommand {
-  @Mixin ModelOptions model = new ModelOptions();
+  @Mixin ModelOptions.WithMargin model = new ModelOptions.WithMargin();
 
   @Option(names = "-D", paramLabel = "FILE", description = ModelOptions.DIRECT_TERM)
   @Nullable String fileD;

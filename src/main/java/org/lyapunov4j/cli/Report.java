@@ -6,9 +6,12 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Accuracy;
+import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.RiccatiSolution;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.Truncation;
 import org.lyapunov4j.internal.data.Shape;
@@ -32,7 +35,8 @@ record Report(
     Figures asked,
     @Nullable CrossCheck crossCheck) {
   private static final int TERMINAL_ROWS = 20;
-  private static final int TERMINAL_COLUMNS = 6;
+  static final int TERMINAL_COLUMNS = 6;
+  static final String TOO_LARGE = "Use -o FILE or --json for the matrices.";
 
   void printJson(PrintWriter out) throws IOException {
     Matrix matrix = run.answer().matrix();
@@ -42,14 +46,19 @@ record Report(
     } else {
       JsonOutput.writeRows(out, matrix, ", ");
     }
+    RiccatiSolution riccati = run.answer().riccati();
+    if (riccati != null) {
+      out.print(", \"k\": ");
+      JsonOutput.writeRows(out, riccati.gain(), ", ");
+      out.print(
+          ", \"poles\": "
+              + riccati.poles().stream()
+                  .map(pole -> List.of(pole.real(), pole.imaginary()))
+                  .toList());
+    }
     Answer.Reduced reduced = run.answer().reduced();
     if (reduced != null) {
-      StateSpace system = reduced.truncation().system();
-      List<Matrix> matrices = List.of(system.a(), system.b(), system.c(), system.d());
-      for (int k = 0; k < matrices.size(); k++) {
-        out.print(", \"" + "abcd".charAt(k) + "\": ");
-        JsonOutput.writeRows(out, matrices.get(k), ", ");
-      }
+      printJson(out, reduced.truncation().system());
       out.print(
           ", \"order\": "
               + reduced.truncation().order()
@@ -111,6 +120,15 @@ record Report(
     out.println('}');
   }
 
+  /** The members a, b, c and d, each after a comma. */
+  static void printJson(PrintWriter out, StateSpace system) throws IOException {
+    List<Matrix> matrices = List.of(system.a(), system.b(), system.c(), system.d());
+    for (int k = 0; k < matrices.size(); k++) {
+      out.print(", \"" + "abcd".charAt(k) + "\": ");
+      JsonOutput.writeRows(out, matrices.get(k), ", ");
+    }
+  }
+
   /** The members that say how the files were read, each after a comma. */
   static String json(Interpretation interpretation) {
     return ", \"timeDomain\": \""
@@ -123,7 +141,10 @@ record Report(
 
   void printText(PrintWriter out, boolean cornerOnly, @Nullable Path writtenTo) throws IOException {
     Answer.Reduced reduced = run.answer().reduced();
-    if (reduced == null) {
+    RiccatiSolution riccati = run.answer().riccati();
+    if (riccati != null) {
+      printDesign(out, riccati, cornerOnly, writtenTo);
+    } else if (reduced == null) {
       printMatrix(out, cornerOnly, writtenTo);
     } else {
       printModel(out, reduced, cornerOnly, writtenTo);
@@ -162,7 +183,10 @@ record Report(
   /** A line break in a file's name must not end the comment. */
   @SuppressWarnings("AnnotateFormatMethod") // The annotation would be one more dependency.
   private void comment(PrintWriter out, String format, Object... values) {
-    String mark = run.answer().reduced() == null ? "#" : ScriptFormat.COMMENT;
+    String mark =
+        run.answer().reduced() == null && run.answer().riccati() == null
+            ? "#"
+            : ScriptFormat.COMMENT;
     out.println(mark + " " + Text.onOneLine(String.format(Locale.ROOT, format, values)));
   }
 
@@ -170,7 +194,7 @@ record Report(
     return count + (count == 1 ? " unstable state" : " unstable states");
   }
 
-  private static String destination(@Nullable Path writtenTo) {
+  static String destination(@Nullable Path writtenTo) {
     return writtenTo == null ? "" : ", written to " + writtenTo;
   }
 
@@ -214,10 +238,44 @@ record Report(
         unstableStates(run.answer().unstableOrder()),
         destination(writtenTo));
     if (writtenTo == null && cornerOnly && truncation.order() > TERMINAL_COLUMNS) {
-      comment(out, "Use -o FILE or --json for the matrices.");
+      comment(out, "%s", TOO_LARGE);
     } else if (writtenTo == null) {
       ScriptFormat.write(out, Models.variablesOf(truncation.system()));
     }
+  }
+
+  /**
+   * As a script too. The gain is shown even beside a file, whose format may have room for X alone.
+   */
+  private void printDesign(
+      PrintWriter out, RiccatiSolution solution, boolean cornerOnly, @Nullable Path writtenTo)
+      throws IOException {
+    comment(
+        out,
+        "X, %s, and K, %s%s",
+        Shape.of(solution.x()),
+        Shape.of(solution.gain()),
+        destination(writtenTo));
+    Map<String, Matrix> shown = run.answer().solutionAndGain();
+    if (writtenTo != null) {
+      shown.remove("X");
+    }
+    if (cornerOnly) {
+      shown.forEach(
+          (letter, matrix) -> {
+            out.println(letter + " =");
+            printCorner(out, matrix);
+          });
+    } else {
+      ScriptFormat.write(out, shown);
+    }
+    List<Eigenvalue> poles = solution.poles();
+    boolean cut = cornerOnly && poles.size() > TERMINAL_ROWS;
+    comment(
+        out,
+        "closed-loop poles %s%s",
+        cut ? poles.subList(0, TERMINAL_ROWS) : poles,
+        cut ? " ..." : "");
   }
 
   /** The comment after a Hankel singular value, if its error was asked for. */

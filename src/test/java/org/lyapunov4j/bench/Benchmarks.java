@@ -56,6 +56,13 @@ public final class Benchmarks {
         "sylvester",
         atOrders("Sylvester:N", 200, 1000)
             + "Sylvester:N,discrete:1000 Sylvester:N,m=10:2000 sylvester:triangular:2000");
+    group(
+        "riccati",
+        atOrders("Riccati:SB02MD", 50, 200, 500)
+            + atOrders("Riccati:SB02MD,discrete", 50, 200, 500)
+            + "Riccati:E:200 Riccati:E,discrete:200 "
+            + atOrders("Riccati:N", 4, 10)
+            + atOrders("Riccati:N,discrete", 4, 10));
     group("schur", atOrders("schur:standard", 32, 100, 200, 500, 1000, 2000));
     group(
         "parts",
@@ -161,10 +168,11 @@ public final class Benchmarks {
   private static double[] milliseconds(Case spec) throws RunnerException {
     int sides = spec.isRoutine() || spec.yardstick() != null ? 2 : 1;
     boolean slow =
-        spec.n() >= 1000
+        spec.n() >= (spec.routine().equals("Riccati") ? 500 : 1000)
             && (spec.has("N")
                 || spec.model() != null
-                || spec.routine().matches("SB03[QS]D|sharp|accuracy|scaling|error|refined|schur")
+                || spec.routine()
+                    .matches("SB03[QS]D|Riccati|sharp|accuracy|scaling|error|refined|schur")
                 || (spec.isRoutine() && spec.n() > 1000));
     int rounds =
         !slow

@@ -21,11 +21,11 @@ record Case(String routine, List<String> options, int n) {
   }
 
   /**
-   * SLICOT's routines, Gramians and peak gains are compared with the reference. The cases in lower
-   * case run on the default engine alone.
+   * SLICOT's routines, Gramians, peak gains and Riccati equations are compared with the reference.
+   * The cases in lower case run on the default engine alone.
    */
   boolean isRoutine() {
-    return routine.startsWith("S") || routine.matches("Gramian|PeakGain");
+    return routine.startsWith("S") || routine.matches("Gramian|PeakGain|Riccati");
   }
 
   /** The file of a case such as {@code Gramian:iss:270}, or null. */

@@ -47,6 +47,10 @@ final class Workload {
       this.call = SylvesterWorkload.of(spec, engine);
       return;
     }
+    if (spec.routine().equals("Riccati")) {
+      this.call = RiccatiWorkload.of(spec, engine);
+      return;
+    }
     choosePencil();
     this.call =
         spec.model() != null

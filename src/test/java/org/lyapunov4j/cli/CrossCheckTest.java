@@ -83,7 +83,8 @@ class CrossCheckTest {
     Answer right = Answer.of(Lyapunov.continuous(matrix(a)).solve(Matrix.identity(2)), false);
     Matrix x = matrix(Dense.of(right.matrix()).mult(SimpleMatrix.diag(1 + first, 1 + second)));
     Answer off =
-        new Answer(x, () -> x, right.residual(), right.error(), right.accuracy(), null, null, null);
+        new Answer(
+            x, () -> x, right.residual(), right.error(), right.accuracy(), null, null, null, null);
     PrintWriter nowhere = new PrintWriter(new StringWriter());
     try (Progress progress = new Progress(new Streams(nowhere, false, nowhere, false))) {
       assertThat(

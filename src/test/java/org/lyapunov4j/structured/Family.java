@@ -5,6 +5,7 @@ import java.util.Random;
 import java.util.function.Function;
 import org.ejml.simple.SimpleMatrix;
 import org.lyapunov4j.testing.Dense;
+import org.lyapunov4j.testing.Precise;
 import org.lyapunov4j.testing.Structured;
 
 /**

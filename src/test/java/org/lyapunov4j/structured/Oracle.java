@@ -6,6 +6,7 @@ import java.util.Random;
 import org.ejml.simple.SimpleMatrix;
 import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.testing.Dense;
+import org.lyapunov4j.testing.Precise;
 
 /** The right answers for a model, by methods that share nothing with the library's. */
 final class Oracle {

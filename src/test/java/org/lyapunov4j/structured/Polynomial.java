@@ -1,6 +1,6 @@
 package org.lyapunov4j.structured;
 
-import static org.lyapunov4j.structured.Precise.DIGITS;
+import static org.lyapunov4j.testing.Precise.DIGITS;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.lyapunov4j.internal.data.Complex;
+import org.lyapunov4j.testing.Precise;
 
 /** Coefficients from the constant one up, with a last one that is not zero. */
 record Polynomial(BigDecimal[] coefficients) {

@@ -12,6 +12,7 @@ import org.lyapunov4j.Sylvester;
 import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.internal.equilibration.BadUnits;
 import org.lyapunov4j.testing.Dense;
+import org.lyapunov4j.testing.Precise;
 
 /** The steady state of a model under a sine, and a moment of it, as Sylvester equations. */
 final class SylvesterChecks {

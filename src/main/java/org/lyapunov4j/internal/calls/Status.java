@@ -60,6 +60,7 @@ public final class Status {
     report.data()[REPORT_SEPARATION] = UNSET;
     report.data()[REPORT_RCOND] = UNSET;
     report.data()[REPORT_ERROR] = UNSET;
+    report.data()[Bindings.REPORT_RESIDUAL] = UNSET;
   }
 
   /**
@@ -185,12 +186,18 @@ public final class Status {
     return figure(REPORT_ERROR);
   }
 
+  /** The relative residual of a Riccati equation, if it was computed. */
+  public OptionalDouble residual() {
+    return figure(Bindings.REPORT_RESIDUAL);
+  }
+
   /** The ROUTE code that says how the default engine found the Schur form. */
   public int route() {
     return (int) report.data()[REPORT_ROUTE];
   }
 
-  int detail() {
+  /** What {@code REPORT_DETAIL} means for the call. */
+  public int detail() {
     return (int) report.data()[REPORT_DETAIL];
   }
 

@@ -11,7 +11,7 @@ import org.lyapunov4j.internal.Bindings;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.loading.ReferenceLibrary;
 
-/** The native calls of model reduction. */
+/** The native calls of model reduction and sampling. */
 public final class SystemCalls {
   private SystemCalls() {}
 
@@ -94,6 +94,43 @@ public final class SystemCalls {
           return failed[0] ? Bindings.STATUS_OK : status;
         });
     return failed[0] ? Optional.empty() : Optional.of(result);
+  }
+
+  /** The A and the B of the samples under a zero-order hold. */
+  public static Block[] holdInput(Block a, @Nullable Block e, Block b, double time) {
+    Block held = Block.zeros(b.rows(), b.columns());
+    Block transition =
+        Products.run(
+            "The sampled system",
+            Block.zeros(a.rows(), a.rows()),
+            (staging, result) -> {
+              staging.copyTo(result, a);
+              long input = staging.copyOf(b);
+              int status =
+                  Bindings.lyapunov4j_hold_input(
+                      b.rows(), b.columns(), result, staging.copyOf(e), input, time);
+              staging.copyBack(input, held);
+              return status;
+            });
+    return new Block[] {transition, held};
+  }
+
+  /** The controllability Gramian over a positive time, or in discrete time so many samples. */
+  public static Block finiteGramian(
+      Flags flags, Block a, @Nullable Block e, Block b, double length) {
+    return Products.run(
+        "The Gramian",
+        Block.zeros(a.rows(), a.rows()),
+        (staging, result) ->
+            Bindings.lyapunov4j_finite_gramian(
+                flags.bits,
+                b.rows(),
+                b.columns(),
+                staging.copyOf(a),
+                staging.copyOf(e),
+                staging.copyOf(b),
+                length,
+                result));
   }
 
   /**

@@ -7,6 +7,9 @@ public enum Advice {
           + " part.",
       " With --margin, the poles near the stability boundary count as unstable."),
   SINGULAR_E(" Take the system's withoutAlgebraicStates() first.", ""),
+  SAMPLED(
+      ". If its matrices are continuous all the same, call withSampleTime(0) first",
+      ". If its matrices are continuous all the same, give --continuous"),
   NOT_SYMMETRIC(
       ". With such a right side it is a Sylvester equation: use the class Sylvester",
       ". With such a right side it is a Sylvester equation: use lyap sylvester");

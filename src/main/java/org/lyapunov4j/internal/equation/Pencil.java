@@ -21,6 +21,11 @@ public record Pencil(Block a, @Nullable Block e, boolean discrete) {
     return Double.isFinite(a.largest()) && (e == null || Double.isFinite(e.largest()));
   }
 
+  /** A' and E'. */
+  public Pencil transposed() {
+    return new Pencil(a.transposed(), e == null ? null : e.transposed(), discrete);
+  }
+
   /** The time domain. */
   public Flags flags() {
     return Flags.NONE.with(Flag.DISCRETE, discrete);

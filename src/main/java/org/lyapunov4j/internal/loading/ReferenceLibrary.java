@@ -3,6 +3,9 @@ package org.lyapunov4j.internal.loading;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
 import org.lyapunov4j.EngineUnavailableException;
 import org.lyapunov4j.internal.Bindings;
 
@@ -11,6 +14,7 @@ public final class ReferenceLibrary {
   private static final String PROPERTY = "lyapunov4j.slicot";
   private static final String VARIABLE = "LYAPUNOV4J_SLICOT";
 
+  private static final long LARGE_STACK = 32L << 20;
   private static volatile boolean opened;
 
   private ReferenceLibrary() {}
@@ -30,6 +34,23 @@ public final class ReferenceLibrary {
   public static void alone(Runnable call) {
     require();
     taken(call);
+  }
+
+  /**
+   * The same on a thread of its own, for a routine that calls DGETRF. With several threads,
+   * OpenBLAS's takes more stack than a Java thread has.
+   */
+  public static void aloneOnLargeStack(Runnable call) {
+    Executor executor = task -> new Thread(null, task, "lyapunov4j-reference", LARGE_STACK).start();
+    try {
+      // Unlike get, join waits through an interrupt, as a native call on this thread would.
+      CompletableFuture.runAsync(() -> alone(call), executor).join();
+    } catch (CompletionException failure) {
+      if (failure.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw failure.getCause() instanceof RuntimeException cause ? cause : failure;
+    }
   }
 
   /** The file that SLICOT was opened from. */

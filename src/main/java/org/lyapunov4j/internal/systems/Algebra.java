@@ -8,6 +8,7 @@ import org.lyapunov4j.internal.calls.Flags;
 import org.lyapunov4j.internal.calls.Products;
 import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Vectors;
 
 /** The few matrix operations of model reduction. Each makes a new block. */
 public final class Algebra {
@@ -93,6 +94,26 @@ public final class Algebra {
     return Block.zeros(top.rows() + bottom.rows(), top.columns())
         .put(0, 0, top)
         .put(top.rows(), 0, bottom);
+  }
+
+  /** Whether no change in the last bits of a square matrix's entries can make it singular. */
+  public static boolean isRegular(Block a) {
+    return isDominant(a) || Rank.of(Rounded.of(a)).isFull();
+  }
+
+  /**
+   * Whether the matrix, scaled to a unit diagonal, has columns that their diagonal entries plainly
+   * dominate. Most weights and mass matrices do, which spares them the test of the rank.
+   */
+  private static boolean isDominant(Block a) {
+    double[] roots = Vectors.of(a.rows(), i -> 1 / Math.sqrt(Math.abs(a.get(i, i))));
+    double[] sums = Vectors.absoluteTimes(a, true, roots);
+    for (int j = 0; j < sums.length; j++) {
+      if (!(sums[j] * roots[j] < 1.99)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** {@code a \ b}, whatever the units of a's rows and columns. */

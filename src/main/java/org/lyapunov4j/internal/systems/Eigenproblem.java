@@ -1,6 +1,7 @@
 package org.lyapunov4j.internal.systems;
 
 import java.util.List;
+import java.util.Optional;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.internal.data.Lazy;
@@ -34,6 +35,15 @@ public final class Eigenproblem {
   /** Those of the reference or of a supplied form are returned unchecked. */
   public List<Eigenvalue> eigenvalues(Engine engine) {
     return forms.equilibrates(engine) ? poles().checked() : forms.first(engine).eigenvalues();
+  }
+
+  /** A pole that is not stable, or that rounding errors could have moved off the boundary. */
+  public Optional<Eigenvalue> marginalPole() {
+    Boundary boundary = new Boundary(forms.pencil().discrete(), 0);
+    return poles().values().stream()
+        .filter(pole -> !(boundary.distance(pole) > 0))
+        .findFirst()
+        .or(() -> boundary.marginalPole(poles(), false));
   }
 
   Poles poles() {

@@ -96,6 +96,13 @@ public final class LinearSystem {
         origin);
   }
 
+  /** The system in discrete time with this A and B and no E. A margin does not carry over. */
+  public LinearSystem sampledAs(Block newA, Block newB, double sampleTime) {
+    Settings timed = new Settings(engine(), sampleTime, 0, settings.wrap, settings.isDraft);
+    return new LinearSystem(
+        new Eigenproblem(new Pencil(newA, null, true)), newB, c, d, timed, null);
+  }
+
   /** The same system, with another scaling to try first. */
   public LinearSystem startingFrom(Function<Pencil, ScaleFactors> scaling) {
     return new LinearSystem(

@@ -60,11 +60,19 @@ public final class SingularityCheck {
    */
   static boolean isNearSingular(Status tested) {
     return tested.isSingular()
-        || tested.gap() < NEAR_GAP
+        || hasNearGap(tested)
         || (tested.gap() < NEAR_GAP_IF_UNSTABLE && !tested.isStable());
   }
 
-  /** The same, or whether the growth from the right side to an X of the size 2^power is. */
+  /** The same for eigenvalues that are known to be stable. */
+  public static boolean hasNearGap(Status tested) {
+    return tested.gap() < NEAR_GAP;
+  }
+
+  /**
+   * Whether the eigenvalues are near, or the growth from the right side to an X of the size 2^power
+   * is.
+   */
   public static boolean isNearSingular(Status tested, Equation equation, int power) {
     double right = equation.rightSide().largest();
     int rightPower = (equation.factored() ? 2 : 1) * PowersOfTwo.exponent(right);

@@ -1,4 +1,4 @@
-package org.lyapunov4j.structured;
+package org.lyapunov4j.testing;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -6,10 +6,10 @@ import java.util.function.BiFunction;
 import org.ejml.simple.SimpleMatrix;
 
 /** A small matrix in 160 digits. */
-record Precise(int rows, int columns, BigDecimal[] entries) {
-  static final MathContext DIGITS = new MathContext(160);
+public record Precise(int rows, int columns, BigDecimal[] entries) {
+  public static final MathContext DIGITS = new MathContext(160);
 
-  static Precise of(int rows, int columns, BiFunction<Integer, Integer, BigDecimal> entry) {
+  public static Precise of(int rows, int columns, BiFunction<Integer, Integer, BigDecimal> entry) {
     BigDecimal[] entries = new BigDecimal[rows * columns];
     for (int k = 0; k < entries.length; k++) {
       entries[k] = entry.apply(k / columns, k % columns);
@@ -17,19 +17,19 @@ record Precise(int rows, int columns, BigDecimal[] entries) {
     return new Precise(rows, columns, entries);
   }
 
-  static Precise of(SimpleMatrix matrix) {
+  public static Precise of(SimpleMatrix matrix) {
     return of(matrix.getNumRows(), matrix.getNumCols(), (i, j) -> new BigDecimal(matrix.get(i, j)));
   }
 
-  static Precise identity(int n) {
+  public static Precise identity(int n) {
     return of(n, n, (i, j) -> i.equals(j) ? BigDecimal.ONE : BigDecimal.ZERO);
   }
 
-  BigDecimal get(int row, int column) {
+  public BigDecimal get(int row, int column) {
     return entries[row * columns + column];
   }
 
-  SimpleMatrix rounded() {
+  public SimpleMatrix rounded() {
     SimpleMatrix matrix = new SimpleMatrix(rows, columns);
     for (int k = 0; k < entries.length; k++) {
       matrix.set(k, entries[k].round(MathContext.DECIMAL128).doubleValue());
@@ -37,26 +37,26 @@ record Precise(int rows, int columns, BigDecimal[] entries) {
     return matrix;
   }
 
-  Precise transposed() {
+  public Precise transposed() {
     return of(columns, rows, (i, j) -> get(j, i));
   }
 
-  Precise plus(double weight, Precise other) {
+  public Precise plus(double weight, Precise other) {
     BigDecimal factor = new BigDecimal(weight);
     return of(rows, columns, (i, j) -> get(i, j).add(factor.multiply(other.get(i, j)), DIGITS));
   }
 
-  Precise times(double factor) {
+  public Precise times(double factor) {
     BigDecimal exact = new BigDecimal(factor);
     return of(rows, columns, (i, j) -> get(i, j).multiply(exact, DIGITS));
   }
 
-  Precise times(Precise other) {
+  public Precise times(Precise other) {
     Precise exact = timesExactly(other);
     return of(rows, other.columns, (i, j) -> exact.get(i, j).round(DIGITS));
   }
 
-  Precise timesExactly(Precise other) {
+  public Precise timesExactly(Precise other) {
     return of(
         rows,
         other.columns,
@@ -69,7 +69,7 @@ record Precise(int rows, int columns, BigDecimal[] entries) {
         });
   }
 
-  BigDecimal trace() {
+  public BigDecimal trace() {
     BigDecimal sum = BigDecimal.ZERO;
     for (int k = 0; k < rows; k++) {
       sum = sum.add(get(k, k));
@@ -78,7 +78,7 @@ record Precise(int rows, int columns, BigDecimal[] entries) {
   }
 
   /** {@code this \ right}. An exactly singular matrix gives an ArithmeticException. */
-  Precise solve(Precise right) {
+  public Precise solve(Precise right) {
     int width = rows + right.columns;
     BigDecimal[][] m = new BigDecimal[rows][width];
     for (int k = 0; k < rows * width; k++) {
@@ -119,7 +119,7 @@ record Precise(int rows, int columns, BigDecimal[] entries) {
   }
 
   /** The X of {@code A X F + E X B = C}, from its Kronecker form. */
-  static Precise sylvester(Precise a, Precise f, Precise e, Precise b, Precise c) {
+  public static Precise sylvester(Precise a, Precise f, Precise e, Precise b, Precise c) {
     int m = c.columns;
     int size = c.entries.length;
     Precise operator =
@@ -134,7 +134,7 @@ record Precise(int rows, int columns, BigDecimal[] entries) {
   }
 
   /** The symmetric X of {@code A X + X A' + C = 0}, or of {@code A X A' - X + C = 0}. */
-  static Precise lyapunov(Precise a, Precise c, boolean discrete) {
+  public static Precise lyapunov(Precise a, Precise c, boolean discrete) {
     int n = a.rows;
     int size = n * (n + 1) / 2;
     BigDecimal[] operator = of(size, size, (p, q) -> BigDecimal.ZERO).entries;
@@ -166,7 +166,7 @@ record Precise(int rows, int columns, BigDecimal[] entries) {
   }
 
   /** By squaring the Taylor series of a small multiple. */
-  Precise exponential() {
+  public Precise exponential() {
     int squarings = Math.max(0, Math.getExponent(rounded().normF())) + 20;
     Precise small = times(Math.scalb(1.0, -squarings));
     Precise sum = identity(rows);
@@ -184,7 +184,7 @@ record Precise(int rows, int columns, BigDecimal[] entries) {
   }
 
   /** Keeps the exponents of a fast decay from growing without end. */
-  private Precise flushed() {
+  Precise flushed() {
     return of(
         rows,
         columns,

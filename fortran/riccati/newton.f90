@@ -1,0 +1,142 @@
+!> Newton's method on a Riccati equation (Kleinman, 1968; Hewer, 1971), with X in two words and its residual in extra
+!> precision. Each step is a Lyapunov solve on the closed loop, whose Schur form also proves that X stabilizes.
+!>
+!> At a simple root the steps shrink faster and faster. If a pole of the limit lies on the boundary they only halve, however
+!> small they get, and that tells a slow pole from a marginal one.
+module newton
+   use blas, only: gemm
+   use closed_loops, only: close_loop, closed_loop, serves
+   use constants, only: dp, eps, report_length, report_scale, status_no_memory, status_ok
+   use extended_products, only: accumulate, renormalize
+   use inverse_operators, only: forward_norm, forward_power
+   use lu, only: divide
+   use norms, only: largest
+   use riccati_equations, only: riccati_equation
+   use riccati_residual, only: evaluate, feedback
+   use solve_driver, only: find_solution
+   use storage, only: reserve
+   implicit none(type, external)
+   private
+   public :: refine_by_newton
+
+   !> From a rough start the steps first halve, and 53 of those would reach the last bit.
+   integer, parameter :: most_steps = 100
+   !> The last step must be under this share of the one before.
+   real(dp), parameter :: superlinear = 0.125_dp
+   !> A step this small, relative to X, is the noise of the residual, and need not shrink.
+   real(dp), parameter :: noise = 2.0_dp**(-80)
+   !> An entry of X counts as at least this share of the largest, since one that is zero has no digits to find.
+   real(dp), parameter :: least_entry = 2.0_dp**(-24)
+   !> Under this gap the rounding errors of a residual of two words can reach the last bits of X.
+   real(dp), parameter :: gap_for_two_words = 2.0_dp**24
+contains
+   !> On success `found` has the gain of the new x, and `loop` serves it.
+   subroutine refine_by_newton(equation, x, found, loop, converged, status)
+      type(riccati_equation), intent(in) :: equation
+      real(dp), allocatable, intent(inout) :: x(:, :, :)
+      type(feedback), intent(out) :: found
+      type(closed_loop), target, intent(out) :: loop
+      logical, intent(out) :: converged
+      integer, intent(inout) :: status
+      real(dp), allocatable :: step(:, :), gain_step(:, :)
+      real(dp) :: report(report_length), own, given, last_own, last_given
+      integer :: count, words, outcome
+
+      converged = .false.
+      call reserve(step, equation%n, equation%n, status)
+      call reserve(gain_step, equation%m, equation%n, status)
+      words = 2
+      last_own = 0
+      last_given = huge(given)
+      do count = 1, most_steps
+         if (status /= status_no_memory) call evaluate(equation, x, words, found, status)
+         if (.not. found%exists) return
+         if (.not. serves(loop, equation, found%gain)) call close_loop(equation, found%gain, loop, status)
+         if (.not. loop%stable .or. loop%gap == 0) return
+         outcome = status_ok
+         call find_solution(0, loop%inverse, found%residual, step, report, outcome)
+         if (outcome /= status_ok .or. report(report_scale) /= 1) return
+         step(:, :) = -step
+         call follow_with_gain(equation, found, loop, step, gain_step, status)
+         if (status == status_no_memory) return
+         own = size_in_own_units(equation, loop, x(:, :, 1), step)
+         given = max(size_as_given(equation%rows, step, x(:, :, 1), equation%rows, .false.), &
+                     size_as_given(equation%inputs, gain_step, found%gain, equation%states, .true.))
+         found%gain(:, :) = found%gain + gain_step
+         call accumulate(step, x)
+         call renormalize(x)
+
+         ! The user's units can magnify an entry that is zero. It is followed as far as three words allow.
+         converged = own <= noise .or. own <= min(eps, superlinear*last_own)
+         if (converged .and. (given <= eps .or. (words == 3 .and. given > superlinear*last_given))) return
+         last_given = merge(given, huge(given), words == 3)
+         if (loop%gap < gap_for_two_words .or. converged .or. (count > 1 .and. own <= sqrt(eps))) words = 3
+         last_own = own
+      end do
+      converged = .false.
+   end subroutine refine_by_newton
+
+   !> To first order the gain changes by V \ B' step E, or in discrete time by V \ B' step (A - B K).
+   subroutine follow_with_gain(equation, found, loop, step, gain_step, status)
+      type(riccati_equation), intent(in) :: equation
+      type(feedback), intent(in) :: found
+      type(closed_loop), intent(in) :: loop
+      real(dp), intent(in) :: step(:, :)
+      real(dp), intent(out) :: gain_step(:, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: half(:, :)
+
+      call reserve(half, equation%m, equation%n, status)
+      if (status == status_no_memory) return
+      call gemm('T', 'N', 1.0_dp, equation%plant(:, equation%n + 1:, 1), step, 0.0_dp, half)
+      if (equation%discrete) then
+         call gemm('N', 'N', 1.0_dp, half, loop%a, 0.0_dp, gain_step)
+      else if (allocated(equation%e)) then
+         call gemm('N', 'N', 1.0_dp, half, equation%e(:, :, 1), 0.0_dp, gain_step)
+      else
+         gain_step = half
+      end if
+      call divide(found%factors, found%pivots(:equation%m), gain_step)
+   end subroutine follow_with_gain
+
+   !> The largest entry of the step over sqrt(X_ii X_jj), which no change of units alters. Where the terms of the equation
+   !> cancel, X may be zero, and then counts as their rounding error.
+   pure real(dp) function size_in_own_units(equation, loop, x, step) result(ratio)
+      type(riccati_equation), intent(in) :: equation
+      type(closed_loop), intent(in) :: loop
+      real(dp), intent(in) :: x(:, :), step(:, :)
+      real(dp) :: floor, root
+      integer :: i, j
+
+      floor = scale(eps*largest(equation%weights(:equation%n, :equation%n, 1))/forward_norm(loop%inverse), &
+                    -forward_power(loop%inverse))
+      floor = max(least_entry*max(largest(x), floor), tiny(floor))
+      ratio = 0
+      do j = 1, size(x, 2)
+         root = sqrt(abs(x(j, j)))
+         do i = 1, j
+            ratio = max(ratio, abs(step(i, j))/max(sqrt(abs(x(i, i)))*root, abs(x(i, j)), floor))
+         end do
+      end do
+   end function size_in_own_units
+
+   !> The largest entry of the step over that of the matrix, with their rows multiplied by `left`, and their columns
+   !> multiplied or divided by `right`.
+   pure real(dp) function size_as_given(left, step, matrix, right, divides) result(ratio)
+      real(dp), intent(in) :: left(:), step(:, :), matrix(:, :), right(:)
+      logical, intent(in) :: divides
+      real(dp) :: of_step, of_matrix, factor
+      integer :: i, j
+
+      of_step = 0
+      of_matrix = tiny(ratio)
+      do j = 1, size(step, 2)
+         factor = merge(1/right(j), right(j), divides)
+         do i = 1, size(step, 1)
+            of_step = max(of_step, abs(step(i, j))*(left(i)*factor))
+            of_matrix = max(of_matrix, abs(matrix(i, j))*(left(i)*factor))
+         end do
+      end do
+      ratio = min(of_step/of_matrix, 1.0_dp)
+   end function size_as_given
+end module newton

@@ -1,0 +1,92 @@
+!> A first solution from an ordered Schur form of the extended pencil (Van Dooren, SIAM J. Sci. Stat. Comput. 2, 1981).
+!> It inverts neither R nor A, and asks nothing of Q, but takes several times as long as doubling.
+module stable_subspace
+   use blas, only: gemm
+   use constants, only: dp, status_no_memory, status_ok
+   use lu, only: solve_linear
+   use norms, only: is_finite, largest
+   use owned_forms, only: compute_owned_form, owned_form
+   use qr, only: apply_reflectors, factorize
+   use rearrange, only: add_to_diagonal, add_transpose, copy, set_identity, transpose_into
+   use reordering, only: reorder_form
+   use riccati_equations, only: riccati_equation
+   use solvability, only: is_stable
+   use storage, only: reserve
+   implicit none(type, external)
+   private
+   public :: solve_by_subspace, find_hamiltonian_form
+contains
+   !> Solves with Q + extra_weight I. x is undefined unless it is `found`.
+   subroutine solve_by_subspace(equation, extra_weight, x, found, status)
+      type(riccati_equation), intent(in) :: equation
+      real(dp), intent(in) :: extra_weight
+      real(dp), contiguous, intent(out) :: x(:, :)
+      logical, intent(out) :: found
+      integer, intent(inout) :: status
+      type(owned_form), target :: owner
+      real(dp), allocatable :: leading(:), states(:, :)
+      integer :: n, j, outcome
+
+      n = equation%n
+      call find_hamiltonian_form(equation, extra_weight, owner, found, status)
+      call reserve(leading, 2*n, status)
+      call reserve(states, n, n, status)
+      found = found .and. status /= status_no_memory
+      if (.not. found) return
+      do j = 1, 2*n
+         leading(j) = merge(1, 0, is_stable(owner%form%eigenvalues(j:j, :), equation%discrete))
+      end do
+      outcome = status_ok
+      if (sum(leading) == n) call reorder_form(owner%form, leading, outcome)
+      if (outcome == status_no_memory) status = outcome
+      found = sum(leading) == n .and. outcome == status_ok
+      if (.not. found) return
+
+      ! The subspace is spanned by [I; X E].
+      call copy(owner%form%z(:n, :n), states)
+      if (allocated(equation%e)) call gemm('N', 'N', 1.0_dp, equation%e(:, :, 1), owner%form%z(:n, :n), 0.0_dp, states)
+      call transpose_into(owner%form%z(n + 1:, :n), x)
+      call solve_linear('T', states, x, status)
+      call add_transpose(0.5_dp, x)
+      found = is_finite(largest(x)) .and. status /= status_no_memory
+   end subroutine solve_by_subspace
+
+   !> The Schur form of the pencil of order 2n whose eigenvalues are the closed loop's poles and their mirror images. It is
+   !> what an orthogonal transformation leaves of the conditions on the state, the costate and the input, without the input:
+   !>
+   !>    continuous:  [A 0 B; -Q -A' -S; S' B' R] - s [E 0 0; 0 E' 0; 0 0 0]
+   !>    discrete:    [A 0 B; -Q  E' -S; S' 0  R] - z [E 0 0; 0 A' 0; 0 -B' 0]
+   subroutine find_hamiltonian_form(equation, extra_weight, owner, found, status)
+      type(riccati_equation), intent(in) :: equation
+      real(dp), intent(in) :: extra_weight
+      type(owned_form), target, intent(out) :: owner
+      logical, intent(out) :: found
+      integer, intent(inout) :: status
+      real(dp), allocatable :: both(:, :), of_input(:, :), tau(:)
+      integer :: n, m, with_a, with_e
+
+      n = equation%n
+      m = equation%m
+      found = .false.
+      call reserve(both, 2*n + m, 4*n, status)
+      call reserve(of_input, 2*n + m, m, status)
+      call reserve(tau, m, status)
+      if (status == status_no_memory) return
+      both(:, :) = 0
+      both(:n, :n) = equation%plant(:, :n, 1)
+      both(n + 1:, :n) = -equation%weights(:, :n, 1)
+      call add_to_diagonal(-extra_weight, both(n + 1:2*n, :n))
+      of_input(:n, :) = equation%plant(:, n + 1:, 1)
+      of_input(n + 1:, :) = -equation%weights(:, n + 1:, 1)
+      call set_identity(both(:n, 2*n + 1:3*n))
+      if (allocated(equation%e)) both(:n, 2*n + 1:3*n) = equation%e(:, :, 1)
+      with_a = merge(3*n, n, equation%discrete)
+      with_e = merge(n, 3*n, equation%discrete)
+      call transpose_into(both(:n, 2*n + 1:3*n), both(n + 1:2*n, with_e + 1:with_e + n))
+      call transpose_into(equation%plant(:, :, 1), both(n + 1:, with_a + 1:with_a + n))
+      if (.not. equation%discrete) both(n + 1:, n + 1:2*n) = -both(n + 1:, n + 1:2*n)
+      if (m > 0) call factorize(2*n + m, of_input, tau, status)
+      call apply_reflectors(of_input, tau, both, status, transposed=.true.)
+      call compute_owned_form(both(m + 1:, :2*n), both(m + 1:, 2*n + 1:), owner, found, status)
+   end subroutine find_hamiltonian_form
+end module stable_subspace

@@ -1,0 +1,204 @@
+package org.lyapunov4j.internal.calls;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Eigenvalue;
+import org.lyapunov4j.NoStabilizingSolutionException.Reason;
+import org.lyapunov4j.internal.Bindings;
+import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.loading.ReferenceLibrary;
+
+/** Makes the calls on a Riccati equation, whose matrices have been checked. */
+public record RiccatiCall(
+    Flags flags, Block a, Block b, Block q, Block r, @Nullable Block e, @Nullable Block s) {
+  /** Under this order DGETRF runs on one thread, and needs little stack. */
+  private static final int LEAST_THREADED_ORDER = 32;
+
+  /**
+   * X and what belongs to it.
+   *
+   * @param update {@code (R + B'XB) \ B'X}, or null if it is not wanted
+   */
+  public record Results(Block x, Block gain, @Nullable Block update) {}
+
+  /** A mode that keeps an equation from having a stabilizing solution. */
+  public record Obstacle(Reason reason, Eigenvalue mode) {}
+
+  /** Zeros in the shapes of the results. */
+  public Results newResults(boolean wantsUpdate) {
+    return new Results(
+        Block.zeros(n(), n()), Block.zeros(m(), n()), wantsUpdate ? Block.zeros(m(), n()) : null);
+  }
+
+  /** Fills in the results, on the default engine. */
+  public Status solve(Results results) {
+    return run(
+        (staging, at, report) -> {
+          long[] out = spaceFor(staging, results);
+          int status =
+              Bindings.lyapunov4j_riccati_solve(
+                  flags.bits,
+                  n(),
+                  m(),
+                  at[0],
+                  at[1],
+                  at[2],
+                  at[3],
+                  at[4],
+                  at[5],
+                  out[0],
+                  out[1],
+                  out[2],
+                  report);
+          return collect(status, staging, out, results);
+        });
+  }
+
+  /** Fills in the gains of the results' X, and finds the figures that are wanted. */
+  public Status judge(Flags wanted, Results results) {
+    return run(
+        (staging, at, report) -> {
+          long[] out = spaceFor(staging, results);
+          staging.copyTo(out[0], results.x);
+          int status =
+              Bindings.lyapunov4j_riccati_judge(
+                  flags.with(wanted).bits,
+                  n(),
+                  m(),
+                  at[0],
+                  at[1],
+                  at[2],
+                  at[3],
+                  at[4],
+                  at[5],
+                  out[0],
+                  out[1],
+                  out[2],
+                  report);
+          // Other threads may be reading X.
+          out[0] = 0;
+          return collect(status, staging, out, results);
+        });
+  }
+
+  /** Why no solution was found, if the reason shows. */
+  public Optional<Obstacle> explain() {
+    Block mode = Block.zeros(2, 1);
+    Status status =
+        run(
+            (staging, at, report) -> {
+              long parts = staging.spaceFor(mode);
+              int code =
+                  Bindings.lyapunov4j_riccati_explain(
+                      flags.bits, n(), m(), at[0], at[1], at[2], at[3], at[4], at[5], parts);
+              staging.copyBack(parts, mode);
+              return code;
+            });
+    Eigenvalue value = new Eigenvalue(mode.get(0, 0), mode.get(1, 0), 1);
+    return switch (status.code) {
+      case Bindings.STATUS_UNREACHABLE -> Optional.of(new Obstacle(Reason.UNREACHABLE_MODE, value));
+      case Bindings.STATUS_MARGINAL -> Optional.of(new Obstacle(Reason.MODE_ON_BOUNDARY, value));
+      default -> Optional.empty();
+    };
+  }
+
+  /** SB02OD, or with an E SG02AD. Returns its INFO. */
+  public int solveByReference(Block x) {
+    return byReference(
+        x,
+        (staging, at, report, result) ->
+            Bindings.lyapunov4j_reference_riccati(
+                flags.bits, n(), m(), at[0], at[1], at[2], at[3], at[4], at[5], result, report));
+  }
+
+  /** SB02MD, the yardstick of the benchmark, for {@code G = B (R \ B')}. Returns its INFO. */
+  public int solveByHamiltonian(Block g, Block x) {
+    return byReference(
+        x,
+        (staging, at, report, result) -> {
+          staging.copyTo(result, q);
+          return Bindings.lyapunov4j_reference_hamiltonian(
+              flags.bits, n(), at[0], staging.copyOf(g), result, report);
+        });
+  }
+
+  private interface Body {
+    /** {@code at} has the addresses of A, B, Q, R, E and S. Returns the status. */
+    int run(Staging staging, long[] at, long report);
+  }
+
+  private interface ReferenceBody {
+    int run(Staging staging, long[] at, long report, long result);
+  }
+
+  private int byReference(Block x, ReferenceBody body) {
+    Status[] status = new Status[1];
+    Runnable call =
+        () ->
+            status[0] =
+                run(
+                    (staging, at, report) -> {
+                      long result = staging.copyOf(x);
+                      int code = body.run(staging, at, report, result);
+                      staging.copyBack(result, x);
+                      return code;
+                    });
+    if (n() < LEAST_THREADED_ORDER) {
+      ReferenceLibrary.alone(call);
+    } else {
+      ReferenceLibrary.aloneOnLargeStack(call);
+    }
+    return status[0].detail();
+  }
+
+  /** Throws for any status that says nothing of the equation. */
+  private Status run(Body body) {
+    Status status = new Status(flags, 0);
+    if (n() == 0) {
+      return status;
+    }
+    NativeCall.admitted(
+        staging -> {
+          long[] at = {
+            staging.copyOf(a),
+            staging.copyOf(b),
+            staging.copyOf(q),
+            staging.copyOf(r),
+            staging.copyOf(e),
+            staging.copyOf(s)
+          };
+          long report = staging.copyOf(status.report);
+          status.code = body.run(staging, at, report);
+          staging.copyBack(report, status.report);
+        });
+    if (status.code == Bindings.STATUS_NO_MEMORY
+        || status.code == Bindings.STATUS_NO_ROUTINE
+        || status.code == Bindings.STATUS_OVERFLOW) {
+      throw Failures.of(status.code, "The solution");
+    }
+    return status;
+  }
+
+  private static long[] spaceFor(Staging staging, Results results) {
+    return new long[] {
+      staging.spaceFor(results.x), staging.spaceFor(results.gain), staging.spaceFor(results.update)
+    };
+  }
+
+  private static int collect(int status, Staging staging, long[] out, Results results) {
+    if (status == Bindings.STATUS_OK) {
+      staging.copyBack(out[0], out[0] == 0 ? null : results.x);
+      staging.copyBack(out[1], results.gain);
+      staging.copyBack(out[2], results.update);
+    }
+    return status;
+  }
+
+  private int n() {
+    return b.rows();
+  }
+
+  private int m() {
+    return b.columns();
+  }
+}

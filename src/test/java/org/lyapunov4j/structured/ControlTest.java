@@ -1,0 +1,143 @@
+package org.lyapunov4j.structured;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.lyapunov4j.testing.Dense.matrix;
+
+import java.util.Random;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Test;
+import org.lyapunov4j.LyapunovException;
+import org.lyapunov4j.NoStabilizingSolutionException;
+import org.lyapunov4j.Probes;
+import org.lyapunov4j.RiccatiSolution;
+import org.lyapunov4j.StateSpace;
+import org.lyapunov4j.internal.data.Complex;
+import org.lyapunov4j.structured.Tally.Verdict;
+import org.lyapunov4j.testing.Dense;
+import org.lyapunov4j.testing.Held;
+import org.lyapunov4j.testing.Precise;
+import org.lyapunov4j.testing.Regulated;
+
+/**
+ * Regulators, samples and finite Gramians of every family that has a regular E, in random units,
+ * against 160 digits. {@code -Dmodels=300} gives the number of models per family for a long run.
+ */
+class ControlTest {
+  private static final int MODELS = Integer.getInteger("models", 6);
+
+  /** A model, and the same in units that are powers of two. */
+  private record Drawn(String name, Model plain, Model given, Random random, Tally tally) {
+    void judge(String subject, double error, double tolerance) {
+      if (error <= tolerance) {
+        tally.count(subject, Verdict.RIGHT);
+      } else {
+        tally.fault(subject, name + " is off by " + error);
+      }
+    }
+  }
+
+  private static Tally survey(Consumer<Drawn> check) {
+    Tally tally = new Tally();
+    for (Family family : Family.values()) {
+      LongStream.range(0, MODELS)
+          .parallel()
+          .forEach(
+              seed -> {
+                Random random = new Random(seed * 1_000_003 + family.ordinal());
+                Model plain = family.draw(random);
+                if (Oracle.rankOfE(plain) == plain.order()) {
+                  Model given = plain.inRandomUnits(random, true);
+                  check.accept(new Drawn(family + " " + seed, plain, given, random, tally));
+                }
+              });
+    }
+    if (System.getProperty("models") != null) {
+      System.out.println(tally);
+    }
+    return tally;
+  }
+
+  @Test
+  void aRegulatorIsRightToTheLastDigitsOrHasAPoleOfThePlantInItsWay() {
+    Tally tally = survey(ControlTest::checkRegulator);
+    assertThat(tally.faults()).isEmpty();
+    assertThat(tally.total(Verdict.REFUSED)).isLessThan(tally.total(Verdict.RIGHT) / 6);
+  }
+
+  private static void checkRegulator(Drawn drawn) {
+    Model model = drawn.given;
+    int m = model.b().getNumCols();
+    SimpleMatrix q = model.c().transpose().mult(model.c());
+    SimpleMatrix r = Dense.identity(m).scale(Math.pow(10, drawn.random.nextInt(-4, 3)));
+    RiccatiSolution found;
+    try {
+      found = model.system().regulator(matrix(q), matrix(r));
+    } catch (NoStabilizingSolutionException refusal) {
+      Complex mode = new Complex(refusal.eigenvalue().real(), refusal.eigenvalue().imaginary());
+      double rate = Oracle.poles(model).stream().mapToDouble(Complex::modulus).max().orElse(0);
+      if (Oracle.poles(model).stream()
+          .anyMatch(
+              pole ->
+                  pole.minus(mode).modulus() <= 1e-4 * rate + 1e-12
+                      && Oracle.gap(model, pole) <= 1e-7 * rate)) {
+        drawn.tally.count("regulator " + refusal.reason(), Verdict.REFUSED);
+      } else {
+        drawn.tally.fault(
+            "regulator", drawn.name + ": " + refusal.getMessage() + Oracle.poles(model));
+      }
+      return;
+    } catch (LyapunovException failure) {
+      drawn.tally.fault(
+          "regulator",
+          drawn.name + ": " + failure.getMessage().substring(0, 40) + Oracle.poles(model));
+      return;
+    }
+    if (Probes.retries(found) > 0) {
+      drawn.tally.count("regulator", Verdict.SECOND_TRY);
+    }
+    Regulated.Answer exact =
+        new Regulated(model.discrete(), model.a(), model.b(), q, r, model.e(), null)
+            .exact(Dense.of(found.gain()));
+    drawn.judge("X", error(Dense.of(found.x()), exact.x()), 1e-14);
+    drawn.judge("K", error(Dense.of(found.gain()), exact.gain()), 1e-12);
+    Precise loop =
+        Precise.of(model.a()).plus(-1, Precise.of(model.b()).times(Precise.of(exact.gain())));
+    boolean stable =
+        Polynomial.determinant(loop, Precise.of(model.fullE())).roots().stream()
+            .allMatch(pole -> Oracle.gap(model, pole) > 0);
+    drawn.judge("stability", stable ? 0 : 1, 0);
+  }
+
+  private static double error(SimpleMatrix found, SimpleMatrix exact) {
+    double difference = found.minus(exact).elementMaxAbs();
+    return difference == 0 ? 0 : difference / exact.elementMaxAbs();
+  }
+
+  @Test
+  void samplesAndFiniteGramiansAreRightTo12Digits() {
+    assertThat(survey(ControlTest::checkSamples).faults()).isEmpty();
+  }
+
+  private static void checkSamples(Drawn drawn) {
+    Model model = drawn.given;
+    if (model.discrete()) {
+      return;
+    }
+    // From a hundredth of the slowest time constant to three of them.
+    double slowest =
+        Oracle.poles(model).stream()
+            .mapToDouble(Complex::modulus)
+            .filter(rate -> rate > 1e-6)
+            .min()
+            .orElse(1);
+    double time = Math.pow(10, drawn.random.nextDouble(-2, 0.5)) / slowest;
+    Held exact = Held.of(model.system(), time);
+    StateSpace sampled = model.system().sampled(time);
+    drawn.judge("sampled A", error(Dense.of(sampled.a()), exact.a().rounded()), 1e-12);
+    drawn.judge("sampled B", error(Dense.of(sampled.b()), exact.b().rounded()), 1e-12);
+    SimpleMatrix gramian = Dense.of(model.system().controllabilityGramian(time));
+    drawn.judge("Gramian", error(gramian, exact.gramian().rounded()), 1e-12);
+  }
+}

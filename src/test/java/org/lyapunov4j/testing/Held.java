@@ -1,0 +1,42 @@
+package org.lyapunov4j.testing;
+
+import java.math.BigDecimal;
+import org.lyapunov4j.StateSpace;
+
+/** A system's zero-order hold over a time, and its Gramian over that time, in 160 digits. */
+public record Held(Precise a, Precise b, Precise gramian) {
+  /** Van Loan's block exponential over a step that is too short to overflow, and then doubling. */
+  public static Held of(StateSpace system, double time) {
+    Precise e = Precise.of(Dense.of(system.e()));
+    Precise f = e.solve(Precise.of(Dense.of(system.a())));
+    Precise g = e.solve(Precise.of(Dense.of(system.b())));
+    int n = f.rows();
+    int doublings = Math.max(0, Math.getExponent(f.rounded().normF() * time));
+    double step = Math.scalb(time, -doublings);
+    Precise withNoise = exponential(f, g.times(g.transposed()), f.transposed().times(-1), step);
+    Precise withInput = exponential(f, g, Precise.identity(g.columns()).times(0), step);
+    Precise a = Precise.of(n, n, withNoise::get);
+    Precise b = Precise.of(n, g.columns(), (i, j) -> withInput.get(i, n + j));
+    Precise gramian = Precise.of(n, n, (i, j) -> withNoise.get(i, n + j)).times(a.transposed());
+    for (int k = 0; k < doublings; k++) {
+      gramian = gramian.plus(1, a.times(gramian).times(a.transposed()));
+      b = b.plus(1, a.times(b));
+      a = a.times(a).flushed();
+    }
+    return new Held(a, b, gramian);
+  }
+
+  private static Precise exponential(Precise first, Precise corner, Precise second, double step) {
+    int n = first.rows();
+    int order = n + second.rows();
+    return Precise.of(
+            order,
+            order,
+            (i, j) ->
+                i < n
+                    ? j < n ? first.get(i, j) : corner.get(i, j - n)
+                    : j < n ? BigDecimal.ZERO : second.get(i - n, j - n))
+        .times(step)
+        .exponential();
+  }
+}
