@@ -7,7 +7,7 @@ module riccati_driver
                         status_no_convergence, status_no_memory, status_ok, status_overflow, status_unreachable, status_unstable
    use doubling, only: solve_by_doubling
    use extended_products, only: reserve_zero
-   use newton, only: refine_by_newton
+   use newton, only: converged, creeping, failed, marginal, refine_by_newton, stalled
    use norms, only: is_finite, largest, safe_frobenius
    use obstacles, only: find_boundary_mode, find_unreachable_mode
    use riccati_condition, only: estimate_riccati_condition
@@ -24,6 +24,8 @@ module riccati_driver
    !> mode and moves every pole off the boundary.
    integer, parameter :: last_doubling = 2, starts = 4
    real(dp), parameter :: extra_share = sqrt(eps)
+   !> Rounding alone does not move a pole from the boundary to this gap.
+   real(dp), parameter :: clear_gap = 1e6_dp
 contains
    !> The report gets the error, the gap of the closed loop, and as its detail how many first solutions have failed.
    subroutine solve_riccati(given, x, gain, update, report, status)
@@ -37,32 +39,37 @@ contains
       type(closed_loop), target :: loop
       real(dp), allocatable :: words(:, :, :)
       real(dp) :: extra_weight
-      integer :: units, start
-      logical :: solved
+      integer :: units, start, ending
+      logical :: solved, answered
 
-      do units = nearest_units, given_units
+      answered = .false.
+      each_scaling: do units = nearest_units, given_units
          call equilibrate_riccati(given, units, equation, status)
          do start = 1, starts
             call reserve_zero(words, equation%n, equation%n, 2, status)
             if (status == status_no_memory) return
-            extra_weight = 0
-            if (mod(start, 2) == 0) extra_weight = extra_share*max(largest(equation%plant(:, :equation%n, 1)), &
-                                                                   largest(equation%weights(:equation%n, :equation%n, 1)))
+            extra_weight = merge(extra_weight_of(equation), 0.0_dp, mod(start, 2) == 0)
             if (start <= last_doubling) call solve_by_doubling(equation, extra_weight, words(:, :, 1), solved, status)
             if (start > last_doubling) call solve_by_subspace(equation, extra_weight, words(:, :, 1), solved, status)
-            if (solved) call refine_by_newton(equation, words, found, loop, solved, status)
+            ending = failed
+            if (solved) call refine_by_newton(equation, words, found, loop, ending, status)
             if (status == status_no_memory) return
-            if (.not. solved) cycle
+            if (ending == marginal) exit each_scaling
+            if (ending == creeping) cycle each_scaling
+            if (ending == failed) cycle
             report(report_gap) = loop%gap
             report(report_detail) = starts*(units - 1) + start - 1
             call scale_both(equation%rows, words(:, :, 1), equation%rows, x)
             report(report_error) = relative_error(equation%rows, words, x)
             call return_gains(equation, words, found, gain, update, status)
             if (status == status_ok .and. .not. is_finite(largest(x))) status = status_overflow
-            return
+            if (ending == converged .or. status /= status_ok) return
+            ! Other units may resolve a result that these cannot tell from zero.
+            answered = .true.
+            cycle each_scaling
          end do
-      end do
-      status = status_no_convergence
+      end do each_scaling
+      if (.not. answered) status = status_no_convergence
    end subroutine solve_riccati
 
    subroutine return_gains(equation, x, found, gain, update, status)
@@ -98,7 +105,7 @@ contains
       type(feedback) :: found
       type(closed_loop), target :: loop
       real(dp), allocatable :: words(:, :, :), scratch(:, :), reciprocals(:)
-      logical :: converged
+      integer :: ending
 
       call equilibrate_riccati(given, nearest_units, equation, status)
       call reserve_zero(words, equation%n, equation%n, 2, status)
@@ -121,9 +128,9 @@ contains
       if (has(flags, flag_want_condition)) call estimate_riccati_condition(equation, words(:, :, 1), found, loop, &
                                                                            report(report_separation), report(report_rcond), status)
       if (.not. has(flags, flag_want_error)) return
-      call refine_by_newton(equation, words, found, loop, converged, status)
+      call refine_by_newton(equation, words, found, loop, ending, status)
       report(report_error) = 1
-      if (converged) report(report_error) = relative_error(equation%rows, words, x)
+      if (ending <= stalled) report(report_error) = relative_error(equation%rows, words, x)
    end subroutine judge_riccati
 
    !> The Frobenius norm of the residual, over the sum of the bounds on its terms.
@@ -172,7 +179,8 @@ contains
       mode = 0
       call equilibrate_riccati(given, unit_free, equation, status)
       if (status == status_no_memory) return
-      call find_unreachable_mode(equation, mode, found, status)
+      found = .false.
+      if (.not. can_be_stabilized(equation, status)) call find_unreachable_mode(equation, mode, found, status)
       if (status /= status_ok) return
       if (found) then
          status = status_unreachable
@@ -181,4 +189,29 @@ contains
          if (status == status_ok) status = merge(status_marginal, status_no_convergence, found)
       end if
    end subroutine explain_riccati
+
+   !> A gain that stabilizes with room to spare proves that every mode is in reach, however weakly. False proves nothing.
+   logical function can_be_stabilized(equation, status)
+      type(riccati_equation), intent(in) :: equation
+      integer, intent(inout) :: status
+      type(feedback) :: found
+      type(closed_loop), target :: loop
+      real(dp), allocatable :: words(:, :, :)
+      logical :: solved
+
+      solved = .false.
+      call reserve_zero(words, equation%n, equation%n, 2, status)
+      if (status == status_ok) call solve_by_doubling(equation, extra_weight_of(equation), words(:, :, 1), solved, status)
+      if (solved) call evaluate(equation, words, 2, found, status)
+      if (found%exists) call close_loop(equation, found%gain, loop, status)
+      can_be_stabilized = loop%gap > clear_gap
+   end function can_be_stabilized
+
+   pure real(dp) function extra_weight_of(equation)
+      type(riccati_equation), intent(in) :: equation
+
+      associate (n => equation%n)
+         extra_weight_of = extra_share*max(largest(equation%plant(:, :n, 1)), largest(equation%weights(:n, :n, 1)))
+      end associate
+   end function extra_weight_of
 end module riccati_driver

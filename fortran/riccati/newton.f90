@@ -5,7 +5,7 @@
 !> small they get, and that tells a slow pole from a marginal one.
 module newton
    use blas, only: gemm
-   use closed_loops, only: close_loop, closed_loop, serves
+   use closed_loops, only: bears, close_loop, closed_loop, serves, survives_rounding
    use constants, only: dp, eps, report_length, report_scale, status_no_memory, status_ok
    use extended_products, only: accumulate, renormalize
    use inverse_operators, only: forward_norm, forward_power
@@ -19,34 +19,48 @@ module newton
    private
    public :: refine_by_newton
 
+   !> How it ends. It has `stalled` if it has converged, but the user's units magnify the noise in a result that is zero or
+   !> tiny. After `creeping` steps it has lost the closed loop's stability, which other units may keep. If they go on to the
+   !> precision of X, the solution is `marginal`. In those three cases another start would lead to the same end.
+   integer, parameter, public :: converged = 0, stalled = 1, failed = 2, creeping = 3, marginal = 4
+
    !> From a rough start the steps first halve, and 53 of those would reach the last bit.
    integer, parameter :: most_steps = 100
    !> The last step must be under this share of the one before.
    real(dp), parameter :: superlinear = 0.125_dp
-   !> A step this small, relative to X, is the noise of the residual, and need not shrink.
+   !> So many slower steps, each under `near` of X, are creeping.
+   integer, parameter :: creeping_steps = 6
+   real(dp), parameter :: near = 2.0_dp**(-12)
+   !> A step this small, relative to X, is near the noise of the residual.
    real(dp), parameter :: noise = 2.0_dp**(-80)
+   !> Steps that do not shrink to this share of the last one are noise, which is harmless under this share of the result.
+   real(dp), parameter :: progress = 0.75_dp, harmless = 2.0_dp**(-48)
    !> An entry of X counts as at least this share of the largest, since one that is zero has no digits to find.
    real(dp), parameter :: least_entry = 2.0_dp**(-24)
    !> Under this gap the rounding errors of a residual of two words can reach the last bits of X.
    real(dp), parameter :: gap_for_two_words = 2.0_dp**24
 contains
    !> On success `found` has the gain of the new x, and `loop` serves it.
-   subroutine refine_by_newton(equation, x, found, loop, converged, status)
+   subroutine refine_by_newton(equation, x, found, loop, ending, status)
       type(riccati_equation), intent(in) :: equation
       real(dp), allocatable, intent(inout) :: x(:, :, :)
       type(feedback), intent(out) :: found
       type(closed_loop), target, intent(out) :: loop
-      logical, intent(out) :: converged
+      integer, intent(out) :: ending
       integer, intent(inout) :: status
       real(dp), allocatable :: step(:, :), gain_step(:, :)
-      real(dp) :: report(report_length), own, given, last_own, last_given
-      integer :: count, words, outcome
+      real(dp) :: report(report_length), own, last_own, given(2), last_given(2), first_given(2), results(2)
+      integer :: count, words, outcome, slow_steps
+      logical :: settled, still
 
-      converged = .false.
+      ending = failed
+      settled = .false.
+      slow_steps = 0
       call reserve(step, equation%n, equation%n, status)
       call reserve(gain_step, equation%m, equation%n, status)
       words = 2
       last_own = 0
+      first_given = 0
       last_given = huge(given)
       do count = 1, most_steps
          if (status /= status_no_memory) call evaluate(equation, x, words, found, status)
@@ -60,20 +74,31 @@ contains
          call follow_with_gain(equation, found, loop, step, gain_step, status)
          if (status == status_no_memory) return
          own = size_in_own_units(equation, loop, x(:, :, 1), step)
-         given = max(size_as_given(equation%rows, step, x(:, :, 1), equation%rows, .false.), &
-                     size_as_given(equation%inputs, gain_step, found%gain, equation%states, .true.))
+         given = [size_as_given(equation%rows, step, equation%rows, .false.), &
+                  size_as_given(equation%inputs, gain_step, equation%states, .true.)]
+         results = [size_as_given(equation%rows, x(:, :, 1), equation%rows, .false.), &
+                    size_as_given(equation%inputs, found%gain, equation%states, .true.)]
+         still = bears(loop, equation, gain_step)
          found%gain(:, :) = found%gain + gain_step
          call accumulate(step, x)
          call renormalize(x)
 
-         ! The user's units can magnify an entry that is zero. It is followed as far as three words allow.
-         converged = own <= noise .or. own <= min(eps, superlinear*last_own)
-         if (converged .and. (given <= eps .or. (words == 3 .and. given > superlinear*last_given))) return
+         settled = own <= min(eps, superlinear*last_own) .or. (own <= noise .and. (settled .or. count == 1))
+         if (own <= min(near, last_own) .and. .not. settled) slow_steps = slow_steps + 1
+         if (slow_steps >= creeping_steps) ending = merge(marginal, creeping, own <= noise .and. .not. settled)
+         ! A result that is exactly zero stays as large as its steps, however fast they shrink.
+         if (count == 1) first_given = given
+         results = max(results, eps**2*first_given)
+         if (settled .and. still .and. all(given <= eps*results .or. (words == 3 .and. given > progress*last_given))) then
+            ending = merge(converged, stalled, all(given <= harmless*results))
+            if (.not. survives_rounding(loop, equation, found%gain, status)) ending = creeping
+            return
+         end if
+         if (ending == marginal) return
          last_given = merge(given, huge(given), words == 3)
-         if (loop%gap < gap_for_two_words .or. converged .or. (count > 1 .and. own <= sqrt(eps))) words = 3
+         if (loop%gap < gap_for_two_words .or. settled .or. (count > 1 .and. own <= sqrt(eps))) words = 3
          last_own = own
       end do
-      converged = .false.
    end subroutine refine_by_newton
 
    !> To first order the gain changes by V \ B' step E, or in discrete time by V \ B' step (A - B K).
@@ -120,23 +145,19 @@ contains
       end do
    end function size_in_own_units
 
-   !> The largest entry of the step over that of the matrix, with their rows multiplied by `left`, and their columns
-   !> multiplied or divided by `right`.
-   pure real(dp) function size_as_given(left, step, matrix, right, divides) result(ratio)
-      real(dp), intent(in) :: left(:), step(:, :), matrix(:, :), right(:)
+   !> The largest entry, with the rows multiplied by `left`, and the columns multiplied or divided by `right`.
+   pure real(dp) function size_as_given(left, matrix, right, divides) result(top)
+      real(dp), intent(in) :: left(:), matrix(:, :), right(:)
       logical, intent(in) :: divides
-      real(dp) :: of_step, of_matrix, factor
+      real(dp) :: factor
       integer :: i, j
 
-      of_step = 0
-      of_matrix = tiny(ratio)
-      do j = 1, size(step, 2)
+      top = 0
+      do j = 1, size(matrix, 2)
          factor = merge(1/right(j), right(j), divides)
-         do i = 1, size(step, 1)
-            of_step = max(of_step, abs(step(i, j))*(left(i)*factor))
-            of_matrix = max(of_matrix, abs(matrix(i, j))*(left(i)*factor))
+         do i = 1, size(matrix, 1)
+            top = max(top, abs(matrix(i, j))*(left(i)*factor))
          end do
       end do
-      ratio = min(of_step/of_matrix, 1.0_dp)
    end function size_as_given
 end module newton

@@ -51,10 +51,10 @@ class RiccatiRefusalsTest {
       double imaginary) {
     Regulated given = Regulated.of(discrete, a, b, q, r);
     Random random = new Random(1);
-    for (int k = 0; k < 24; k++) {
+    for (int k = 0; k < Integer.getInteger("units", 24); k++) {
       Regulated mixed = k == 0 ? given : mixed(given, random, k % 2 == 0);
       Engine engine = k % 3 == 1 ? Needs.engine(Engine.REFERENCE) : Engine.FAST;
-      Riccati equation = mixed.in(mixed.randomUnits(random, k)).equation().using(engine);
+      Riccati equation = mixed.in(mixed.randomUnits(random, k % 25)).equation().using(engine);
       assertThatExceptionOfType(NoStabilizingSolutionException.class)
           .as("try %d", k)
           .isThrownBy(equation::solve)
@@ -141,7 +141,7 @@ class RiccatiRefusalsTest {
     assertThatThrownBy(Regulated.of(true, "0.5", "1 1", "1", "0 0; 0 0").equation()::solve)
         .isInstanceOf(ConvergenceException.class)
         .hasMessageContaining("R + B'XB is singular");
-    assertThatThrownBy(Regulated.of(false, "1", "1e-200", "1", "1").equation()::solve)
+    assertThatThrownBy(Regulated.of(false, "1e20", "1e-150", "1", "1").equation()::solve)
         .isInstanceOf(OverflowException.class);
   }
 }

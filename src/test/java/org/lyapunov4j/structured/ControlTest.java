@@ -10,6 +10,7 @@ import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 import org.lyapunov4j.LyapunovException;
 import org.lyapunov4j.NoStabilizingSolutionException;
+import org.lyapunov4j.NoStabilizingSolutionException.Reason;
 import org.lyapunov4j.Probes;
 import org.lyapunov4j.RiccatiSolution;
 import org.lyapunov4j.StateSpace;
@@ -60,7 +61,7 @@ class ControlTest {
   }
 
   @Test
-  void aRegulatorIsRightToTheLastDigitsOrHasAPoleOfThePlantInItsWay() {
+  void aRegulatorIsRightToTheLastDigitsOrRefusedForAModeThatIsInItsWay() {
     Tally tally = survey(ControlTest::checkRegulator);
     assertThat(tally.faults()).isEmpty();
     assertThat(tally.total(Verdict.REFUSED)).isLessThan(tally.total(Verdict.RIGHT) / 6);
@@ -75,13 +76,7 @@ class ControlTest {
     try {
       found = model.system().regulator(matrix(q), matrix(r));
     } catch (NoStabilizingSolutionException refusal) {
-      Complex mode = new Complex(refusal.eigenvalue().real(), refusal.eigenvalue().imaginary());
-      double rate = Oracle.poles(model).stream().mapToDouble(Complex::modulus).max().orElse(0);
-      if (Oracle.poles(model).stream()
-          .anyMatch(
-              pole ->
-                  pole.minus(mode).modulus() <= 1e-4 * rate + 1e-12
-                      && Oracle.gap(model, pole) <= 1e-7 * rate)) {
+      if (isObstacle(drawn, refusal)) {
         drawn.tally.count("regulator " + refusal.reason(), Verdict.REFUSED);
       } else {
         drawn.tally.fault(
@@ -108,6 +103,27 @@ class ControlTest {
         Polynomial.determinant(loop, Precise.of(model.fullE())).roots().stream()
             .allMatch(pole -> Oracle.gap(model, pole) > 0);
     drawn.judge("stability", stable ? 0 : 1, 0);
+  }
+
+  /** A mode that the input does not reach, or the output does not show, survives any feedback. */
+  private static boolean isObstacle(Drawn drawn, NoStabilizingSolutionException refusal) {
+    Model model = drawn.plain;
+    boolean unreachable = refusal.reason() == Reason.UNREACHABLE_MODE;
+    Precise a = Precise.of(unreachable ? model.a() : model.a().transpose());
+    Precise e = Precise.of(unreachable ? model.fullE() : model.fullE().transpose());
+    SimpleMatrix ports = unreachable ? model.b() : model.c().transpose();
+    SimpleMatrix gain =
+        Dense.gaussian(drawn.random, ports.getNumCols(), model.order())
+            .scale(model.a().normF() / Math.max(ports.normF(), 1e-100));
+    Complex mode = new Complex(refusal.eigenvalue().real(), refusal.eigenvalue().imaginary());
+    double rate = Oracle.poles(model).stream().mapToDouble(Complex::modulus).max().orElse(0);
+    return Polynomial.determinant(a.plus(1, Precise.of(ports).times(Precise.of(gain))), e)
+        .roots()
+        .stream()
+        .anyMatch(
+            pole ->
+                pole.minus(mode).modulus() <= 1e-6 * rate + 1e-12
+                    && Oracle.gap(model, pole) <= 1e-9 * rate + 1e-30);
   }
 
   private static double error(SimpleMatrix found, SimpleMatrix exact) {

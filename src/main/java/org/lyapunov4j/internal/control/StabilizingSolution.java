@@ -32,7 +32,6 @@ public final class StabilizingSolution {
   private final Status status;
   private final Lazy<Eigenproblem> closedLoop;
   private final Lazy<Double> residual;
-  private final Lazy<Double> error;
 
   private StabilizingSolution(
       RiccatiEquation equation, Engine engine, Results results, Status status) {
@@ -41,15 +40,9 @@ public final class StabilizingSolution {
     this.results = results;
     this.status = status;
     this.closedLoop = new Lazy<>(() -> new Eigenproblem(equation.closedLoop(results.gain())));
-    // The default engine has measured the error on its way, and the reference's check the residual.
+    // The check of the reference's X has found the residual on its way.
     this.residual =
         new Lazy<>(() -> status.residual().orElseGet(() -> judge(Flags.NONE).residual().orElse(0)));
-    this.error =
-        new Lazy<>(
-            () ->
-                status
-                    .error()
-                    .orElseGet(() -> judge(Flags.NONE.with(Flag.WANT_ERROR)).error().orElse(0)));
   }
 
   /** Solves, or throws the exception that says why there is no solution. */
@@ -82,7 +75,8 @@ public final class StabilizingSolution {
 
   /**
    * SLICOT answers some equations that have no solution. Whether there is one does not depend on
-   * the engine, so in doubt the default engine is asked, and throws if there is none.
+   * the engine, so if Newton's method does not confirm its X, the default engine is asked, and
+   * throws if there is none.
    */
   private static StabilizingSolution byReference(RiccatiEquation equation) {
     RiccatiCall call = equation.call();
@@ -90,10 +84,10 @@ public final class StabilizingSolution {
     int info = call.solveByReference(results.x());
     String fault = "returned INFO = " + info;
     if (info == 0) {
-      Status status = call.judge(Flags.NONE, results);
+      Status status = call.judge(Flags.NONE.with(Flag.WANT_ERROR), results);
       double residual = status.residual().orElse(0);
       if (status.isOk() && residual <= LARGEST_RESIDUAL_OF_REFERENCE) {
-        if (SingularityCheck.hasNearGap(status)) {
+        if (status.error().orElse(0) >= 1 || SingularityCheck.hasNearGap(status)) {
           byDefault(equation);
         }
         return new StabilizingSolution(equation, Engine.REFERENCE, results, status);
@@ -129,7 +123,7 @@ public final class StabilizingSolution {
 
   /** The measured error of X, relative to its largest entry. */
   public double error() {
-    return error.get();
+    return status.error().orElse(0);
   }
 
   /** The separation and the condition, with a bound from the measured error. */
