@@ -109,9 +109,10 @@ int lyapunov4j_riccati_solve(int flags, int n, int m, const double* a, const dou
 int lyapunov4j_riccati_judge(int flags, int n, int m, const double* a, const double* b, const double* q, const double* r,
                              const double* e, const double* s, const double* x, double* gain, double* update,
                              double* report);
-/* STATUS_UNREACHABLE or STATUS_MARGINAL, with the two parts of the eigenvalue in mode, or else STATUS_NO_CONVERGENCE. */
+/* STATUS_UNREACHABLE or STATUS_MARGINAL, with the two parts of the eigenvalue in mode, or else STATUS_NO_CONVERGENCE.
+ * The gap is the one that the solve has reported. */
 int lyapunov4j_riccati_explain(int flags, int n, int m, const double* a, const double* b, const double* q,
-                               const double* r, const double* e, const double* s, double* mode);
+                               const double* r, const double* e, const double* s, double widest_gap, double* mode);
 /* Replaces a and b by those of the samples under a zero-order hold. */
 int lyapunov4j_hold_input(int n, int m, double* a, const double* e, double* b, double time);
 /* The controllability Gramian over a positive time, or with FLAG_DISCRETE over so many steps. */

@@ -36,13 +36,14 @@ contains
       call judge_riccati(flags, view_data(flags, n, m, a, b, q, r, e, s), x, gain, update_view, report, status)
    end function lyapunov4j_riccati_judge
 
-   integer(c_int) function lyapunov4j_riccati_explain(flags, n, m, a, b, q, r, e, s, mode) bind(C) result(status)
+   integer(c_int) function lyapunov4j_riccati_explain(flags, n, m, a, b, q, r, e, s, widest_gap, mode) bind(C) result(status)
       integer(c_int), value, intent(in) :: flags, n, m
       type(c_ptr), value, intent(in) :: a, b, q, r, e, s
+      real(dp), value, intent(in) :: widest_gap
       complex(dp), intent(out) :: mode
 
       status = status_ok
-      call explain_riccati(view_data(flags, n, m, a, b, q, r, e, s), mode, status)
+      call explain_riccati(view_data(flags, n, m, a, b, q, r, e, s), widest_gap, mode, status)
    end function lyapunov4j_riccati_explain
 
    integer(c_int) function lyapunov4j_hold_input(n, m, a, e, b, time) bind(C) result(status)

@@ -28,6 +28,7 @@ module riccati_driver
    real(dp), parameter :: clear_gap = 1e6_dp
 contains
    !> The report gets the error, the gap of the closed loop, and as its detail how many first solutions have failed.
+   !> If there is no solution, it gets the widest gap of any closed loop on the way.
    subroutine solve_riccati(given, x, gain, update, report, status)
       type(riccati_data), intent(in) :: given
       real(dp), contiguous, intent(out) :: x(:, :), gain(:, :)
@@ -38,11 +39,12 @@ contains
       type(feedback) :: found
       type(closed_loop), target :: loop
       real(dp), allocatable :: words(:, :, :)
-      real(dp) :: extra_weight
+      real(dp) :: extra_weight, widest_gap
       integer :: units, start, ending
       logical :: solved, answered
 
       answered = .false.
+      widest_gap = 0
       each_scaling: do units = nearest_units, given_units
          call equilibrate_riccati(given, units, equation, status)
          do start = 1, starts
@@ -52,7 +54,7 @@ contains
             if (start <= last_doubling) call solve_by_doubling(equation, extra_weight, words(:, :, 1), solved, status)
             if (start > last_doubling) call solve_by_subspace(equation, extra_weight, words(:, :, 1), solved, status)
             ending = failed
-            if (solved) call refine_by_newton(equation, words, found, loop, ending, status)
+            if (solved) call refine_by_newton(equation, words, found, loop, ending, status, widest_gap)
             if (status == status_no_memory) return
             if (ending == marginal) exit each_scaling
             if (ending == creeping) cycle each_scaling
@@ -69,7 +71,9 @@ contains
             cycle each_scaling
          end do
       end do each_scaling
-      if (.not. answered) status = status_no_convergence
+      if (answered) return
+      status = status_no_convergence
+      report(report_gap) = widest_gap
    end subroutine solve_riccati
 
    subroutine return_gains(equation, x, found, gain, update, status)
@@ -169,8 +173,10 @@ contains
    end function relative_error
 
    !> For an equation that could not be solved. The status gives the cause, if one is found, and `mode` its eigenvalue.
-   subroutine explain_riccati(given, mode, status)
+   !> A gain that has stabilized with a clear gap proves that no mode is out of reach, however weak its coupling.
+   subroutine explain_riccati(given, widest_gap, mode, status)
       type(riccati_data), intent(in) :: given
+      real(dp), intent(in) :: widest_gap
       complex(dp), intent(out) :: mode
       integer, intent(inout) :: status
       type(riccati_equation) :: equation
@@ -180,7 +186,7 @@ contains
       call equilibrate_riccati(given, unit_free, equation, status)
       if (status == status_no_memory) return
       found = .false.
-      if (.not. can_be_stabilized(equation, status)) call find_unreachable_mode(equation, mode, found, status)
+      if (widest_gap < clear_gap) call find_unreachable_mode(equation, mode, found, status)
       if (status /= status_ok) return
       if (found) then
          status = status_unreachable
@@ -189,23 +195,6 @@ contains
          if (status == status_ok) status = merge(status_marginal, status_no_convergence, found)
       end if
    end subroutine explain_riccati
-
-   !> A gain that stabilizes with room to spare proves that every mode is in reach, however weakly. False proves nothing.
-   logical function can_be_stabilized(equation, status)
-      type(riccati_equation), intent(in) :: equation
-      integer, intent(inout) :: status
-      type(feedback) :: found
-      type(closed_loop), target :: loop
-      real(dp), allocatable :: words(:, :, :)
-      logical :: solved
-
-      solved = .false.
-      call reserve_zero(words, equation%n, equation%n, 2, status)
-      if (status == status_ok) call solve_by_doubling(equation, extra_weight_of(equation), words(:, :, 1), solved, status)
-      if (solved) call evaluate(equation, words, 2, found, status)
-      if (found%exists) call close_loop(equation, found%gain, loop, status)
-      can_be_stabilized = loop%gap > clear_gap
-   end function can_be_stabilized
 
    pure real(dp) function extra_weight_of(equation)
       type(riccati_equation), intent(in) :: equation

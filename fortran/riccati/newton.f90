@@ -41,13 +41,14 @@ module newton
    real(dp), parameter :: gap_for_two_words = 2.0_dp**24
 contains
    !> On success `found` has the gain of the new x, and `loop` serves it.
-   subroutine refine_by_newton(equation, x, found, loop, ending, status)
+   subroutine refine_by_newton(equation, x, found, loop, ending, status, widest_gap)
       type(riccati_equation), intent(in) :: equation
       real(dp), allocatable, intent(inout) :: x(:, :, :)
       type(feedback), intent(out) :: found
       type(closed_loop), target, intent(out) :: loop
       integer, intent(out) :: ending
       integer, intent(inout) :: status
+      real(dp), intent(inout), optional :: widest_gap
       real(dp), allocatable :: step(:, :), gain_step(:, :)
       real(dp) :: report(report_length), own, last_own, given(2), last_given(2), first_given(2), results(2)
       integer :: count, words, outcome, slow_steps
@@ -67,6 +68,7 @@ contains
          if (.not. found%exists) return
          if (.not. serves(loop, equation, found%gain)) call close_loop(equation, found%gain, loop, status)
          if (.not. loop%stable .or. loop%gap == 0) return
+         if (present(widest_gap)) widest_gap = max(widest_gap, loop%gap)
          outcome = status_ok
          call find_solution(0, loop%inverse, found%residual, step, report, outcome)
          if (outcome /= status_ok .or. report(report_scale) /= 1) return

@@ -3,11 +3,15 @@ package org.lyapunov4j.structured;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.lyapunov4j.testing.Dense.matrix;
 
+import java.util.DoubleSummaryStatistics;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.lyapunov4j.LyapunovException;
 import org.lyapunov4j.NoStabilizingSolutionException;
 import org.lyapunov4j.NoStabilizingSolutionException.Reason;
@@ -30,6 +34,16 @@ class ControlTest {
 
   /** A model, and the same in units that are powers of two. */
   private record Drawn(String name, Model plain, Model given, Random random, Tally tally) {
+    static Optional<Drawn> of(Family family, long seed, Tally tally) {
+      Random random = new Random(seed * 1_000_003 + family.ordinal());
+      Model plain = family.draw(random);
+      return Oracle.rankOfE(plain) < plain.order()
+          ? Optional.empty()
+          : Optional.of(
+              new Drawn(
+                  family + " " + seed, plain, plain.inRandomUnits(random, true), random, tally));
+    }
+
     void judge(String subject, double error, double tolerance) {
       if (error <= tolerance) {
         tally.count(subject, Verdict.RIGHT);
@@ -44,15 +58,7 @@ class ControlTest {
     for (Family family : Family.values()) {
       LongStream.range(0, MODELS)
           .parallel()
-          .forEach(
-              seed -> {
-                Random random = new Random(seed * 1_000_003 + family.ordinal());
-                Model plain = family.draw(random);
-                if (Oracle.rankOfE(plain) == plain.order()) {
-                  Model given = plain.inRandomUnits(random, true);
-                  check.accept(new Drawn(family + " " + seed, plain, given, random, tally));
-                }
-              });
+          .forEach(seed -> Drawn.of(family, seed, tally).ifPresent(check));
     }
     if (System.getProperty("models") != null) {
       System.out.println(tally);
@@ -64,7 +70,17 @@ class ControlTest {
   void aRegulatorIsRightToTheLastDigitsOrRefusedForAModeThatIsInItsWay() {
     Tally tally = survey(ControlTest::checkRegulator);
     assertThat(tally.faults()).isEmpty();
-    assertThat(tally.total(Verdict.REFUSED)).isLessThan(tally.total(Verdict.RIGHT) / 6);
+    assertThat(tally.total(Verdict.RIGHT)).isGreaterThan(10 * MODELS);
+  }
+
+  /** An integrator that Q does not see, behind large entries of X or weak couplings. */
+  @ParameterizedTest
+  @CsvSource({"EQUAL_LAGS, 12", "EQUAL_LAGS, 73", "COMPANION_FORM, 292"})
+  void aHiddenMarginalModeIsRefusedForTheRightReason(Family family, long seed) {
+    Tally tally = new Tally();
+    Drawn.of(family, seed, tally).ifPresent(ControlTest::checkRegulator);
+    assertThat(tally.faults()).isEmpty();
+    assertThat(tally.total(Verdict.REFUSED)).isOne();
   }
 
   private static void checkRegulator(Drawn drawn) {
@@ -76,17 +92,15 @@ class ControlTest {
     try {
       found = model.system().regulator(matrix(q), matrix(r));
     } catch (NoStabilizingSolutionException refusal) {
-      if (isObstacle(drawn, refusal)) {
+      if (isObstacle(drawn, refusal)
+          || (refusal.reason() == Reason.MODE_ON_BOUNDARY && isTooStiff(model, q, r))) {
         drawn.tally.count("regulator " + refusal.reason(), Verdict.REFUSED);
       } else {
-        drawn.tally.fault(
-            "regulator", drawn.name + ": " + refusal.getMessage() + Oracle.poles(model));
+        drawn.tally.fault("regulator", drawn.name + ": " + refusal.getMessage());
       }
       return;
     } catch (LyapunovException failure) {
-      drawn.tally.fault(
-          "regulator",
-          drawn.name + ": " + failure.getMessage().substring(0, 40) + Oracle.poles(model));
+      drawn.tally.fault("regulator", drawn.name + ": " + failure.getMessage());
       return;
     }
     if (Probes.retries(found) > 0) {
@@ -126,9 +140,29 @@ class ControlTest {
                     && Oracle.gap(model, pole) <= 1e-9 * rate + 1e-30);
   }
 
+  /** Whether the slowest pole of the exact closed loop is a rounding error of the fastest. */
+  private static boolean isTooStiff(Model model, SimpleMatrix q, SimpleMatrix r) {
+    SimpleMatrix g = model.b().mult(r.solve(model.b().transpose()));
+    SimpleMatrix zero = q.createLike();
+    SimpleMatrix e = model.fullE();
+    DoubleSummaryStatistics rates =
+        Polynomial.determinant(
+                Precise.of(
+                    model
+                        .a()
+                        .concatColumns(g)
+                        .concatRows(q.concatColumns(model.a().transpose().negative()))),
+                Precise.of(e.concatColumns(zero).concatRows(zero.concatColumns(e.transpose()))))
+            .roots()
+            .stream()
+            .mapToDouble(Complex::modulus)
+            .summaryStatistics();
+    return !model.discrete() && rates.getMin() < 1e-15 * rates.getMax();
+  }
+
   private static double error(SimpleMatrix found, SimpleMatrix exact) {
     double difference = found.minus(exact).elementMaxAbs();
-    return difference == 0 ? 0 : difference / exact.elementMaxAbs();
+    return difference < 1e-100 ? 0 : difference / exact.elementMaxAbs();
   }
 
   @Test

@@ -81,8 +81,8 @@ public record RiccatiCall(
         });
   }
 
-  /** Why no solution was found, if the reason shows. */
-  public Optional<Obstacle> explain() {
+  /** Why that solve found no solution, if the reason shows. */
+  public Optional<Obstacle> explain(Status solve) {
     Block mode = Block.zeros(2, 1);
     Status status =
         run(
@@ -90,7 +90,17 @@ public record RiccatiCall(
               long parts = staging.spaceFor(mode);
               int code =
                   Bindings.lyapunov4j_riccati_explain(
-                      flags.bits, n(), m(), at[0], at[1], at[2], at[3], at[4], at[5], parts);
+                      flags.bits,
+                      n(),
+                      m(),
+                      at[0],
+                      at[1],
+                      at[2],
+                      at[3],
+                      at[4],
+                      at[5],
+                      solve.gap(),
+                      parts);
               staging.copyBack(parts, mode);
               return code;
             });

@@ -9,6 +9,7 @@ import org.lyapunov4j.NoStabilizingSolutionException;
 import org.lyapunov4j.NoStabilizingSolutionException.Reason;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.internal.calls.RiccatiCall.Obstacle;
+import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.data.Advice;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.equation.Pencil;
@@ -44,11 +45,12 @@ final class Refusals {
   }
 
   /** For an equation that was not solved, or only with this marginal pole in its closed loop. */
-  static LyapunovException of(RiccatiEquation equation, Optional<Eigenvalue> marginalPole) {
+  static LyapunovException of(
+      RiccatiEquation equation, Status solve, Optional<Eigenvalue> marginalPole) {
     requireRegularE(equation);
     return equation
         .call()
-        .explain()
+        .explain(solve)
         .or(() -> marginalPole.map(pole -> new Obstacle(Reason.MODE_ON_BOUNDARY, pole)))
         .<LyapunovException>map(
             obstacle ->

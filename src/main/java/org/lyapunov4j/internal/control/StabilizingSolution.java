@@ -59,7 +59,7 @@ public final class StabilizingSolution {
     Results results = newResults(equation);
     Status status = equation.call().solve(results);
     if (!status.isOk()) {
-      throw Refusals.of(equation, Optional.empty());
+      throw Refusals.of(equation, status, Optional.empty());
     }
     StabilizingSolution solution = new StabilizingSolution(equation, Engine.FAST, results, status);
     // An ill-conditioned pole on the boundary can lie many rounding errors inside it.
@@ -67,7 +67,7 @@ public final class StabilizingSolution {
       Refusals.requireRegularE(equation);
       Optional<Eigenvalue> marginal = solution.closedLoop.get().marginalPole();
       if (marginal.isPresent()) {
-        throw Refusals.of(equation, marginal);
+        throw Refusals.of(equation, status, marginal);
       }
     }
     return solution;
