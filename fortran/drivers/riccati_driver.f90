@@ -56,6 +56,8 @@ contains
             ending = failed
             if (solved) call refine_by_newton(equation, words, found, loop, ending, status, widest_gap)
             if (status == status_no_memory) return
+            ! In bad units, rounding can make a marginal pole look well damped.
+            if (units /= given_units .and. .not. answered) report(report_gap) = widest_gap
             if (ending == marginal) exit each_scaling
             if (ending == creeping) cycle each_scaling
             if (ending == failed) cycle
@@ -71,9 +73,7 @@ contains
             cycle each_scaling
          end do
       end do each_scaling
-      if (answered) return
-      status = status_no_convergence
-      report(report_gap) = widest_gap
+      if (.not. answered) status = status_no_convergence
    end subroutine solve_riccati
 
    subroutine return_gains(equation, x, found, gain, update, status)
