@@ -18,7 +18,7 @@ module closed_loops
    !> Nor may the move be more than this share of the distance to the boundary, which allows for ill-conditioned poles.
    real(dp), parameter :: share_of_distance = 1e-4_dp
    !> Above this gap, the last bits of the gain cannot matter to the stability.
-   real(dp), parameter :: safe_gap = 1e8_dp
+   real(dp), parameter, public :: safe_gap = 1e8_dp
 
    type :: closed_loop
       logical :: stable = .false.

@@ -17,7 +17,7 @@ module doubling
    !> After so many squarings, only a pole that is on the boundary to rounding has not decayed.
    integer, parameter :: most_steps = 60
    !> The error of H is about the square of A, and one step of Newton's method squares it again.
-   real(dp), parameter :: decayed = 2.0_dp**(-18)
+   real(dp), parameter :: decayed = 2.0_dp**(-16)
    !> The shift is a little off the mean of the poles, which in a simple model can be an unstable pole of the plant.
    real(dp), parameter :: shift_factor = 1.09_dp
 contains

@@ -5,7 +5,7 @@
 !> small they get, and that tells a slow pole from a marginal one.
 module newton
    use blas, only: gemm
-   use closed_loops, only: bears, close_loop, closed_loop, serves, survives_rounding
+   use closed_loops, only: bears, close_loop, closed_loop, safe_gap, serves, survives_rounding
    use constants, only: dp, eps, report_length, report_scale, status_no_memory, status_ok
    use extended_products, only: accumulate, renormalize
    use inverse_operators, only: forward_norm, forward_power
@@ -28,6 +28,9 @@ module newton
    integer, parameter :: most_steps = 100
    !> The last step must be under this share of the one before.
    real(dp), parameter :: superlinear = 0.125_dp
+   !> After a first step this small, the old closed loop goes on serving while the steps shrink by this factor. They would not
+   !> shrink at all if the change had moved a pole as far as the boundary.
+   real(dp), parameter :: small_step = 2.0_dp**(-22), contraction = 1e-3_dp
    !> So many slower steps, each under `near` of X, are creeping.
    integer, parameter :: creeping_steps = 6
    real(dp), parameter :: near = 2.0_dp**(-12)
@@ -52,10 +55,11 @@ contains
       real(dp), allocatable :: step(:, :), gain_step(:, :)
       real(dp) :: report(report_length), own, last_own, given(2), last_given(2), first_given(2), results(2)
       integer :: count, words, outcome, slow_steps
-      logical :: settled, still
+      logical :: settled, still, contracts
 
       ending = failed
       settled = .false.
+      contracts = .false.
       slow_steps = 0
       call reserve(step, equation%n, equation%n, status)
       call reserve(gain_step, equation%m, equation%n, status)
@@ -66,7 +70,7 @@ contains
       do count = 1, most_steps
          if (status /= status_no_memory) call evaluate(equation, x, words, found, status)
          if (.not. found%exists) return
-         if (.not. serves(loop, equation, found%gain)) call close_loop(equation, found%gain, loop, status)
+         if (.not. (contracts .or. serves(loop, equation, found%gain))) call close_loop(equation, found%gain, loop, status)
          if (.not. loop%stable .or. loop%gap == 0) return
          if (present(widest_gap)) widest_gap = max(widest_gap, loop%gap)
          outcome = status_ok
@@ -98,7 +102,10 @@ contains
          end if
          if (ending == marginal) return
          last_given = merge(given, huge(given), words == 3)
-         if (loop%gap < gap_for_two_words .or. settled .or. (count > 1 .and. own <= sqrt(eps))) words = 3
+         if (count > 1 .and. own <= sqrt(eps) .and. own > superlinear*last_own) words = 3
+         if (loop%gap < gap_for_two_words .or. settled) words = 3
+         contracts = loop%gap > safe_gap .and. own <= small_step .and. (count == 1 .or. own <= contraction*last_own) &
+                     .and. (still .or. count == 1)
          last_own = own
       end do
    end subroutine refine_by_newton

@@ -11,6 +11,7 @@ program fortran_tests
                         flag_want_condition, flag_want_error, flag_want_separation, flag_want_solution, has, report_error, &
                         report_length, report_rcond, report_route, report_scale, route_divide_by_a, route_divide_by_e, &
                         route_classic_qz, route_qz, route_shifted, route_symmetric
+   use riccati_tests, only: test_riccati
    use sharing_tests, only: enter_with_threads, leave, test_sharing
    use steering_tests, only: test_steering
    use sylvester_tests, only: test_sylvester
@@ -54,6 +55,7 @@ program fortran_tests
    call test_fallback()
    call test_low_rank()
    call test_steering()
+   call test_riccati()
    call test_sharing()
    call leave()
    call ieee_get_rounding_mode(rounding)

@@ -8,6 +8,7 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lyapunov4j.testing.Dense;
 import org.lyapunov4j.testing.Needs;
+import org.lyapunov4j.testing.Precise;
 import org.lyapunov4j.testing.Snippet;
 
 /** Runs what the manual says. */
@@ -42,7 +44,13 @@ class DocumentationTest {
           "B",
           "1 2 0; 0 1 -1; 3 0 1",
           "C",
-          "0 1 4; 2 0 1; -1 1 0");
+          "0 1 4; 2 0 1; -1 1 0",
+          "R",
+          "3 1 0; 1 2 0.5; 0 0.5 1",
+          "S",
+          "0.1 0 0.2; -0.2 0.1 0; 0 0.3 0.1",
+          "T",
+          "0.5 0 0; 0 0.5 0; 0 0 0.5");
 
   @TempDir Path folder;
 
@@ -55,6 +63,7 @@ class DocumentationTest {
       strings = {
         "README.md",
         "docs/api.md",
+        "docs/control.md",
         "docs/slicot.md",
         "docs/accuracy.md",
         "docs/command.md"
@@ -139,7 +148,8 @@ class DocumentationTest {
 
   static Stream<Arguments> translations() throws IOException {
     return Pattern.compile(
-            "(?m)^\\|.*\\| `([^`]+ = [^`]+)` \\| `((?:Lyapunov|StateSpace|Sylvester)[^`]+)` \\|$")
+            "(?m)^\\|.*\\| `([^`]+ = [^`]+)` \\| `((?:Lyapunov|StateSpace|Sylvester|Riccati)[^`]+)`"
+                + " \\|$")
         .matcher(Files.readString(Path.of("docs/api.md")))
         .results()
         .map(row -> Arguments.of(row.group(1), row.group(2)));
@@ -148,40 +158,56 @@ class DocumentationTest {
   @ParameterizedTest
   @MethodSource("translations")
   void eachTranslationSolvesItsEquation(String equation, String call) throws Exception {
-    StringBuilder program = new StringBuilder("import org.lyapunov4j.*;\n");
+    StringBuilder program = new StringBuilder("import org.lyapunov4j.*;\ndouble t = 0.5;\n");
+    Map<String, Matrix> letters = new HashMap<>();
     MATRICES.forEach(
-        (name, rows) ->
+        (name, rows) -> {
+          letters.put(name, Dense.matrix(rows));
+          if (!name.equals("T")) {
             program.append(
-                "Matrix "
-                    + Character.toLowerCase(name.charAt(0))
-                    + " = org.lyapunov4j.testing.Dense.matrix(\""
-                    + rows
-                    + "\");\n"));
-    SimpleMatrix result = Dense.of((Matrix) Snippet.run(folder, program + "return " + call + ";"));
+                "Matrix %s = org.lyapunov4j.testing.Dense.matrix(\"%s\");\n"
+                    .formatted(name.toLowerCase(Locale.ROOT), rows));
+          }
+        });
+    letters.putAll(unknowns(Snippet.run(folder, program + "return " + call + ";"), call));
     // A row may end by saying how X is made of its factor, as in "X = U U'".
     String[] parts = equation.split(", X = ");
-    SimpleMatrix x = parts.length == 1 ? result : evaluate(parts[1], result);
-    String[] sides = parts[0].split(" = ");
-    assertThat(evaluate(sides[0], x).minus(evaluate(sides[1], x)).normF()).isLessThan(1e-12);
+    if (parts.length > 1) {
+      letters.put("X", Dense.matrix(evaluate(parts[1], letters)));
+    }
+    for (String each : parts[0].split(", ")) {
+      String[] sides = each.split(" = ");
+      assertThat(evaluate(sides[0], letters).minus(evaluate(sides[1], letters)).normF())
+          .as(each)
+          .isLessThan(1e-12);
+    }
   }
 
-  /**
-   * A sum of products of single letters and their transposes. X and U both stand for the unknown.
-   */
-  private static SimpleMatrix evaluate(String expression, SimpleMatrix unknown) {
+  private static Map<String, Matrix> unknowns(Object result, String call) {
+    if (result instanceof RiccatiSolution design) {
+      return Map.of("X", design.x(), "K", design.gain());
+    } else if (result instanceof KalmanFilter filter) {
+      return call.contains("discrete")
+          ? Map.of("P", filter.covariance(), "M", filter.updateGain())
+          : Map.of("P", filter.covariance(), "L", filter.gain());
+    } else if (result instanceof StateSpace sampled) {
+      return Map.of("F", sampled.a(), "G", sampled.b());
+    }
+    return Map.of("X", (Matrix) result, "U", (Matrix) result);
+  }
+
+  /** A sum of products of single letters and their transposes, or the exponential of one. */
+  private static SimpleMatrix evaluate(String expression, Map<String, Matrix> letters) {
     SimpleMatrix sum = new SimpleMatrix(3, 3);
     for (String term : found("([-+]?[A-Z']+)", expression.replace(" ", ""))) {
       SimpleMatrix product = Dense.identity(3).scale(term.startsWith("-") ? -1 : 1);
       for (String factor : found("([A-Z]'?)", term)) {
-        SimpleMatrix matrix =
-            factor.matches("[XU].?")
-                ? unknown
-                : Dense.of(Dense.matrix(MATRICES.get(factor.substring(0, 1))));
+        SimpleMatrix matrix = Dense.of(letters.get(factor.substring(0, 1)));
         product = product.mult(factor.endsWith("'") ? matrix.transpose() : matrix);
       }
       sum = sum.plus(product);
     }
-    return sum;
+    return expression.startsWith("exp(") ? Precise.of(sum).exponential().rounded() : sum;
   }
 
   private static List<String> found(String pattern, String text) {

@@ -140,6 +140,18 @@ final class Inputs {
         order, name -> !settled.contains(name.toUpperCase(Locale.ROOT)), reading.warnings());
   }
 
+  /** Warns if the file of an argument also has the variable of an option that was not given. */
+  void warnIfBeside(String argument, String letter) throws IOException {
+    Contents contents = contents(Source.parse(argument).file(), false);
+    if (contents.names().contains(letter)
+        && taken.stream().noneMatch(each -> letter.equals(each.name()))) {
+      reading
+          .warnings()
+          .accept(
+              contents.label() + ": " + letter + " was not used. Give -" + letter + " to use it.");
+    }
+  }
+
   private ModelVariables beside(String fileA) throws IOException {
     Source source = Source.parse(fileA);
     return ModelVariables.beside(

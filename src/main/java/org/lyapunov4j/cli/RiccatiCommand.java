@@ -69,6 +69,9 @@ final class RiccatiCommand extends ComputeCommand {
     Operand s = fileS == null ? null : inputs.operand(fileS, "S");
     TimeDomain time = inputs.timeDomain(fileA, timeChoice());
     inputs.warnOfUnused(fileA, n, fileE == null ? "CD" : "CDE");
+    if (s == null) {
+      inputs.warnIfBeside(fileQ, "S");
+    }
     Riccati plain =
         time.isDiscrete()
             ? Riccati.discrete(a.matrix(), b.matrix(), q.matrix(), r.matrix())

@@ -23,6 +23,7 @@ import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.NativeMemoryException;
 import org.lyapunov4j.NativeRuntime;
+import org.lyapunov4j.Riccati;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.UnstableException;
@@ -33,6 +34,7 @@ import org.lyapunov4j.testing.Dense;
 import org.lyapunov4j.testing.Kind;
 import org.lyapunov4j.testing.Needs;
 import org.lyapunov4j.testing.Problem;
+import org.lyapunov4j.testing.Regulated;
 
 /**
  * Each test runs one of the scenarios below in a child JVM, which must end well and print nothing.
@@ -80,6 +82,12 @@ final class MemoryTest {
   }
 
   @Test
+  void aRiccatiEquationAddsAtMost55Squares() throws Exception {
+    assertThat(ChildJvm.withoutCollector().run(MemoryTest.class, "riccati", "FAST"))
+        .isEqualTo(SILENT_SUCCESS);
+  }
+
+  @Test
   void aReductionAddsNoMoreThanTheHankelValues() throws Exception {
     String model = Needs.shared("models/rail_1357.mat").toString();
     double[] peaks = new double[2];
@@ -119,6 +127,12 @@ final class MemoryTest {
             Resident.peakAddedBy(
                 order == 0 ? rail::hankelSingularValues : () -> rail.truncated(order));
         System.out.println(peak / (8.0 * 1357 * 1357));
+      }
+      case "riccati" -> {
+        Random random = new Random(1);
+        Regulated.random(random, true, 10, 1).equation().solve();
+        Riccati equation = Regulated.random(random, true, 700, 70).withRandomE(random).equation();
+        assertThat(Resident.peakAddedBy(equation::solve) / (8.0 * 700 * 700)).isBetween(10.0, 55.0);
       }
       case "sizes" -> varyTheSize();
       default -> measurePeak();

@@ -28,6 +28,7 @@ import org.lyapunov4j.testing.Dense;
 import org.lyapunov4j.testing.Kind;
 import org.lyapunov4j.testing.Needs;
 import org.lyapunov4j.testing.Problem;
+import org.lyapunov4j.testing.Regulated;
 
 /**
  * Each test runs one of the scenarios below in a child JVM, which must end well and print nothing.
@@ -153,6 +154,11 @@ final class ThreadsTest {
       Lyapunov chosen = equation.using(engine);
       assertThat(chosen.transposed().factor(b).residual()).isLessThan(1e-14);
       assertThat(chosen.solve(c).residual()).isLessThan(1e-14);
+    }
+    // SLICOT's Riccati routines call DGETRF, which takes its threads from this order on.
+    Regulated plant = Regulated.random(random, false, 110, 30);
+    for (Regulated each : List.of(plant, plant.withRandomE(random))) {
+      assertThat(each.equation().using(engine).solve().error()).isLessThan(1e-9);
     }
     return null;
   }
