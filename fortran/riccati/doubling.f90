@@ -41,7 +41,7 @@ contains
       call reserve(pivots, 2*n, status)
       if (status == status_no_memory) return
       call eliminate_inputs(f, equation%weights(:, :, 1), a, g, x, status)
-      deallocate (f)
+      if (allocated(f)) deallocate (f)
       call add_to_diagonal(extra_weight, x)
       if (.not. equation%discrete) call transform_to_discrete(n, a, g, x, work, pivots)
       call iterate(a, g, x, work(:, :, 1), work(:, :, 2), work(:, :, 3), work(:, :, 4), pivots(:n), found)

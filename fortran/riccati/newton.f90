@@ -11,6 +11,7 @@ module newton
    use inverse_operators, only: forward_norm, forward_power
    use lu, only: divide
    use norms, only: largest
+   use rearrange, only: add_to_diagonal
    use riccati_equations, only: riccati_equation
    use riccati_residual, only: evaluate, feedback
    use solve_driver, only: find_solution
@@ -98,6 +99,8 @@ contains
          if (settled .and. still .and. all(given <= eps*results .or. (words == 3 .and. given > progress*last_given))) then
             ending = merge(converged, stalled, all(given <= harmless*results))
             if (.not. survives_rounding(loop, equation, found%gain, status)) ending = creeping
+            if (count <= creeping_steps) return
+            if (.not. survives_noise(equation, x(:, :, 1), found, loop, step, gain_step, status)) ending = creeping
             return
          end if
          if (ending == marginal) return
@@ -109,6 +112,28 @@ contains
          last_own = own
       end do
    end subroutine refine_by_newton
+
+   !> The rounding errors of a step act like a tiny weight on every state, which can hold a marginal pole just inside the
+   !> boundary. So a weight well above them must leave the loop as it is.
+   logical function survives_noise(equation, x, found, loop, step, gain_step, status) result(survives)
+      type(riccati_equation), intent(in) :: equation
+      real(dp), intent(in) :: x(:, :)
+      type(feedback), intent(inout) :: found
+      type(closed_loop), target, intent(inout) :: loop
+      real(dp), contiguous, intent(out) :: step(:, :), gain_step(:, :)
+      integer, intent(inout) :: status
+      real(dp), parameter :: tiny_weight = 2.0_dp**(-135)
+      real(dp) :: report(report_length)
+      integer :: outcome
+
+      found%residual(:, :) = 0
+      call add_to_diagonal(tiny_weight*largest(x)*max(largest(loop%a), merge(1.0_dp, 0.0_dp, equation%discrete)), found%residual)
+      outcome = status_ok
+      call find_solution(0, loop%inverse, found%residual, step, report, outcome)
+      survives = outcome == status_ok .and. report(report_scale) == 1
+      if (survives) call follow_with_gain(equation, found, loop, step, gain_step, status)
+      if (survives .and. status /= status_no_memory) survives = bears(loop, equation, gain_step)
+   end function survives_noise
 
    !> To first order the gain changes by V \ B' step E, or in discrete time by V \ B' step (A - B K).
    subroutine follow_with_gain(equation, found, loop, step, gain_step, status)

@@ -50,7 +50,7 @@ contains
       if (status == status_no_memory) return
       w(:, :, :) = terms(n + 1:, :n, :)
       found%weight(:, :, :) = terms(n + 1:, n + 1:, :)
-      deallocate (terms)
+      if (allocated(terms)) deallocate (terms)
       call round_to(found%weight, found%factors)
       call eliminate(found%factors, found%pivots(:m))
       call divide_by_weight(found, w, k, status)

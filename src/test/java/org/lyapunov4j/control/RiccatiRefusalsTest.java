@@ -86,6 +86,31 @@ class RiccatiRefusalsTest {
         null);
   }
 
+  /** Its zeros keep the pole exact however small it gets, until rounding errors hold it there. */
+  @ParameterizedTest
+  @CsvSource({"1, false", "2, false", "3, false", "1, true", "2, true"})
+  void aChainOfIntegratorsWithoutAWeightIsRefusedBesideAnyPlant(int length, boolean discrete) {
+    Random random = new Random(length);
+    for (int k = 0; k < Integer.getInteger("units", 24); k++) {
+      int others = 1 + k % 3;
+      int n = others + length;
+      Regulated plant = Regulated.random(random, discrete, n, 1 + k % 2);
+      SimpleMatrix a =
+          Structured.of(
+              n,
+              (i, j) ->
+                  j >= others
+                      ? (i == j && discrete) || (i == j - 1 && i >= others) ? 1 : 0
+                      : i < others ? plant.a().get(i, j) : 0);
+      SimpleMatrix q = Structured.of(n, (i, j) -> i == j && i < others ? 1 : 0);
+      assertThatExceptionOfType(NoStabilizingSolutionException.class)
+          .as("try %d", k)
+          .isThrownBy(
+              new Regulated(discrete, a, plant.b(), q, plant.r(), null, null).equation()::solve)
+          .satisfies(thrown -> assertThat(thrown.reason()).isEqualTo(Reason.MODE_ON_BOUNDARY));
+    }
+  }
+
   @Test
   void aModeOutOfReachIsFoundAmongManyInDenseRoundedData() {
     Random random = new Random(1);

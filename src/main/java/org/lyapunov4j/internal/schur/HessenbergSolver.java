@@ -41,7 +41,7 @@ record HessenbergSolver(HessenbergForm form, boolean transposes) {
 
   /** Nothing for a right side that is left to the Schur forms. */
   Optional<Status> solve(Block c, Block x) {
-    Block result = transposes ? Block.zeros(x.columns(), x.rows()) : x;
+    Block result = transposes ? x.transposed() : x;
     Status status = form.solve(transposes ? c.transposed() : c, result);
     if (transposes && status.isOk()) {
       x.put(0, 0, result.transposed());
