@@ -16,7 +16,7 @@
     <javacpp.version>1.5.13</javacpp.version>
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <mfl.version>0.5.15</mfl.version>
-    <jhdf.version>0.10.0</jhdf.version>
+    <jhdf.version>0.13.0</jhdf.version>
     <gson.version>2.13.2</gson.version>
     <native.platform>${host.platform}</native.platform>
     <native.jar>${project.build.directory}/lyapunov4j-native-${project.version}-${native.platform}.jar</native.jar>

@@ -28,7 +28,11 @@ fingerprint() {
 }
 
 is_built() {
-  [[ -f ${jars%%:*} && -f ${jars##*:} && $(cat "$root/target/fingerprint" 2>/dev/null) == "$(fingerprint)" ]]
+  local recorded=$root/target/runtime-$platform.classpath all jar
+  [[ -f $recorded && $(cat "$root/target/fingerprint" 2>/dev/null) == "$(fingerprint)" ]] || return
+  # The last build may have used a Maven repository that is gone.
+  IFS=: read -r -a all <<<"$jars:$(cat "$recorded")"
+  for jar in "${all[@]}"; do [[ -f $jar ]] || return; done
 }
 
 build_if_changed() {

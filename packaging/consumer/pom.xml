@@ -11,6 +11,8 @@
     <maven.compiler.release>17</maven.compiler.release>
   </properties>
 
+  <!-- The versions that the application chooses go here. -->
+
   <dependencies>
     <!-- The dependency block of the README goes here. -->
   </dependencies>

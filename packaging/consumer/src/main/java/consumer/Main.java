@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.NativeRuntime;
 
 /** Solves one equation, and checks that no numerical library came from the system. */
 public final class Main {
@@ -13,6 +14,7 @@ public final class Main {
 
   /** Prints "solved" if all is well. */
   public static void main(String[] arguments) throws IOException {
+    NativeRuntime.setBlasThreads(4);
     Matrix a = Matrix.ofRows(new double[][] {{-1, 3}, {0, -2}});
     Matrix x = Lyapunov.continuous(a).solve(Matrix.identity(2).negated()).x();
     List<String> mapped =

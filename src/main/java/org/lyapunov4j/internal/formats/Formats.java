@@ -86,10 +86,7 @@ final class Formats {
     List<Line> lines = Line.split(text);
     return switch (kindOf(text, lines)) {
       case BINARY -> throw FormatException.unsupportedBinary();
-      case JSON -> {
-        OptionalLibrary.JSON.require();
-        yield new Listing(JsonFormat.list(text));
-      }
+      case JSON -> new Listing(OptionalLibrary.JSON.use(() -> JsonFormat.list(text)));
       case MATRIX_MARKET -> new Listing(List.of(MatrixMarketFormat.variable(lines)));
       case OCTAVE -> new Listing(OctaveFormat.list(lines));
       case SCRIPT -> ScriptFormat.list(lines, label.matches("(?is).*\\.m(\\.gz)?"));

@@ -88,10 +88,12 @@ public final class Output {
   private void write(OutputStream out, Map<String, Matrix> matrices) throws IOException {
     Matrix only = matrices.values().iterator().next();
     switch (extension) {
-      case "mat" -> {
-        OptionalLibrary.MATLAB.require();
-        MatlabFormat.write(out, matrices);
-      }
+      case "mat" ->
+          OptionalLibrary.MATLAB.use(
+              () -> {
+                MatlabFormat.write(out, matrices);
+                return out;
+              });
       case "npz" -> NpzFormat.write(out, matrices);
       case "npy" -> NpyFormat.write(out, only);
       default -> {

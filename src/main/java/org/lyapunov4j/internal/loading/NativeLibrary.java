@@ -37,6 +37,7 @@ public final class NativeLibrary {
     try {
       if (!loaded) {
         loadFromJars();
+        OpenBlasRelease.requireSound(Bindings.lyapunov4j_blas_config());
         Bindings.lyapunov4j_note_processors(Runtime.getRuntime().availableProcessors());
         loaded = true;
       }
@@ -104,6 +105,12 @@ public final class NativeLibrary {
       return "JavaCPP is in another class loader than lyapunov4j, and may not load libraries into"
           + " this one. Start Java with --add-opens java.base/java.lang=ALL-UNNAMED, or put"
           + " JavaCPP, OpenBLAS and lyapunov4j into one class loader.";
+    }
+    if (String.valueOf(root.getMessage()).contains("undefined symbol")) {
+      return "The OpenBLAS on the class path is too old: "
+          + root.getMessage()
+          + ". "
+          + OpenBlasRelease.remedy();
     }
     return "The native libraries could not be unpacked into the cache folder "
         + cache

@@ -18,6 +18,7 @@ import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Limits;
 import org.lyapunov4j.internal.formats.common.Matrices;
+import org.lyapunov4j.internal.formats.common.OptionalLibrary;
 import org.lyapunov4j.internal.formats.common.SparseColumns;
 import org.lyapunov4j.internal.formats.common.Variable;
 
@@ -27,10 +28,6 @@ final class Matlab73Format {
   private static final int SUPERBLOCK = MatlabIndex.HDF5_OFFSET;
   private static final int DEEPEST_STRUCT = 8;
   private static final int MOST_VARIABLES = 100_000;
-
-  private interface Step<T> {
-    T run() throws FormatException;
-  }
 
   static {
     // jHDF's logging front end would complain on standard error that it has no back end.
@@ -74,9 +71,10 @@ final class Matlab73Format {
   }
 
   /** The library believes the sizes and the links of a damaged file. */
-  private static <T> T guarded(Step<T> step) throws FormatException {
+  private static <T> T guarded(OptionalLibrary.Work<T, FormatException> step)
+      throws FormatException {
     try {
-      return step.run();
+      return OptionalLibrary.HDF5.use(step);
     } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
       throw new FormatException(
           "the file is damaged, truncated or too large (" + e.getMessage() + ")", e);

@@ -96,8 +96,7 @@ public final class MatlabIndex {
   public static List<Variable> list(byte[] bytes) throws FormatException {
     String head = new String(bytes, 0, Math.min(bytes.length, HEADER_BYTES), ISO_8859_1);
     if (head.startsWith("MATLAB 7.3") || holdsHdf5(bytes)) {
-      OptionalLibrary.HDF5.require();
-      return Matlab73Format.list(bytes);
+      return OptionalLibrary.HDF5.use(() -> Matlab73Format.list(bytes));
     }
     if (bytes.length < HEADER_BYTES) {
       throw new FormatException("the file is truncated inside its header");
@@ -199,7 +198,10 @@ public final class MatlabIndex {
 
   /** The offset is that of a field in the unpacked variable, or zero for the variable itself. */
   private Matrix decode(StoredVariable stored, long offset) throws FormatException {
-    OptionalLibrary.MATLAB.require();
+    return OptionalLibrary.MATLAB.use(() -> verifyAndDecode(stored, offset));
+  }
+
+  private Matrix verifyAndDecode(StoredVariable stored, long offset) throws FormatException {
     try (BoundedStream first = stored.open(offset)) {
       long length = readLength(first);
       BoundedStream body = new BoundedStream(first, length);

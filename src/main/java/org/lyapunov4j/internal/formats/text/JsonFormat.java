@@ -1,6 +1,5 @@
 package org.lyapunov4j.internal.formats.text;
 
-import com.google.gson.Strictness;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
 import java.io.EOFException;
@@ -22,12 +21,14 @@ import org.lyapunov4j.internal.formats.common.Variable;
  * A JSON object of numbers, lists, and lists of rows, through Gson. An inner object is a struct.
  */
 public final class JsonFormat {
+  /** Gson has a limit of its own only from release 2.12 on. */
+  private static final int DEEPEST_OBJECT = 254;
+
   private final JsonReader in;
   private final List<Variable> variables = new ArrayList<>();
 
   private JsonFormat(String text) {
     in = new JsonReader(new StringReader(text));
-    in.setStrictness(Strictness.STRICT);
   }
 
   /** The members, and those of inner objects. */
@@ -36,7 +37,7 @@ public final class JsonFormat {
     JsonFormat format =
         new JsonFormat(text.replaceAll("(?<=[\\[,:\\s])(NaN|-?Infinity)(?=[\\],}\\s])", "null"));
     try {
-      format.readObject("");
+      format.readObject("", 1);
       if (format.in.peek() != JsonToken.END_DOCUMENT) {
         throw new FormatException("there is more after the JSON object");
       }
@@ -53,13 +54,16 @@ public final class JsonFormat {
     return format.variables;
   }
 
-  /** The reader limits the nesting. */
-  private void readObject(String prefix) throws IOException {
+  private void readObject(String prefix, int depth) throws IOException {
+    if (depth > DEEPEST_OBJECT) {
+      throw new FormatException(
+          "the JSON objects are nested more than " + DEEPEST_OBJECT + " deep");
+    }
     in.beginObject();
     while (in.hasNext()) {
       String name = prefix + in.nextName();
       switch (in.peek()) {
-        case BEGIN_OBJECT -> readObject(name + ".");
+        case BEGIN_OBJECT -> readObject(name + ".", depth + 1);
         case BEGIN_ARRAY -> variables.add(readArray(name));
         case NUMBER -> add(name, scalar(in.nextDouble()));
         // python-control marks discrete time without a sample time by true.
