@@ -27,7 +27,7 @@ import org.lyapunov4j.internal.verification.SingularityCheck;
 final class Verdict implements ScalingSearch.Candidate {
   /**
    * The backward error to aim for. The error of a well-conditioned equation is up to a few hundred
-   * times as large, and so within the promised 1e-11. It grows slowly with the order.
+   * times as large, and so within the promised 1e-11. Under a mild scaling it grows with the order.
    */
   private static final double TARGET = 3e-14;
 
@@ -172,9 +172,8 @@ final class Verdict implements ScalingSearch.Candidate {
     Sides<Integer> orders = solution.posed().sides().map(Side::order);
     double ofOrder = TARGET * Math.max(1, Math.sqrt(Math.max(orders.left(), orders.right())) / 2);
     Sides<ScaleFactors> scaling = solution.solver().scaleFactors();
-    boolean wellScaled =
-        scaling.all(factors -> factors.spread() <= MILD_SPREAD)
-            && (solution.sizes().areEven() || solution.sizes().haveEvenInputs());
+    boolean mild = scaling.all(factors -> factors.spread() <= MILD_SPREAD);
+    boolean wellScaled = mild && (solution.sizes().areEven() || solution.sizes().haveEvenInputs());
     // The solver's error is due to the condition only if the unit-free scaling agrees with this
     // one.
     double ofCondition =
@@ -184,7 +183,8 @@ final class Verdict implements ScalingSearch.Candidate {
             ? SHARE_OF_SOLVER_ERROR * solverError.getAsDouble()
             : 0;
     return Math.max(
-        wellScaled ? TARGET_IF_WELL_SCALED : ofOrder, Math.min(ofCondition, BackwardError.LIMIT));
+        wellScaled ? TARGET_IF_WELL_SCALED : mild ? ofOrder : TARGET,
+        Math.min(ofCondition, BackwardError.LIMIT));
   }
 
   /** Whether the equation was found unstable or singular. */

@@ -118,7 +118,12 @@ public final class ComputedSolution {
   public Optional<ComputedSolution> tryRefining() {
     ScaledEquation scaling = ScaledEquation.forChecking(equation, solver.pencils(), unknown);
     Optional<Block> refined =
-        new Refinement(scaling.scaled(), solver, scaling.ofSolution(), scaling.scale(unknown))
+        new Refinement(
+                scaling.scaled(),
+                solver,
+                scaling.ofSolution(),
+                scaling.scale(unknown),
+                nearSingular)
             .refined()
             .filter(x -> BackwardError.of(scaling, x).isAcceptable(forms));
     Optional<LyapunovException> outOfRange = refined.flatMap(x -> scaling.unscale(x, 1));
@@ -145,7 +150,7 @@ public final class ComputedSolution {
 
   /** Measures the error anew on each call, since its matrices are too large to keep. */
   public ForwardError measureError() {
-    return ForwardError.of(equation, checker(solver), unknown, forms);
+    return ForwardError.of(equation, checker(solver), unknown, forms, nearSingular);
   }
 
   /** The solver whose forms the condition estimates use. */

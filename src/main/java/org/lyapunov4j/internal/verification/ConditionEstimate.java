@@ -21,7 +21,7 @@ import org.lyapunov4j.internal.schur.SchurSolver;
 /** The separation, the reciprocal condition and the error bound of an equation as it was given. */
 public record ConditionEstimate(
     double separation, double reciprocalCondition, double forwardError) {
-  /** The measured error is good to a few percent, so twice that is a bound. */
+  /** The measured error is good to its first digit, so twice that is a bound. */
   private static final double SAFETY = 2;
 
   /** A bound that assures fewer than four digits comes from solves that have few themselves. */

@@ -25,10 +25,16 @@ public record ForwardError(
    * A form that has lost part of the model finds small corrections to a wrong X. So those of an X
    * with a large backward error count only if they lead to one without.
    */
-  static ForwardError of(Equation equation, SchurSolver solver, Block unknown, SchurCache forms) {
+  static ForwardError of(
+      Equation equation,
+      SchurSolver solver,
+      Block unknown,
+      SchurCache forms,
+      boolean nearSingular) {
     ScaledEquation scaling = ScaledEquation.forChecking(equation, solver.pencils(), unknown);
     Block scaled = scaling.scale(unknown);
-    Refinement refinement = new Refinement(scaling.scaled(), solver, scaling.ofSolution(), scaled);
+    Refinement refinement =
+        new Refinement(scaling.scaled(), solver, scaling.ofSolution(), scaled, nearSingular);
     Refinement.Corrections found = refinement.error(TOLERANCE);
     boolean confirmed =
         !found.converged()

@@ -63,13 +63,28 @@ public final class Refinement {
    * The equation is scaled. Sizes count both as they are and in the units of {@code X = D1 Y D2}.
    */
   public Refinement(Equation scaled, SchurSolver solver, Sides<PowersOfTwo> d, Block unknown) {
+    this(scaled, solver, d, unknown, /* nearSingular= */ false);
+  }
+
+  /**
+   * A near-singular equation can magnify the noise of a short residual, though the residual itself
+   * misses every sensitive direction and so gives no warning.
+   */
+  Refinement(
+      Equation scaled,
+      SchurSolver solver,
+      Sides<PowersOfTwo> d,
+      Block unknown,
+      boolean nearSingular) {
     this.equation = scaled;
     this.solver = solver;
     this.units = d;
     this.unknown = unknown;
     this.x = scaled.solution(unknown);
     this.needsThreeWords =
-        scaled.isSylvester() && StateSizes.of(scaled, x).magnification(d) * TWO_WORDS > EPS / 4;
+        nearSingular
+            || (scaled.isSylvester()
+                && StateSizes.of(scaled, x).magnification(d) * TWO_WORDS > EPS / 4);
     this.first = new Lazy<>(() -> step(null, needsThreeWords ? 3 : 2));
   }
 
