@@ -54,9 +54,9 @@ contains
       integer, intent(inout) :: status
       real(dp), intent(inout), optional :: widest_gap
       real(dp), allocatable :: step(:, :), gain_step(:, :)
-      real(dp) :: report(report_length), own, last_own, given(2), last_given(2), first_given(2), results(2)
-      integer :: count, words, outcome, slow_steps
-      logical :: settled, still, contracts
+      real(dp) :: own, last_own, given(2), last_given(2), first_given(2), results(2)
+      integer :: count, words, slow_steps
+      logical :: solved, settled, still, contracts
 
       ending = failed
       settled = .false.
@@ -74,12 +74,8 @@ contains
          if (.not. (contracts .or. serves(loop, equation, found%gain))) call close_loop(equation, found%gain, loop, status)
          if (.not. loop%stable .or. loop%gap == 0) return
          if (present(widest_gap)) widest_gap = max(widest_gap, loop%gap)
-         outcome = status_ok
-         call find_solution(0, loop%inverse, found%residual, step, report, outcome)
-         if (outcome /= status_ok .or. report(report_scale) /= 1) return
-         step(:, :) = -step
-         call follow_with_gain(equation, found, loop, step, gain_step, status)
-         if (status == status_no_memory) return
+         call find_step(equation, found, loop, step, gain_step, solved, status)
+         if (.not. solved) return
          own = size_in_own_units(equation, loop, x(:, :, 1), step)
          given = [size_as_given(equation%rows, step, equation%rows, .false.), &
                   size_as_given(equation%inputs, gain_step, equation%states, .true.)]
@@ -123,17 +119,32 @@ contains
       real(dp), contiguous, intent(out) :: step(:, :), gain_step(:, :)
       integer, intent(inout) :: status
       real(dp), parameter :: tiny_weight = 2.0_dp**(-135)
-      real(dp) :: report(report_length)
-      integer :: outcome
 
       found%residual(:, :) = 0
       call add_to_diagonal(tiny_weight*largest(x)*max(largest(loop%a), merge(1.0_dp, 0.0_dp, equation%discrete)), found%residual)
+      call find_step(equation, found, loop, step, gain_step, survives, status)
+      if (survives) survives = bears(loop, equation, gain_step)
+   end function survives_noise
+
+   !> The changes of X and of the gain that cancel the residual, to first order. They are undefined unless it is `solved`.
+   subroutine find_step(equation, found, loop, step, gain_step, solved, status)
+      type(riccati_equation), intent(in) :: equation
+      type(feedback), intent(inout) :: found
+      type(closed_loop), target, intent(inout) :: loop
+      real(dp), contiguous, intent(out) :: step(:, :), gain_step(:, :)
+      logical, intent(out) :: solved
+      integer, intent(inout) :: status
+      real(dp) :: report(report_length)
+      integer :: outcome
+
       outcome = status_ok
       call find_solution(0, loop%inverse, found%residual, step, report, outcome)
-      survives = outcome == status_ok .and. report(report_scale) == 1
-      if (survives) call follow_with_gain(equation, found, loop, step, gain_step, status)
-      if (survives .and. status /= status_no_memory) survives = bears(loop, equation, gain_step)
-   end function survives_noise
+      solved = outcome == status_ok .and. report(report_scale) == 1
+      if (.not. solved) return
+      step = -step
+      call follow_with_gain(equation, found, loop, step, gain_step, status)
+      solved = status /= status_no_memory
+   end subroutine find_step
 
    !> To first order the gain changes by V \ B' step E, or in discrete time by V \ B' step (A - B K).
    subroutine follow_with_gain(equation, found, loop, step, gain_step, status)

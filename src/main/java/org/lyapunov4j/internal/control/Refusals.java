@@ -30,10 +30,6 @@ final class Refusals {
     }
   }
 
-  static void requireRegularE(RiccatiEquation equation) {
-    requireRegularE(equation.pencil());
-  }
-
   static void requireRegularE(Pencil pencil) {
     Block e = pencil.e();
     if (e != null && !Algebra.isRegular(e)) {
@@ -47,7 +43,7 @@ final class Refusals {
   /** For an equation that was not solved, or only with this marginal pole in its closed loop. */
   static LyapunovException of(
       RiccatiEquation equation, Status solve, Optional<Eigenvalue> marginalPole) {
-    requireRegularE(equation);
+    requireRegularE(equation.pencil());
     return equation
         .call()
         .explain(solve)

@@ -64,7 +64,7 @@ public final class StabilizingSolution {
     StabilizingSolution solution = new StabilizingSolution(equation, Engine.FAST, results, status);
     // An ill-conditioned pole on the boundary can lie many rounding errors inside it.
     if (SingularityCheck.hasNearGap(status)) {
-      Refusals.requireRegularE(equation);
+      Refusals.requireRegularE(equation.pencil());
       Optional<Eigenvalue> marginal = solution.closedLoop.get().marginalPole();
       if (marginal.isPresent()) {
         throw Refusals.of(equation, status, marginal);
