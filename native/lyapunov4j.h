@@ -104,8 +104,8 @@ int lyapunov4j_balancing_bases(int flags, int n, double* left, double* e, double
 /* STATUS_NO_CONVERGENCE if it finds no stabilizing solution. REPORT_DETAIL counts the first solutions that failed. */
 int lyapunov4j_riccati_solve(int flags, int n, int m, const double* a, const double* b, const double* q, const double* r,
                              const double* e, const double* s, double* x, double* gain, double* update, double* report);
-/* The gains, the gap and the residual of a given x, and the figures that the flags ask for. STATUS_UNSTABLE if it does not
-   stabilize. */
+/* The gains and the residual of a given x. If the flags ask for figures, also those and the gap, or STATUS_UNSTABLE if x
+   does not stabilize. */
 int lyapunov4j_riccati_judge(int flags, int n, int m, const double* a, const double* b, const double* q, const double* r,
                              const double* e, const double* s, const double* x, double* gain, double* update,
                              double* report);

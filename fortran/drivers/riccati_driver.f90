@@ -54,6 +54,8 @@ contains
             if (start <= last_doubling) call solve_by_doubling(equation, extra_weight, words(:, :, 1), solved, status)
             if (start > last_doubling) call solve_by_subspace(equation, extra_weight, words(:, :, 1), solved, status)
             ending = failed
+            found%exists = .false.
+            loop%stable = .false.
             if (solved) call refine_by_newton(equation, words, found, loop, ending, status, widest_gap)
             if (status == status_no_memory) return
             ! In bad units, rounding can make a marginal pole look well damped.
@@ -96,7 +98,8 @@ contains
       end do
    end subroutine return_gains
 
-   !> The gains and the figures of an X from anywhere. It is status_unstable if X has no gain, or one that does not stabilize.
+   !> The gains and the residual of an X from anywhere, and the figures that the flags ask for. It is status_unstable if X has
+   !> no gain, or if a figure is asked for and the gain does not stabilize.
    subroutine judge_riccati(flags, given, x, gain, update, report, status)
       integer, intent(in) :: flags
       type(riccati_data), intent(in) :: given
@@ -124,6 +127,7 @@ contains
          reciprocals(:) = 1/equation%states
          call scale_both(reciprocals, found%residual, reciprocals, scratch)
          report(report_residual) = relative_residual(given, x, gain, scratch)
+         if (.not. (has(flags, flag_want_condition) .or. has(flags, flag_want_error))) return
          call close_loop(equation, found%gain, loop, status)
       end if
       if (status == status_ok .and. .not. loop%stable) status = status_unstable

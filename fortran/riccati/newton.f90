@@ -44,12 +44,12 @@ module newton
    !> Under this gap the rounding errors of a residual of two words can reach the last bits of X.
    real(dp), parameter :: gap_for_two_words = 2.0_dp**24
 contains
-   !> On success `found` has the gain of the new x, and `loop` serves it.
+   !> On success `found` has the gain of the new x, and `loop` serves it. On entry each is empty, or else that of the old x.
    subroutine refine_by_newton(equation, x, found, loop, ending, status, widest_gap)
       type(riccati_equation), intent(in) :: equation
       real(dp), allocatable, intent(inout) :: x(:, :, :)
-      type(feedback), intent(out) :: found
-      type(closed_loop), target, intent(out) :: loop
+      type(feedback), intent(inout) :: found
+      type(closed_loop), target, intent(inout) :: loop
       integer, intent(out) :: ending
       integer, intent(inout) :: status
       real(dp), intent(inout), optional :: widest_gap
@@ -69,7 +69,8 @@ contains
       first_given = 0
       last_given = huge(given)
       do count = 1, most_steps
-         if (status /= status_no_memory) call evaluate(equation, x, words, found, status)
+         if (status == status_no_memory) return
+         if (count > 1 .or. .not. found%exists) call evaluate(equation, x, words, found, status)
          if (.not. found%exists) return
          if (.not. (contracts .or. serves(loop, equation, found%gain))) call close_loop(equation, found%gain, loop, status)
          if (.not. loop%stable .or. loop%gap == 0) return

@@ -128,14 +128,9 @@ public final class StabilizingSolution {
 
   /** The separation and the condition, with a bound from the measured error. */
   public ConditionEstimate estimate() {
-    if (results.x().rows() == 0) {
-      return new ConditionEstimate(Double.MAX_VALUE, 1, 0);
-    }
-    Status found = judge(Flags.NONE.with(Flag.WANT_CONDITION));
-    return new ConditionEstimate(
-        found.separation().orElse(0),
-        found.rcond().orElse(0),
-        Math.min(1, 2 * error() + Math.ulp(1.0)));
+    return results.x().rows() == 0
+        ? ConditionEstimate.EMPTY
+        : ConditionEstimate.ofMeasuredError(judge(Flags.NONE.with(Flag.WANT_CONDITION)), error());
   }
 
   /** How many first solutions have failed, which is a measure of the heuristics. */

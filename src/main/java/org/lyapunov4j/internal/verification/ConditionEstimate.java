@@ -21,6 +21,9 @@ import org.lyapunov4j.internal.schur.SchurSolver;
 /** The separation, the reciprocal condition and the error bound of an equation as it was given. */
 public record ConditionEstimate(
     double separation, double reciprocalCondition, double forwardError) {
+  /** Of an equation of order 0. */
+  public static final ConditionEstimate EMPTY = new ConditionEstimate(Double.MAX_VALUE, 1, 0);
+
   /** The measured error is good to its first digit, so twice that is a bound. */
   private static final double SAFETY = 2;
 
@@ -38,7 +41,7 @@ public record ConditionEstimate(
           "estimator", 0, "is SLICOT, which has no figures for a Sylvester equation. Use SHARP");
     }
     if (equation.isEmpty()) {
-      return wrap.apply(new ConditionEstimate(Double.MAX_VALUE, 1, 0));
+      return wrap.apply(EMPTY);
     }
     SchurSolver used = result.forEstimates();
     SchurSolver checker = result.checker(used);
@@ -71,6 +74,14 @@ public record ConditionEstimate(
     return status.resultOrThrow(
         routine(equation),
         () -> wrap.apply(needsMeasuring ? from(found).withMeasuredError(result) : from(found)));
+  }
+
+  /** The condition that a call has found, with a bound from the measured error of X alone. */
+  public static ConditionEstimate ofMeasuredError(Status found, double error) {
+    return new ConditionEstimate(
+        found.separation().orElse(0),
+        found.rcond().orElse(0),
+        Math.min(1, SAFETY * error + Math.ulp(1.0)));
   }
 
   /**
