@@ -6,7 +6,7 @@
   <!-- This file builds the project. Users get packaging/consumer-pom.xml in its place. -->
   <groupId>org.lyapunov4j</groupId>
   <artifactId>lyapunov4j</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>lyapunov4j</name>
   <description>Fast dense Lyapunov solvers for the JVM, with SLICOT's contract</description>
 
@@ -20,7 +20,7 @@
     <gson.version>2.13.2</gson.version>
     <native.platform>${host.platform}</native.platform>
     <native.jar>${project.build.directory}/lyapunov4j-native-${project.version}-${native.platform}.jar</native.jar>
-    <!-- What lyapunov4j-platform brings, with commas between. bin/install-platforms sets it. -->
+    <!-- The platforms whose jars the dependency brings, with commas between. bin/install-platforms sets it. -->
     <installed.platforms>${host.platform}</installed.platforms>
     <strict>false</strict>
   </properties>
@@ -238,6 +238,18 @@
               </target>
             </configuration>
           </execution>
+          <execution>
+            <id>runnable-jar</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <ant antfile="packaging/runnable-jar.xml"/>
+              </target>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
@@ -369,6 +381,8 @@
               <file>${native.jar}</file>
               <packaging>jar</packaging>
               <classifier>${native.platform}</classifier>
+              <sources>${project.build.directory}/native-sources.jar</sources>
+              <javadoc>${project.build.directory}/pointer.jar</javadoc>
             </configuration>
           </execution>
           <execution>
@@ -380,6 +394,8 @@
             <configuration>
               <pomFile>${project.build.directory}/platform-pom.xml</pomFile>
               <file>${project.build.directory}/${project.artifactId}-platform-${project.version}.jar</file>
+              <sources>${project.build.directory}/pointer.jar</sources>
+              <javadoc>${project.build.directory}/pointer.jar</javadoc>
             </configuration>
           </execution>
         </executions>

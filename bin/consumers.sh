@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Sourced by the scripts that use the library from a project outside the checkout, in the scratch folder $work.
+# Sourced by the scripts that build or use the library outside the checkout, in the scratch folder $work.
 
 work=$(readlink -f "$(mktemp -d)")
 trap 'rm -rf "$work"' EXIT
@@ -19,10 +19,15 @@ quietly() {
   }
 }
 
-# Builds packaging/consumer with the README's dependency, and copies the jars that it brings beside it.
-build_consumer() { # build_consumer CHECKOUT REPOSITORY PROJECT ARTIFACT [MAVEN OPTION]...
-  cp -r "$1/packaging/consumer" "$3"
-  sed -n '/^<dependency>/,/^<\/dependency>/p' "$1/README.md" | sed "s/<artifactId>lyapunov4j</<artifactId>$4</" |
-    sed -i '/README goes here/r /dev/stdin' "$3/pom.xml"
-  quietly mvn -B "-Dmaven.repo.local=$2" -f "$3/pom.xml" "${@:5}" package dependency:copy-dependencies
+# Copies packaging/consumer, and gives it the README's dependency.
+copy_consumer() { # copy_consumer CHECKOUT PROJECT ARTIFACT
+  cp -r "$1/packaging/consumer" "$2"
+  sed -n '/^<dependency>/,/^<\/dependency>/p' "$1/README.md" | sed "s/<artifactId>lyapunov4j</<artifactId>$3</" |
+    sed -i '/README goes here/r /dev/stdin' "$2/pom.xml"
+}
+
+# Builds that project, and copies the jars that it brings beside it.
+build_consumer() { # build_consumer CHECKOUT REPOSITORY PROJECT ARTIFACT
+  copy_consumer "$1" "$3" "$4"
+  quietly mvn -B "-Dmaven.repo.local=$2" -f "$3/pom.xml" package dependency:copy-dependencies
 }

@@ -11,8 +11,12 @@
   <licenses>
     <license>
       <name>BSD-3-Clause</name>
+      <url>https://opensource.org/license/bsd-3-clause</url>
     </license>
   </licenses>
+
+  <properties>
+${each.classifier}  </properties>
 
   <dependencies>
     <dependency>
@@ -26,6 +30,20 @@
       <version>${openblas.version}</version>
     </dependency>
 
-    <!-- The native jars of one platform: that of the machine which ran mvn install. -->
-${dependencies.of.host}  </dependencies>
+    <!-- Every platform that was built, since a program often runs on another kind of machine than it is built on. -->
+${native.dependencies}  </dependencies>
+
+  <!-- As with bytedeco's libraries, -Djavacpp.platform=linux-x86_64 brings that platform alone. -->
+  <profiles>
+    <profile>
+      <id>one-platform</id>
+      <activation>
+        <property>
+          <name>javacpp.platform</name>
+        </property>
+      </activation>
+      <properties>
+${one.classifier}      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -1,16 +1,15 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- What is shipped besides the two jars: the POMs that users see, and the command as one runnable jar. -->
+<!-- What a Maven repository holds besides the API jar and the native jars: the POMs that users see, and the small jars. -->
 <project name="distribution" basedir=".." default="all">
-  <loadfile property="dependencies" srcFile="${project.build.directory}/runtime-${native.platform}.classpath"/>
-
-  <macrodef name="native-dependencies">
+  <!-- Repeats the text for each platform, whose name takes the place of \1. -->
+  <macrodef name="for-each-platform">
     <attribute name="property"/>
-    <attribute name="platforms"/>
+    <attribute name="text"/>
     <sequential>
       <loadresource property="@{property}">
-        <string value="@{platforms}"/>
+        <string value="${installed.platforms}"/>
         <filterchain>
-          <replaceregex pattern="([^,]+),?" replace="${native.dependency}" flags="g"/>
+          <replaceregex pattern="([^,]+),?" replace="@{text}" flags="g"/>
         </filterchain>
       </loadresource>
     </sequential>
@@ -23,40 +22,28 @@
         <expandproperties/>
       </filterchain>
     </loadresource>
-    <native-dependencies property="dependencies.of.host" platforms="${host.platform}"/>
-    <native-dependencies property="dependencies.of.all" platforms="${installed.platforms}"/>
+    <for-each-platform property="native.dependencies" text="${native.dependency}"/>
+    <for-each-platform property="each.classifier" text="    &lt;classifier.\1>\1&lt;/classifier.\1>&#10;"/>
+    <for-each-platform property="one.classifier" text="        &lt;classifier.\1>$\{javacpp.platform}&lt;/classifier.\1>&#10;"/>
     <copy todir="${project.build.directory}" overwrite="true">
       <fileset dir="packaging" includes="*-pom.xml"/>
       <filterchain>
         <expandproperties/>
       </filterchain>
     </copy>
+
     <!-- As with bytedeco's, the jar is empty. It spares users a <type>pom</type>. -->
     <jar destfile="${project.build.directory}/${project.artifactId}-platform-${project.version}.jar">
       <manifest>
         <attribute name="Automatic-Module-Name" value="org.lyapunov4j.platform"/>
       </manifest>
     </jar>
-    <jar destfile="${project.build.directory}/lyap-${native.platform}.jar" duplicate="preserve" level="1">
-      <manifest>
-        <attribute name="Main-Class" value="org.lyapunov4j.cli.Lyap"/>
-        <attribute name="Enable-Native-Access" value="ALL-UNNAMED"/>
-      </manifest>
-      <restrict>
-        <archives>
-          <zips>
-            <path path="${project.build.directory}/${project.artifactId}-${project.version}.jar:${native.jar}:${dependencies}"/>
-          </zips>
-        </archives>
-        <none>
-          <name name="**/module-info.class"/>
-          <name name="module-info.class"/>
-          <name name="META-INF/MANIFEST.MF"/>
-          <name name="META-INF/native-image/**"/>
-          <name name="org/bytedeco/openblas/*/include/**"/>
-          <name regex="org/bytedeco/openblas/.*(jniopenblas(_full)?\.\w+|\.(obj|exp|lib))$"/>
-        </none>
-      </restrict>
+    <jar destfile="${project.build.directory}/native-sources.jar" basedir="." includes="cmake/** fortran/** native/**">
+      <metainf file="LICENSE"/>
     </jar>
+    <!-- Maven Central wants sources and Javadoc beside every jar, even one that has none. -->
+    <echo file="${project.build.directory}/pointer/README.txt"
+          message="The Java sources and their Javadoc are those of ${project.groupId}:${project.artifactId}.&#10;"/>
+    <jar destfile="${project.build.directory}/pointer.jar" basedir="${project.build.directory}/pointer"/>
   </target>
 </project>

@@ -2,17 +2,17 @@
       <groupId>${project.groupId}</groupId>
       <artifactId>${project.artifactId}-native</artifactId>
       <version>${project.version}</version>
-      <classifier>\1</classifier>
+      <classifier>${classifier.\1}</classifier>
     </dependency>
     <dependency>
       <groupId>org.bytedeco</groupId>
       <artifactId>javacpp</artifactId>
       <version>${javacpp.version}</version>
-      <classifier>\1</classifier>
+      <classifier>${classifier.\1}</classifier>
     </dependency>
     <dependency>
       <groupId>org.bytedeco</groupId>
       <artifactId>openblas</artifactId>
       <version>${openblas.version}</version>
-      <classifier>\1</classifier>
+      <classifier>${classifier.\1}</classifier>
     </dependency>

@@ -8,10 +8,12 @@
   <artifactId>${project.artifactId}-native</artifactId>
   <version>${project.version}</version>
   <packaging>pom</packaging>
+  <name>${project.name}-native</name>
   <description>The native libraries of lyapunov4j</description>
   <licenses>
     <license>
       <name>BSD-3-Clause</name>
+      <url>https://opensource.org/license/bsd-3-clause</url>
     </license>
   </licenses>
 </project>

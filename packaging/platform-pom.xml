@@ -6,10 +6,12 @@
   <groupId>${project.groupId}</groupId>
   <artifactId>${project.artifactId}-platform</artifactId>
   <version>${project.version}</version>
-  <description>lyapunov4j with the native libraries of every platform that was built</description>
+  <name>${project.name}-platform</name>
+  <description>Another name for lyapunov4j, in the style of bytedeco's libraries</description>
   <licenses>
     <license>
       <name>BSD-3-Clause</name>
+      <url>https://opensource.org/license/bsd-3-clause</url>
     </license>
   </licenses>
 
@@ -19,5 +21,5 @@
       <artifactId>${project.artifactId}</artifactId>
       <version>${project.version}</version>
     </dependency>
-${dependencies.of.all}  </dependencies>
+  </dependencies>
 </project>

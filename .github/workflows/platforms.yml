@@ -1,4 +1,4 @@
-# Builds and tests every platform, and keeps the jars. This workflow is untested: see docs/platforms.md.
+# Builds and tests every platform, and attaches a release to each tag. This workflow is untested: see docs/releasing.md.
 name: platforms
 on: [push, pull_request, workflow_dispatch]
 permissions:
@@ -6,42 +6,53 @@ permissions:
 env:
   # The benchmark models are not in the repository, nor is there a SLICOT for every system. Their tests are skipped.
   CI: "false"
+  # A container starts without Git, and its checkout belongs to another user.
+  PREPARE_CONTAINER: >-
+    apt-get update && apt-get install -y --no-install-recommends ca-certificates git &&
+    git config --system --add safe.directory '*'
 
+# Whatever is built for Linux is built in Debian 12. On the runner's own glibc the libraries would need more than 2.34,
+# which bin/check-binaries refuses.
 jobs:
   native:
     strategy:
       fail-fast: false
       matrix:
         include:
-          - {platform: linux-x86_64, runner: ubuntu-22.04}
-          - {platform: linux-arm64, runner: ubuntu-22.04-arm}
-          - {platform: macosx-x86_64, runner: macos-15-intel}
-          - {platform: macosx-arm64, runner: macos-15}
+          - {platform: linux-x86_64, runner: ubuntu-24.04, container: "debian:12", locale: C.UTF-8}
+          - {platform: linux-arm64, runner: ubuntu-24.04-arm, container: "debian:12", locale: C.UTF-8}
+          - {platform: macosx-x86_64, runner: macos-15-intel, locale: en_US.UTF-8}
+          - {platform: macosx-arm64, runner: macos-15, locale: en_US.UTF-8}
     runs-on: ${{ matrix.runner }}
+    container: ${{ matrix.container }}
+    env:
+      LANG: ${{ matrix.locale }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-java@v4
-        with: {distribution: temurin, java-version: 17, cache: maven}
+      - if: matrix.container
+        run: sh -c "$PREPARE_CONTAINER"
+      - uses: actions/checkout@v5
+      - uses: actions/setup-java@v5
+        with: {distribution: temurin, java-version: 17}
       - run: bin/test
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: jars-${{ matrix.platform }}
-          path: target/lyap*.jar
+          path: target/lyapunov4j-native-*.jar
           if-no-files-found: error
 
   cross-build-windows:
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-java@v4
+      - uses: actions/checkout@v5
+      - uses: actions/setup-java@v5
         with: {distribution: temurin, java-version: 17, cache: maven}
       - run: bin/test-windows assemble
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: jars-windows-x86_64
-          path: target/lyap*.jar
+          path: target/lyapunov4j-native-*.jar
           if-no-files-found: error
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with: {name: windows-tests, path: target/windows-tests, retention-days: 1}
 
   test-windows:
@@ -49,10 +60,10 @@ jobs:
     runs-on: windows-2022
     steps:
       - run: git config --global core.autocrlf false
-      - uses: actions/checkout@v4
-      - uses: actions/setup-java@v4
+      - uses: actions/checkout@v5
+      - uses: actions/setup-java@v5
         with: {distribution: temurin, java-version: 17}
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with: {name: windows-tests, path: target/windows-tests}
       - env:
           LARGE_ORDERS: 300,1000
@@ -61,16 +72,54 @@ jobs:
           org.junit.platform.console.ConsoleLauncher execute --details=summary --fail-if-no-tests
           --scan-classpath target/windows-tests/test-classes --exclude-package org.lyapunov4j.bench
 
-  # One Maven repository with lyapunov4j-platform for all five, to unpack into ~/.m2/repository/org/lyapunov4j.
-  all-platforms:
+  release:
+    if: github.ref_type == 'tag'
     needs: [native, test-windows]
-    runs-on: ubuntu-22.04
+    runs-on: ubuntu-24.04
+    container: debian:12
+    defaults:
+      run: {shell: bash}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-java@v4
+      - run: sh -c "$PREPARE_CONTAINER"
+      - uses: actions/checkout@v5
+      - name: Compare the tag with the version
+        run: |
+          source bin/common.sh
+          [[ $GITHUB_REF_NAME == "v$version" ]] || fail "the tag of this version is v$version"
+      - uses: actions/setup-java@v5
         with: {distribution: temurin, java-version: 17}
-      - uses: actions/download-artifact@v4
-        with: {pattern: jars-*, path: built, merge-multiple: true}
-      - run: bin/install-platforms built/lyapunov4j-native-*.jar
-      - uses: actions/upload-artifact@v4
-        with: {name: maven-repository, path: ~/.m2/repository/org/lyapunov4j}
+      - uses: actions/download-artifact@v7
+        with: {pattern: jars-*, path: target/tested, merge-multiple: true}
+      - env:
+          OWNER_NAME: ${{ vars.OWNER_NAME }}
+          OWNER_EMAIL: ${{ vars.OWNER_EMAIL }}
+          SIGNING_KEY_ID: ${{ vars.SIGNING_KEY_ID }}
+          SIGNING_KEY: ${{ secrets.SIGNING_KEY }}
+          SIGNING_PASSPHRASE: ${{ secrets.SIGNING_PASSPHRASE }}
+        run: |
+          bin/setup release
+          gpg --batch --import <<<"$SIGNING_KEY"
+          bin/release --url "$GITHUB_SERVER_URL/$GITHUB_REPOSITORY" --name "$OWNER_NAME" --email "$OWNER_EMAIL" \
+            --key "$SIGNING_KEY_ID" target/release target/tested/*.jar
+      - uses: actions/upload-artifact@v6
+        with:
+          name: release
+          path: |
+            target/release/*.zip
+            target/release/*.jar
+          if-no-files-found: error
+
+  attach:
+    needs: release
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v7
+        with: {name: release, path: release}
+      - env:
+          GH_TOKEN: ${{ github.token }}
+          GH_REPO: ${{ github.repository }}
+        run: |
+          gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --verify-tag --notes "See CHANGELOG.md."
+          gh release upload "$GITHUB_REF_NAME" release/* --clobber

@@ -11,6 +11,8 @@
     <maven.compiler.release>17</maven.compiler.release>
   </properties>
 
+  <!-- The repository of a release goes here. -->
+
   <!-- The versions that the application chooses go here. -->
 
   <dependencies>

@@ -111,7 +111,8 @@ class DocumentationTest {
   @Test
   void everyLinkLeadsToAFileAndAHeading() throws IOException {
     try (Stream<Path> docs = Files.list(Path.of("docs"))) {
-      for (Path page : Stream.concat(Stream.of(Path.of("README.md")), docs).toList()) {
+      for (Path page :
+          Stream.concat(Stream.of(Path.of("README.md"), Path.of("CHANGELOG.md")), docs).toList()) {
         for (String link : found("\\]\\(([\\w./#-]+)\\)", Files.readString(page))) {
           String[] parts = link.split("#", -1);
           Path target = parts[0].isEmpty() ? page : page.resolveSibling(parts[0]);
@@ -137,6 +138,7 @@ class DocumentationTest {
             "docs/methods.md",
             "docs/performance.md",
             "docs/platforms.md",
+            "docs/releasing.md",
             "docs/reliability.md")) {
       assertThat(Files.readString(Path.of(page))).doesNotContain("```java");
     }

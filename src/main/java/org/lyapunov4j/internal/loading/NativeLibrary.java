@@ -137,7 +137,8 @@ public final class NativeLibrary {
               + Versions.of(artifact)
               + " with the classifier "
               + platform
-              + ", or org.lyapunov4j:lyapunov4j-platform from a build that includes it.",
+              + ", or use a build of lyapunov4j that includes that platform: see"
+              + " docs/platforms.md.",
           null);
     }
   }
