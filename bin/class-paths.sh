@@ -57,6 +57,9 @@ try_optional_libraries() { # try_optional_libraries CHECKOUT
     expect "nested more than" "${on_class_path[@]}" consumer.Hankel "$work/deep.json"
     echo "  Gson $release: read a model, and refused deep nesting"
   done
+  expect "is too old" "${on_class_path[@]}" consumer.Convert "$work/model.json" "$work/model.mat"
+  [[ ! -e $work/model.mat ]] || fail "a refused file was left behind"
+  echo "  mfl-core: an old one refused"
   if [[ ! -f $newer ]]; then
     echo "Skipped: there is no $newer." >&2
     return

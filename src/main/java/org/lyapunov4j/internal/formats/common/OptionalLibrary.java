@@ -53,9 +53,15 @@ public enum OptionalLibrary {
     } catch (ClassNotFoundException e) {
       throw new FormatException(need(), e);
     } catch (LinkageError e) {
-      throw new FormatException(
-          need() + ". The one that is there is too old, or lacks a dependency of its own: " + e, e);
+      throw tooOld(e);
     }
+  }
+
+  /** The refusal for a failure that the version of our build does not have. */
+  public FormatException tooOld(Throwable failure) {
+    return new FormatException(
+        need() + ". The one that is there is too old, or lacks a dependency of its own: " + failure,
+        failure);
   }
 
   private String need() {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.zip.Deflater;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.formats.common.FormatException;
+import org.lyapunov4j.internal.formats.common.OptionalLibrary;
 import us.hebi.matlab.mat.format.BufferAllocator;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.MatlabType;
@@ -56,6 +57,9 @@ public final class MatlabFormat {
     }
     try (Sink sink = Sinks.wrapNonSeeking(out)) {
       Mat5.newWriter(sink).setDeflateLevel(Deflater.NO_COMPRESSION).writeMat(file);
+    } catch (IllegalStateException e) {
+      // The first release cannot write without seeking.
+      throw OptionalLibrary.MATLAB.tooOld(e);
     }
   }
 
