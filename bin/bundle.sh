@@ -43,7 +43,7 @@ make_bundle() { # make_bundle LOCAL-REPOSITORY FOLDER KEY PUBLISHER
       "${digest}sum" <"$file" | cut -d ' ' -f 1 | tr -d '\n' >"$file.$digest"
     done
   done
-  "${JAVA_HOME:+$JAVA_HOME/bin/}jar" --create --no-manifest --file "$2/lyapunov4j-$version-bundle.zip" -C "$2/repository" org
+  "$jar_tool" --create --no-manifest --file "$2/lyapunov4j-$version-bundle.zip" -C "$2/repository" org
 }
 
 # Every library in a runnable jar must be named in its notice, and every text that the notice names must be there.

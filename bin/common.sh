@@ -19,6 +19,7 @@ if [[ $platform == macosx-* && -z ${JAVA_HOME:-} ]] && ! /usr/libexec/java_home 
   export JAVA_HOME
 fi
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+jar_tool=${JAVA_HOME:+$JAVA_HOME/bin/}jar
 jars=$root/target/lyapunov4j-$version.jar:$root/target/lyapunov4j-native-$version-$platform.jar
 
 maven() { (cd "$root" && mvn -B --no-transfer-progress -Dstyle.color=never "$@"); }
@@ -58,6 +59,8 @@ build_if_changed() {
 test_classpath() { # test_classpath PLATFORM
   echo "$root/target/classes:$root/target/test-classes:$root/target/lyapunov4j-native-$version-$1.jar:$(cat "$root/target/test-$1.classpath")"
 }
+
+platform_of() { basename "${1##*/lyapunov4j-native-"$version"-}" .jar; } # platform_of NATIVE-JAR
 
 fail() {
   echo "FAILED: $*" >&2

@@ -48,7 +48,7 @@
       <arg line="--parallel 4"/>
     </exec>
     <uptodate property="bindings.current" targetfile="${libraries}/${glue.file}">
-      <srcfiles dir="." includes="pom.xml packaging/native.xml packaging/platforms/* native/lyapunov4j*.h src/main/java/**/BindingsPreset.java"/>
+      <srcfiles dir="." includes="pom.xml packaging/native.xml packaging/platforms/* native/lyapunov4j*.h native/old_glibc.h src/main/java/**/BindingsPreset.java"/>
     </uptodate>
   </target>
 
