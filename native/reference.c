@@ -126,7 +126,10 @@ int lyapunov4j_reference_factor(int flags, int n, int m, double* s, double* t, d
     int vanishes = is_zero((size_t)n * m, b);
     if (vanishes) {
       m = 1;
-      in_out[0] = 1;
+      /* It reaches every state, since 5.9's SG03BD can hang on a complex pair that B leaves out. */
+      for (size_t j = 0; j < (size_t)n; j++) {
+        in_out[transposed ? j : j * ldb] = 1 / (j + 1.1);
+      }
     }
     /* Given Q = I, release 5.9 leaves out Z as well. The same form has the bases -Q and -Z. */
     if (flags & FLAG_GENERALIZED && flags & FLAG_FORM_SUPPLIED && q[0] == 1) {

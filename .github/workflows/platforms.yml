@@ -6,33 +6,23 @@ permissions:
 env:
   # The benchmark models are not in the repository, nor is there a SLICOT for every system. Their tests are skipped.
   CI: "false"
-  # A container starts without Git, and its checkout belongs to another user.
-  PREPARE_CONTAINER: >-
-    apt-get update && apt-get install -y --no-install-recommends ca-certificates git &&
-    git config --system --add safe.directory '*'
 
-# Whatever is built for Linux is built in Debian 12. On the runner's own glibc the libraries would need more than 2.34,
-# which bin/check-binaries refuses.
+# bin/check-binaries holds the Linux libraries to glibc 2.34, though the runners have a newer one.
 jobs:
   native:
     strategy:
       fail-fast: false
       matrix:
         include:
-          - {platform: linux-x86_64, runner: ubuntu-24.04, container: "debian:12", locale: C.UTF-8}
-          - {platform: linux-arm64, runner: ubuntu-24.04-arm, container: "debian:12", locale: C.UTF-8}
-          - {platform: macosx-x86_64, runner: macos-15-intel, locale: en_US.UTF-8}
-          - {platform: macosx-arm64, runner: macos-15, locale: en_US.UTF-8}
+          - {platform: linux-x86_64, runner: ubuntu-24.04}
+          - {platform: linux-arm64, runner: ubuntu-24.04-arm}
+          - {platform: macosx-x86_64, runner: macos-15-intel}
+          - {platform: macosx-arm64, runner: macos-15}
     runs-on: ${{ matrix.runner }}
-    container: ${{ matrix.container }}
-    env:
-      LANG: ${{ matrix.locale }}
     steps:
-      - if: matrix.container
-        run: sh -c "$PREPARE_CONTAINER"
       - uses: actions/checkout@v5
       - uses: actions/setup-java@v5
-        with: {distribution: temurin, java-version: 17}
+        with: {distribution: temurin, java-version: 17, cache: maven}
       - run: bin/test
       - uses: actions/upload-artifact@v6
         with:
@@ -76,11 +66,9 @@ jobs:
     if: github.ref_type == 'tag'
     needs: [native, test-windows]
     runs-on: ubuntu-24.04
-    container: debian:12
-    defaults:
-      run: {shell: bash}
+    permissions:
+      contents: write
     steps:
-      - run: sh -c "$PREPARE_CONTAINER"
       - uses: actions/checkout@v5
       - name: Compare the tag with the version
         run: |
@@ -97,29 +85,11 @@ jobs:
           SIGNING_KEY: ${{ secrets.SIGNING_KEY }}
           SIGNING_PASSPHRASE: ${{ secrets.SIGNING_PASSPHRASE }}
         run: |
-          bin/setup release
           gpg --batch --import <<<"$SIGNING_KEY"
           bin/release --url "$GITHUB_SERVER_URL/$GITHUB_REPOSITORY" --name "$OWNER_NAME" --email "$OWNER_EMAIL" \
             --key "$SIGNING_KEY_ID" target/release target/tested/*.jar
-      - uses: actions/upload-artifact@v6
-        with:
-          name: release
-          path: |
-            target/release/*.zip
-            target/release/*.jar
-          if-no-files-found: error
-
-  attach:
-    needs: release
-    runs-on: ubuntu-24.04
-    permissions:
-      contents: write
-    steps:
-      - uses: actions/download-artifact@v7
-        with: {name: release, path: release}
       - env:
           GH_TOKEN: ${{ github.token }}
-          GH_REPO: ${{ github.repository }}
         run: |
           gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --verify-tag --notes "See CHANGELOG.md."
-          gh release upload "$GITHUB_REF_NAME" release/* --clobber
+          gh release upload "$GITHUB_REF_NAME" target/release/*.zip target/release/*.jar --clobber

@@ -2,6 +2,7 @@ package org.lyapunov4j.reliability;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.lyapunov4j.testing.ChildJvm.SILENT_SUCCESS;
 
 import com.sun.jna.Function;
@@ -55,6 +56,11 @@ final class HostProcessTest {
   @Test
   @EnabledOnOs(OS.LINUX)
   void norForAThreadThatReadsStandardInputButWhatCHasPrintedIsKept() throws Exception {
+    String glibc =
+        Function.getFunction("c", "gnu_get_libc_version").invokeString(new Object[0], false);
+    assumeTrue(
+        glibc.compareTo("2.38") < 0,
+        "a newer glibc makes every program's exit wait for the reader");
     assertThat(new ChildJvm().run(HostProcessTest.class, "reader"))
         .isEqualTo(new ChildJvm.Result(STATUS, "hook\nbuffered\n"));
   }
