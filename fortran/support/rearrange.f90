@@ -73,10 +73,11 @@ contains
 
    pure subroutine reverse_columns(a)
       real(wp), intent(inout) :: a(:, :)
-      integer :: j
+      integer :: m, j
 
-      do j = 1, size(a, 2)/2
-         call swap(a(:, j), a(:, size(a, 2) + 1 - j))
+      m = size(a, 2)
+      do j = 1, m/2
+         call swap(a(:, j), a(:, m + 1 - j))
       end do
    end subroutine reverse_columns
 
