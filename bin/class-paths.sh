@@ -25,6 +25,9 @@ try_other_versions() { # try_other_versions CHECKOUT REPOSITORY
   local on_class_path=(-cp "$application/target/classes:$work/lib/*")
   build_consumer "$1" "$repository" "$application" lyapunov4j
   try_openblas
+  resolve "$(dependency org.bytedeco javacpp 1.5.2)"
+  expect "JavaCPP on the class path is too old. Put these lines" "${on_class_path[@]}" consumer.Main
+  echo "  JavaCPP 1.5.2: refused"
   try_optional_libraries "$1"
 }
 

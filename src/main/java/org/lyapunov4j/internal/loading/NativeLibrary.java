@@ -48,7 +48,7 @@ public final class NativeLibrary {
   }
 
   private static void loadFromJars() {
-    String platform = Loader.Detector.getPlatform();
+    String platform = platform();
     if (!Host.PLATFORMS.contains(platform)) {
       throw new EngineUnavailableException(
           "lyapunov4j has no native library for "
@@ -78,6 +78,15 @@ public final class NativeLibrary {
       bind(Loader.load(Bindings.class));
     } catch (IOException | LinkageError | RuntimeException e) {
       throw new EngineUnavailableException(explain(e, cache), e);
+    }
+  }
+
+  private static String platform() {
+    try {
+      return Loader.Detector.getPlatform();
+    } catch (NoClassDefFoundError e) {
+      throw new EngineUnavailableException(
+          "The JavaCPP on the class path is too old. " + OpenBlasRelease.remedy(), e);
     }
   }
 

@@ -35,7 +35,7 @@ final class OpenBlasRelease {
             """);
     for (String artifact : new String[] {"javacpp", "openblas"}) {
       for (String classifier :
-          new String[] {"", "<classifier>" + Loader.Detector.getPlatform() + "</classifier>"}) {
+          new String[] {"", "<classifier>" + Loader.getPlatform() + "</classifier>"}) {
         lines.append(
             "  <dependency><groupId>org.bytedeco</groupId><artifactId>"
                 + artifact
