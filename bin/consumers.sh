@@ -27,7 +27,11 @@ copy_consumer() { # copy_consumer CHECKOUT PROJECT ARTIFACT
 }
 
 # Builds that project, and copies the jars that it brings beside it.
-build_consumer() { # build_consumer CHECKOUT REPOSITORY PROJECT ARTIFACT
-  copy_consumer "$1" "$3" "$4"
+build_consumer() { # build_consumer CHECKOUT REPOSITORY PROJECT
+  copy_consumer "$1" "$3" lyapunov4j
   quietly mvn -B "-Dmaven.repo.local=$2" -f "$3/pom.xml" package dependency:copy-dependencies
+}
+
+expect_runnable() { # expect_runnable JAVA JAR CHECKOUT
+  [[ $("$1" -jar "$2" slicot SG03BD "$3/examples/SG03BD.dat") == *"1.6003  -0.4418"* ]] || fail "the runnable jar $2 on $1"
 }

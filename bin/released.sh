@@ -54,5 +54,7 @@ check_origin() { # check_origin LOCAL-REPOSITORY
     fail "lyapunov4j did not come from the release alone"
 }
 
-# The factor that SLICOT's documentation gives for the example of SG03BD.
-example_factor="1.6003 -0.4418 -0.1523 0.6795 -0.2499 0.2041"
+# The command must print the factor that SLICOT's documentation gives for the example of SG03BD.
+expect_example() { # expect_example COMMAND...
+  [[ $("$@") == "1.6003 -0.4418 -0.1523 0.6795 -0.2499 0.2041" ]] || fail "the example of SG03BD, by $*"
+}
