@@ -6,12 +6,11 @@
 module classic_norm
    use constants, only: dp, status_no_memory
    use inverse_operators, only: left
-   use linear_maps, only: apply_map, linear_map, solve_direction
+   use linear_maps, only: apply_map, linear_map
    use norms, only: absolute_sum, is_finite, largest
    use rearrange, only: mirror
    use single_precision_maps, only: apply_in_single, bound_image, prepare_single_map, single_map
    use storage, only: reserve
-   use zero_signs, only: sign_zero_blocks
    implicit none(type, external)
    private
    public :: estimate_classic_norm
@@ -52,45 +51,41 @@ contains
       call reserve(state%sums, n, 2, status)
       if (state%in_single) call prepare_single_map(map, state%single, status)
       if (status == status_no_memory) return
-      call climb(state, norm, status)
+      call climb(state, norm)
       if (state%in_doubt) then
          state%in_single = .false.
          state%in_doubt = .false.
-         call climb(state, norm, status)
+         call climb(state, norm)
       end if
       if (present(steered)) steered = state%in_single
-      if (n > 1 .and. .not. has_stopped(state, status)) call try_alternating_probe(state, norm, status)
-      ! What the signed zeros add up to is no norm.
-      if (norm <= 2*n*n*tiny(norm)) norm = 0
+      if (n > 1 .and. .not. has_stopped(state)) call try_alternating_probe(state, norm)
       if (state%overflowed .or. .not. is_finite(norm)) norm = huge(norm)
    end subroutine estimate_classic_norm
 
-   pure logical function has_stopped(state, status)
+   pure logical function has_stopped(state)
       type(search), intent(in) :: state
-      integer, intent(in) :: status
-      has_stopped = state%in_doubt .or. state%overflowed .or. status == status_no_memory
+      has_stopped = state%in_doubt .or. state%overflowed
    end function has_stopped
 
    !> From the even probe to the unit matrix that the gradient points to, and on while that gains.
-   subroutine climb(state, norm, status)
+   subroutine climb(state, norm)
       type(search), intent(inout) :: state
       real(dp), intent(out) :: norm
-      integer, intent(inout) :: status
       real(dp) :: previous
       integer :: round, place(2), last_place(2)
       logical :: repeated
 
       state%w(:, :) = 1/real(size(state%w), dp)
       state%signs(:, :) = 0
-      call steer(state, .true., status)
+      call steer(state, .true.)
       norm = absolute_sum(state%w)
       place = 0
       do round = 1, merge(most_unit_probes, 0, size(state%w) > 1)
-         if (has_stopped(state, status)) return
+         if (has_stopped(state)) return
          call take_signs(state%w, state%signs, repeated)
          if (repeated) return
-         call steer(state, .false., status)
-         if (has_stopped(state, status)) return
+         call steer(state, .false.)
+         if (has_stopped(state)) return
          last_place = place
          call find_peak(state, place)
          if (state%in_doubt) return
@@ -101,7 +96,7 @@ contains
          state%w(:, :) = 0
          state%w(place(1), place(2)) = 1
          call make_symmetric(state)
-         call apply_in_double(state, .true., status)
+         call apply_in_double(state, .true.)
          previous = norm
          norm = absolute_sum(state%w)
          if (state%in_single .and. round == 1) state%in_doubt = abs(norm - previous) <= tie*norm
@@ -110,10 +105,9 @@ contains
    end subroutine climb
 
    !> Entries of alternating sign and growing size, for maps that mislead the climb.
-   subroutine try_alternating_probe(state, norm, status)
+   subroutine try_alternating_probe(state, norm)
       type(search), intent(inout) :: state
       real(dp), intent(inout) :: norm
-      integer, intent(inout) :: status
       real(dp) :: probe_norm, step
       integer :: n, i, j
 
@@ -129,40 +123,36 @@ contains
       if (state%in_single) then
          if (bound_image(state%single, state%w) < (1 - tie)*probe_norm*norm) return
       end if
-      call apply_in_double(state, .true., status)
+      call apply_in_double(state, .true.)
       norm = max(norm, absolute_sum(state%w)/probe_norm)
    end subroutine try_alternating_probe
 
    !> A solve whose result only decides where the search goes next.
-   subroutine steer(state, forward, status)
+   subroutine steer(state, forward)
       type(search), intent(inout) :: state
       logical, intent(in) :: forward
-      integer, intent(inout) :: status
 
       if (state%in_single) then
          call apply_in_single(state%single, forward, state%w, state%in_doubt)
-         if (forward .and. .not. state%in_doubt) call sign_zeros(state%map, state%w, status)
       else
-         call apply_in_double(state, forward, status)
+         call apply_in_double(state, forward)
       end if
    end subroutine steer
 
-   subroutine apply_in_double(state, forward, status)
+   subroutine apply_in_double(state, forward)
       type(search), intent(inout) :: state
       logical, intent(in) :: forward
-      integer, intent(inout) :: status
 
       call apply_map(state%map, forward, state%w)
       state%overflowed = .not. is_finite(largest(state%w))
-      if (forward .and. .not. state%overflowed) call sign_zeros(state%map, state%w, status)
    end subroutine apply_in_double
 
-   !> Replaces w by its signs, and tells whether they are those of the last time.
+   !> Replaces w by its signs, and tells whether they are those of the last time. Any zero counts as positive.
    pure subroutine take_signs(w, signs, repeated)
       real(dp), contiguous, intent(inout) :: w(:, :), signs(:, :)
       logical, intent(out) :: repeated
 
-      w = merge(1.0_dp, -1.0_dp, w > 0)
+      w = merge(1.0_dp, -1.0_dp, w >= 0)
       repeated = all(w == signs)
       signs = w
    end subroutine take_signs
@@ -204,26 +194,6 @@ contains
          call mirror('L', state%w)
       end select
    end subroutine make_symmetric
-
-   !> Gives every zero of a solution the sign that SLICOT 5.0 reads from it.
-   subroutine sign_zeros(map, w, status)
-      type(linear_map), intent(inout) :: map
-      real(dp), contiguous, intent(inout) :: w(:, :)
-      integer, intent(inout) :: status
-
-      if (count(w == 0) == 0) return
-      associate (way => map%inverse%directions(solve_direction(map, .true.), left))
-         if (.not. associated(way%after)) then
-            if (.not. allocated(way%zero_signs)) then
-               call reserve(way%zero_signs, size(w), status)
-               if (status == status_no_memory) return
-               way%zero_signs = 0
-            end if
-            call sign_zero_blocks(map%inverse%forms(left), way%pencil%discrete, way%pencil%flipped, way%zero_signs, w)
-         end if
-      end associate
-      w = merge(tiny(w), w, w == 0)
-   end subroutine sign_zeros
 
    !> Mirrors the triangle that gives the larger 1-norm, the upper one in a tie.
    pure subroutine mirror_larger_triangle(w, upper, lower)

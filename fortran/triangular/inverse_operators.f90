@@ -24,8 +24,6 @@ module inverse_operators
    type :: direction
       type(triangular_pencil) :: pencil
       real(dp), pointer, contiguous :: before(:, :) => null(), after(:, :) => null()
-      !> For the estimator: see zero_signs.
-      integer, allocatable :: zero_signs(:)
    end type direction
 
    !> It inverts the scaled operator: see forward_power.

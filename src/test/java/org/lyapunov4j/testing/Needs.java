@@ -3,7 +3,6 @@ package org.lyapunov4j.testing;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import com.sun.jna.NativeLibrary;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.lyapunov4j.Engine;
@@ -22,22 +21,8 @@ public final class Needs {
   public static Engine engine(Engine engine) {
     if (engine == Engine.REFERENCE) {
       require(NativeRuntime.referenceLibrary().isPresent(), "SLICOT is not installed");
-      require(
-          "any".equals(System.getenv("SLICOT_RELEASE")) || !isNewerSlicot(),
-          "SLICOT is newer than 5.0: see docs/platforms.md");
     }
     return engine;
-  }
-
-  /** Release 5.0 does not have this routine. */
-  private static boolean isNewerSlicot() {
-    try {
-      NativeLibrary.getInstance(NativeRuntime.referenceLibrary().orElseThrow())
-          .getFunction("sg03br_");
-      return true;
-    } catch (UnsatisfiedLinkError absent) {
-      return false;
-    }
   }
 
   private static void require(boolean present, String reason) {
