@@ -119,7 +119,7 @@ int lyapunov4j_hold_input(int n, int m, double* a, const double* e, double* b, d
 int lyapunov4j_finite_gramian(int flags, int n, int m, const double* a, const double* e, const double* b, double horizon,
                               double* gramian);
 
-/* The reference engine: reference.c and reference_riccati.c. The caller takes the reference for each call, and opens the library first. */
+/* The reference engine: reference.c and reference_riccati.c. Every call goes through Java's ReferenceLibrary.alone. */
 
 /* NULL on success, or else the reason. Once one library is open, it stays. Text is in UTF-8. */
 const char* lyapunov4j_reference_open(const char* file);
@@ -160,6 +160,8 @@ void lyapunov4j_release_reference(void);
 /* An address, or zero when memory has run out. */
 long long lyapunov4j_allocate(long long count);
 void lyapunov4j_release(long long address);
+/* STATUS_NO_MEMORY unless so many bytes can be mapped, with room left over for OpenBLAS and the JVM. */
+int lyapunov4j_probe_room(long long bytes);
 /* The KERNEL code in use: the best that the processor runs, or a lesser one named by LYAPUNOV4J_KERNEL. */
 int lyapunov4j_kernel(void);
 /* The most threads that one call may use. */

@@ -4,6 +4,7 @@
 
 #include "gate.h"
 #include "lyapunov4j.h"
+#include "reference_complex_factor.h"
 #include "reference_library.h"
 
 /* SLICOT 5.0 has no workspace query, and later releases choose slower algorithms when workspace is short. */
@@ -104,8 +105,28 @@ int lyapunov4j_reference_solve(int flags, int n, double* s, double* t, double* q
   return status;
 }
 
-int lyapunov4j_reference_factor(int flags, int n, int m, double* s, double* t, double* q, double* z,
-                                double* eigenvalues, const double* b, double* u, double* report) {
+/* SG03BD's job by SG03BZ, which has no real Schur form to give. So that comes from SG03AD, on the way to X = 0. */
+static int factor_by_sg03bz(int flags, int n, int m, double* s, double* t, double* q, double* z, double* eigenvalues,
+                            double* in_out, int ldb, double* report) {
+  if (!(flags & FLAG_FORM_SUPPLIED)) {
+    double* zeros = (double*)(uintptr_t)lyapunov4j_allocate(2LL * n * n);
+    if (zeros == NULL) {
+      return STATUS_NO_MEMORY;
+    }
+    memset(zeros, 0, (size_t)n * n * sizeof(double));
+    int status = lyapunov4j_reference_solve(flags | FLAG_WANT_SOLUTION, n, s, t, q, z, eigenvalues, zeros,
+                                            zeros + (size_t)n * n, report);
+    release(zeros);
+    if (status != STATUS_OK && status != STATUS_PERTURBED) {
+      return status;
+    }
+  }
+  return lyap_complex_factor(flags, n, m, s, t, q, z, in_out, ldb, report);
+}
+
+/* in_out holds B, and gets U. */
+static int factor_in_place(int flags, int n, int m, double* s, double* t, double* q, double* z, double* eigenvalues,
+                           double* in_out, int ldb, double* report) {
   static const int sg03bd_statuses[] = {STATUS_OK,         STATUS_PERTURBED,      STATUS_NOT_QUASI_TRIANGULAR,
                                         STATUS_REAL_BLOCK, STATUS_NO_CONVERGENCE, STATUS_UNSTABLE,
                                         STATUS_UNSTABLE,   STATUS_NO_CONVERGENCE};
@@ -113,59 +134,64 @@ int lyapunov4j_reference_factor(int flags, int n, int m, double* s, double* t, d
                                         STATUS_UNSTABLE,   STATUS_UNSTABLE,
                                         STATUS_NOT_QUASI_TRIANGULAR, STATUS_REAL_BLOCK,
                                         STATUS_NO_CONVERGENCE};
+  /* The release that brought SG03BZ also brought an SG03BD that can be wrong, or hang, on ordinary models. */
+  if (flags & FLAG_GENERALIZED && lyap_slicot.sg03bz != NULL) {
+    return factor_by_sg03bz(flags, n, m, s, t, q, z, eigenvalues, in_out, ldb, report);
+  }
+  struct workspace work = make_workspace(n, m, 2, 0);
+  if (work.reals == NULL) {
+    return STATUS_NO_MEMORY;
+  }
+  int info = 0;
+  int status;
+  lyap_note_slicot(1);
+  if (flags & FLAG_GENERALIZED) {
+    lyap_slicot.sg03bd(dico(flags), fact(flags), trans(flags), &n, &m, s, &n, t, &n, q, &n, z, &n, in_out, &ldb,
+                       report + REPORT_SCALE, eigenvalues, eigenvalues + n, eigenvalues + 2 * n, work.reals,
+                       &work.length, &info, 1, 1, 1);
+    status = status_from_table(info, sg03bd_statuses, sizeof sg03bd_statuses / sizeof(int));
+  } else {
+    set_unit_betas(n, eigenvalues);
+    lyap_slicot.sb03od(dico(flags), fact(flags), trans(flags), &n, &m, s, &n, q, &n, in_out, &ldb,
+                       report + REPORT_SCALE, eigenvalues, eigenvalues + n, work.reals, &work.length, &info, 1, 1, 1);
+    status = status_from_table(info, sb03od_statuses, sizeof sb03od_statuses / sizeof(int));
+  }
+  lyap_note_slicot(0);
+  release(work.reals);
+  report[REPORT_DETAIL] = info;
+  return status;
+}
+
+int lyapunov4j_reference_factor(int flags, int n, int m, double* s, double* t, double* q, double* z,
+                                double* eigenvalues, const double* b, double* u, double* report) {
   int transposed = flags & FLAG_TRANSPOSED;
   int ldb = !transposed && m > n ? m : n;
   size_t count = (size_t)n * (m > n ? m : n);
   double* in_out = m > n ? (double*)(uintptr_t)lyapunov4j_allocate((long long)count) : u;
-  struct workspace work = make_workspace(n, m, 2, 0);
-  int status = STATUS_NO_MEMORY;
-  if (in_out != NULL && work.reals != NULL) {
-    memset(in_out, 0, count * sizeof(double));
-    copy_matrix(transposed ? n : m, transposed ? m : n, b, transposed ? n : m, in_out, ldb);
-    /* With M = 0, and in release 5.9 with B = 0, SLICOT returns before it has a Schur form of A or tested its stability. */
-    int vanishes = is_zero((size_t)n * m, b);
-    if (vanishes) {
-      m = 1;
-      /* It reaches every state, since 5.9's SG03BD can hang on a complex pair that B leaves out. */
-      for (size_t j = 0; j < (size_t)n; j++) {
-        in_out[transposed ? j : j * ldb] = 1 / (j + 1.1);
-      }
-    }
-    /* Given Q = I, release 5.9 leaves out Z as well. The same form has the bases -Q and -Z. */
-    if (flags & FLAG_GENERALIZED && flags & FLAG_FORM_SUPPLIED && q[0] == 1) {
-      negate((size_t)n * n, q);
-      negate((size_t)n * n, z);
-    }
-    int info = 0;
-    lyap_note_slicot(1);
-    if (flags & FLAG_GENERALIZED) {
-      lyap_slicot.sg03bd(dico(flags), fact(flags), trans(flags), &n, &m, s, &n, t, &n, q, &n, z, &n, in_out, &ldb,
-                         report + REPORT_SCALE, eigenvalues, eigenvalues + n, eigenvalues + 2 * n, work.reals,
-                         &work.length, &info, 1, 1, 1);
-      status = status_from_table(info, sg03bd_statuses, sizeof sg03bd_statuses / sizeof(int));
-    } else {
-      set_unit_betas(n, eigenvalues);
-      lyap_slicot.sb03od(dico(flags), fact(flags), trans(flags), &n, &m, s, &n, q, &n, in_out, &ldb,
-                         report + REPORT_SCALE, eigenvalues, eigenvalues + n, work.reals, &work.length, &info, 1, 1,
-                         1);
-      status = status_from_table(info, sb03od_statuses, sizeof sb03od_statuses / sizeof(int));
-    }
-    lyap_note_slicot(0);
-    report[REPORT_DETAIL] = info;
-    if (in_out != u) {
-      copy_matrix(n, n, in_out, ldb, u, n);
-    }
-    if (vanishes) {
-      memset(u, 0, (size_t)n * n * sizeof(double));
-      report[REPORT_SCALE] = 1;
-    }
-    /* SB03OD leaves its working values under the diagonal. */
-    for (size_t j = 0; j < (size_t)n; j++) {
-      memset(u + j * n + j + 1, 0, (n - j - 1) * sizeof(double));
-    }
+  if (in_out == NULL) {
+    return STATUS_NO_MEMORY;
   }
-  release(work.reals);
-  release(in_out == u ? NULL : in_out);
+  memset(in_out, 0, count * sizeof(double));
+  copy_matrix(transposed ? n : m, transposed ? m : n, b, transposed ? n : m, in_out, ldb);
+  /* With M = 0, and in release 5.9 with B = 0, SLICOT returns before it has a Schur form of A or tested its stability. */
+  int vanishes = is_zero((size_t)n * m, b);
+  if (vanishes) {
+    m = 1;
+    in_out[0] = 1;
+  }
+  int status = factor_in_place(flags, n, m, s, t, q, z, eigenvalues, in_out, ldb, report);
+  if (in_out != u) {
+    copy_matrix(n, n, in_out, ldb, u, n);
+    release(in_out);
+  }
+  if (vanishes) {
+    memset(u, 0, (size_t)n * n * sizeof(double));
+    report[REPORT_SCALE] = 1;
+  }
+  /* Working values are left under the diagonal. */
+  for (size_t j = 0; j < (size_t)n; j++) {
+    memset(u + j * n + j + 1, 0, (n - j - 1) * sizeof(double));
+  }
   return status;
 }
 

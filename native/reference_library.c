@@ -109,7 +109,7 @@ const char* lyapunov4j_reference_file(void) { return opened_file; }
 const char* lyapunov4j_reference_open(const char* file) {
   static const char* const names[] = {"sb03md_", "sg03ad_", "sb03od_", "sg03bd_", "sb03qd_",
                                       "sb03sd_", "ab09ad_", "ab09bd_", "sb04md_", "sb04qd_", "ab13dd_",
-                                      "sb02od_", "sg02ad_", "sb02md_"};
+                                      "sb02od_", "sg02ad_", "sb02md_", "sg03bz_"};
   static const size_t required = 6;
   if (lyap_slicot.sb03md != NULL) {
     return NULL;
@@ -129,7 +129,7 @@ const char* lyapunov4j_reference_open(const char* file) {
   }
   lyap_slicot = (struct slicot_routines){found[0], found[1], found[2], found[3], found[4],
                                          found[5], found[6], found[7], found[8], found[9], found[10],
-                                         found[11], found[12], found[13]};
+                                         found[11], found[12], found[13], found[14]};
   name_file(library, opened_file);
   return NULL;
 }

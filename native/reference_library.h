@@ -23,6 +23,11 @@ typedef void sg03bd_routine(flag dico, flag fact, flag trans, extent n, extent m
                             extent lde, double* q, extent ldq, double* z, extent ldz, double* b, extent ldb,
                             double* scale, double* alphar, double* alphai, double* beta, double* dwork, extent ldwork,
                             int* info, size_t, size_t, size_t);
+/* Every array but dwork is complex, with the two parts of each entry side by side. */
+typedef void sg03bz_routine(flag dico, flag fact, flag trans, extent n, extent m, double* a, extent lda, double* e,
+                            extent lde, double* q, extent ldq, double* z, extent ldz, double* b, extent ldb,
+                            double* scale, double* alpha, double* beta, double* dwork, double* zwork, extent lzwork,
+                            int* info, size_t, size_t, size_t);
 typedef void estimate_routine(flag job, flag fact, flag trana, flag uplo, flag lyapun, extent n, const double* scale,
                               const double* a, extent lda, double* t, extent ldt, double* u, extent ldu,
                               const double* c, extent ldc, double* x, extent ldx, double* sep, double* rcond,
@@ -78,6 +83,8 @@ struct slicot_routines {
   sb02od_routine* sb02od;
   sg02ad_routine* sg02ad;
   sb02md_routine* sb02md;
+  /* From release 5.8 on. */
+  sg03bz_routine* sg03bz;
 };
 
 /* Filled in by lyapunov4j_reference_open. */

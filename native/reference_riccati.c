@@ -1,4 +1,4 @@
-/* The Riccati solvers of the reference. They call DGETRF, so the caller must have a large stack. */
+/* The Riccati solvers of the reference. */
 #include <stdint.h>
 
 #include "gate.h"
@@ -34,7 +34,7 @@ static int finish(struct pencil_space* space, int info, double* report) {
 
 int lyapunov4j_reference_riccati(int flags, int n, int m, double* a, double* b, double* q, double* r, double* e, double* s,
                                  double* x, double* report) {
-  if (lyap_slicot.sb02od == NULL || lyap_slicot.sg02ad == NULL) {
+  if (e == NULL ? lyap_slicot.sb02od == NULL : lyap_slicot.sg02ad == NULL) {
     return STATUS_NO_ROUTINE;
   }
   int height = 2 * n + m;

@@ -49,6 +49,8 @@ long long lyapunov4j_allocate(long long count) {
 
 void lyapunov4j_release(long long address) { free((void*)(uintptr_t)address); }
 
+int lyapunov4j_probe_room(long long bytes) { return lyap_has_room((size_t)bytes + HEADROOM_BYTES) ? STATUS_OK : STATUS_NO_MEMORY; }
+
 #ifdef OPENBLAS_INTERNALS
 
 void* blas_memory_alloc(int position);

@@ -1,9 +1,10 @@
 /*
- * A stand-in for SLICOT 5.9.1, linked to 5.0, which does all the work. It has the quirks that the newer release was
- * seen to have. With LOSE_FORM set, SB03MD also returns a basis that is not that of its Schur form.
+ * A stand-in for SLICOT 5.9.1, linked to the installed release, which does all the work. It has the quirks of 5.9.1 at
+ * their worst. With LOSE_FORM set, SB03MD also returns a basis that is not that of its Schur form.
  */
 #define _GNU_SOURCE
 #include <dlfcn.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,12 +12,10 @@
 
 #define REAL(type, name) ((type*)dlsym(RTLD_NEXT, name))
 
-static int is_multiple_of_identity(int rows, int columns, const double* a, int ld, double factor) {
-  for (int j = 0; j < columns; j++) {
-    for (int i = 0; i < rows; i++) {
-      if (a[i + j * ld] != (i == j ? factor : 0)) {
-        return 0;
-      }
+static int is_zero(int rows, int columns, const double* a, int ld) {
+  for (int k = 0; k < rows * columns; k++) {
+    if (a[k % rows + k / rows * ld] != 0) {
+      return 0;
     }
   }
   return 1;
@@ -25,7 +24,7 @@ static int is_multiple_of_identity(int rows, int columns, const double* a, int l
 static int returns_at_once(flag trans, int n, int m, const double* b, int ldb, double* scale, int* info) {
   *scale = 1;
   *info = 0;
-  return is_multiple_of_identity(*trans == 'N' ? m : n, *trans == 'N' ? n : m, b, ldb, 0);
+  return is_zero(*trans == 'N' ? m : n, *trans == 'N' ? n : m, b, ldb);
 }
 
 void sb03od_(flag dico, flag fact, flag trans, extent n, extent m, double* a, extent lda, double* q, extent ldq,
@@ -36,13 +35,36 @@ void sb03od_(flag dico, flag fact, flag trans, extent n, extent m, double* a, ex
   }
 }
 
-void sg03bd_(flag dico, flag fact, flag trans, extent n, extent m, double* a, extent lda, double* e, extent lde,
-             double* q, extent ldq, double* z, extent ldz, double* b, extent ldb, double* scale, double* alphar,
-             double* alphai, double* beta, double* work, extent length, int* info) {
-  int skips_z = *fact == 'F' && *trans == 'N' && is_multiple_of_identity(*n, *n, q, *ldq, 1);
+void sg03bd_(void) { abort(); }
+
+static void keep_real_parts(int count, double* values) {
+  for (int k = 0; k < count; k++) {
+    values[k] = values[2 * k];
+  }
+}
+
+/* On 5.0, for real data only. Each row of U, or transposed each column, is turned by a unit of its own, so both parts count. */
+void sg03bz_(flag dico, flag fact, flag trans, extent n, extent m, double* a, extent lda, double* e, extent lde,
+             double* q, extent ldq, double* z, extent ldz, double* b, extent ldb, double* scale, double* alpha,
+             double* beta, double* reals, double* work, extent length, int* info) {
+  sg03bz_routine* installed = REAL(sg03bz_routine, "sg03bz_");
+  if (installed != NULL) {
+    installed(dico, fact, trans, n, m, a, lda, e, lde, q, ldq, z, ldz, b, ldb, scale, alpha, beta, reals, work, length, info,
+              1, 1, 1);
+    return;
+  }
+  int count = *ldb * (*trans == 'N' || *m < *n ? *n : *m);
+  keep_real_parts(*lda * *n, a);
+  keep_real_parts(*lde * *n, e);
+  keep_real_parts(count, b);
   if (!returns_at_once(trans, *n, *m, b, *ldb, scale, info)) {
-    REAL(sg03bd_routine, "sg03bd_")(dico, fact, trans, n, m, a, lda, e, lde, q, ldq, skips_z ? q : z, ldz, b, ldb, scale,
-                                    alphar, alphai, beta, work, length, info, 1, 1, 1);
+    REAL(sg03bd_routine, "sg03bd_")(dico, fact, *trans == 'N' ? "N" : "T", n, m, a, lda, e, lde, q, ldq, z, ldz, b, ldb,
+                                    scale, alpha, reals, beta, work, length, info, 1, 1, 1);
+  }
+  for (int k = count - 1; k >= 0; k--) {
+    double angle = *trans == 'N' ? k % *ldb : k / *ldb;
+    b[2 * k + 1] = sin(angle) * b[k];
+    b[2 * k] = cos(angle) * b[k];
   }
 }
 

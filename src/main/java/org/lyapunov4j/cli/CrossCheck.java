@@ -2,15 +2,10 @@ package org.lyapunov4j.cli;
 
 import java.util.Locale;
 import java.util.function.Function;
-import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.Estimator;
-import org.lyapunov4j.NoStabilizingSolutionException;
 import org.lyapunov4j.OverflowException;
-import org.lyapunov4j.ReferenceFailureException;
-import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.UnderflowException;
-import org.lyapunov4j.UnstableException;
 
 /**
  * Both engines' answers to one problem.
@@ -29,49 +24,20 @@ record CrossCheck(Run chosen, Run other, Difference difference, double tolerance
   /** An engine is blamed if its error is this many times the other's. */
   private static final double CLEARLY_WORSE = 10;
 
-  /** Runs both. If both fail, that failure is thrown; if one does, they disagree. */
+  /** Runs both, and compares their answers. */
   static CrossCheck of(Engine engine, Function<Engine, Answer> problem, Progress progress) {
-    Engine otherEngine = engine == Engine.FAST ? Engine.REFERENCE : Engine.FAST;
-    Object first = attempt(engine, problem, progress);
-    Object second = attempt(otherEngine, problem, progress);
-    if (first instanceof Run chosen && second instanceof Run other) {
-      progress.stage("Comparing");
-      return compare(chosen, other);
-    }
-    if (first instanceof RuntimeException failure && second instanceof RuntimeException) {
-      throw failure;
-    }
-    throw new EnginesDisagreeException(
-        describe(engine, first) + " " + describe(otherEngine, second));
-  }
-
-  /** A run, or the exception that says why the engine has no answer. */
-  private static Object attempt(
-      Engine engine, Function<Engine, Answer> problem, Progress progress) {
-    try {
-      return Run.of(engine, problem, progress);
-    } catch (UnstableException
-        | SingularEquationException
-        | NoStabilizingSolutionException
-        | OverflowException
-        | UnderflowException
-        | ConvergenceException
-        | ReferenceFailureException failure) {
-      return failure;
-    }
-  }
-
-  private static String describe(Engine engine, Object attempt) {
-    return "["
-        + Run.name(engine)
-        + "] "
-        + (attempt instanceof Run run
-            ? String.format(
-                Locale.ROOT,
-                "Solved, with the residual %.2e and the measured error %.2e.",
-                run.residual(),
-                run.error())
-            : ((RuntimeException) attempt).getMessage());
+    BothEngines<Run> runs =
+        BothEngines.run(
+            engine,
+            each -> Run.of(each, problem, progress),
+            run ->
+                String.format(
+                    Locale.ROOT,
+                    "Solved, with the residual %.2e and the measured error %.2e.",
+                    run.residual(),
+                    run.error()));
+    progress.stage("Comparing");
+    return compare(runs.chosen(), runs.other());
   }
 
   private static CrossCheck compare(Run chosen, Run other) {

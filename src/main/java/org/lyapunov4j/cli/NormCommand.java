@@ -3,11 +3,11 @@ package org.lyapunov4j.cli;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Locale;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.PeakGain;
-import org.lyapunov4j.ReferenceFailureException;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.internal.files.Text;
 import org.lyapunov4j.internal.formats.models.Interpretation;
@@ -48,6 +48,10 @@ final class NormCommand extends EngineCommand {
       boolean stable = Double.isFinite(system.hInfinityNorm());
       double h2 = stable ? system.h2Norm() : Double.POSITIVE_INFINITY;
       return new Norms(engine, stable, h2, peak, (System.nanoTime() - start) / 1e9);
+    }
+
+    String describe() {
+      return "Found the H2 norm " + shown(h2) + " and the peak gain " + shown(peak.value()) + ".";
     }
 
     double differenceFrom(Norms other) {
@@ -104,22 +108,18 @@ final class NormCommand extends EngineCommand {
       Inputs inputs = inputs();
       Models.Model given = model.read(inputs, fileD, fileE, timeChoice(), /* needsD= */ true);
       interpretation = given.interpretation();
-      StateSpace system = given.system();
-      if (minus != null) {
-        system = difference(system, ModelOptions.readAnother(inputs, minus, timeChoice()));
-      }
+      StateSpace system =
+          minus == null
+              ? given.system()
+              : difference(given.system(), ModelOptions.readAnother(inputs, minus, timeChoice()));
       load(progress);
-      try {
-        chosen = Norms.of(system, engine, inputs, progress);
-        if (crossCheck) {
-          other =
-              Norms.of(
-                  system, engine == Engine.FAST ? Engine.REFERENCE : Engine.FAST, inputs, progress);
-        }
-      } catch (ReferenceFailureException failure) {
-        throw crossCheck
-            ? new EnginesDisagreeException("[reference] " + failure.getMessage())
-            : failure;
+      Function<Engine, Norms> norms = each -> Norms.of(system, each, inputs, progress);
+      if (crossCheck) {
+        BothEngines<Norms> both = BothEngines.run(engine, norms, Norms::describe);
+        chosen = both.chosen();
+        other = both.other();
+      } else {
+        chosen = norms.apply(engine);
       }
     }
     if (isUnseenGuess(interpretation) || (interpretation.time().isGuess() && !chosen.stable)) {

@@ -1,6 +1,7 @@
 package org.lyapunov4j.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.within;
 import static org.lyapunov4j.cli.Invoked.lyap;
 import static org.lyapunov4j.testing.Dense.matrix;
@@ -12,14 +13,19 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.Lyapunov;
+import org.lyapunov4j.LyapunovException;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.OverflowException;
 import org.lyapunov4j.testing.Dense;
 import org.lyapunov4j.testing.Needs;
 
@@ -40,6 +46,48 @@ class CrossCheckTest {
             "disagree", "[fast] Solved", "[reference] The reference SLICOT returned non-finite");
     assertThat(lyap("factor -A examples/A.txt -B examples/C.txt --cross-check").status())
         .isEqualTo(1);
+  }
+
+  @Test
+  void bothEnginesHeedTheStabilityMargin() throws IOException {
+    Needs.engine(Engine.REFERENCE);
+    Path model = Files.writeString(folder.resolve("m.m"), "A=[-1e-7 0;0 -1]; B=[1;1]; C=[1 1]");
+    Invoked run = lyap("norm " + model + " --margin 1e-5 --cross-check --json");
+    assertThat(run.status()).isZero();
+    assertThat(run.json().getAsJsonObject("crossCheck").getAsJsonObject("reference").toString())
+        .contains("\"stable\":false", "\"peakGain\":null", "\"peakFrequency\":0.0");
+    assertThat(lyap("norm " + model + " --margin 1e-8 --cross-check").out())
+        .contains("peak gain       10000001.0", "the engines agree");
+  }
+
+  @Test
+  void anyFailureOfOneEngineAloneIsADisagreement() {
+    for (LyapunovException failure :
+        List.of(new ConvergenceException("No.", 0), new OverflowException("No."))) {
+      for (Engine failing : Engine.values()) {
+        Function<Engine, String> job =
+            engine -> {
+              if (engine == failing) {
+                throw failure;
+              }
+              return "Yes.";
+            };
+        assertThatExceptionOfType(EnginesDisagreeException.class)
+            .isThrownBy(() -> BothEngines.run(Engine.FAST, job, text -> text))
+            .withMessageContainingAll("[" + Run.name(failing) + "] No.", "] Yes.");
+      }
+    }
+  }
+
+  /** In these units SLICOT takes the Lyapunov equation for singular. */
+  @Test
+  void normReportsARefusalOfOneEngineAsADisagreement() throws IOException {
+    Needs.engine(Engine.REFERENCE);
+    Path model =
+        Files.writeString(folder.resolve("m.m"), "A=[-1 1e20;0 -2]; B=[1;1e-20]; C=[1 1e20]");
+    Invoked run = lyap("norm " + model + " --cross-check");
+    assertThat(run.status()).isEqualTo(3);
+    assertThat(run.err()).contains("disagree");
   }
 
   /** SLICOT 5.0 gives this mass negative variances. */

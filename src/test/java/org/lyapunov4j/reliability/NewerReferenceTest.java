@@ -3,13 +3,10 @@ package org.lyapunov4j.reliability;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.lyapunov4j.testing.ChildJvm.SILENT_SUCCESS;
 import static org.lyapunov4j.testing.Dense.matrix;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Random;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.BeforeAll;
@@ -39,9 +36,13 @@ import org.lyapunov4j.testing.Dense;
 import org.lyapunov4j.testing.Kind;
 import org.lyapunov4j.testing.Needs;
 import org.lyapunov4j.testing.Problem;
+import org.lyapunov4j.testing.StandIn;
 import org.lyapunov4j.testing.Structured;
 
-/** SLICOT 5.9.1's quirks, on a stand-in for it that is installed beside 5.0, in a child JVM. */
+/**
+ * SLICOT 5.9.1's quirks, on a stand-in for it that is found before the installed release, in a
+ * child JVM.
+ */
 @Tag("slow")
 @EnabledOnOs(OS.LINUX)
 final class NewerReferenceTest {
@@ -53,19 +54,16 @@ final class NewerReferenceTest {
   static void buildTheStandIn() throws Exception {
     Needs.engine(Engine.REFERENCE);
     String real = NativeRuntime.referenceLibrary().orElseThrow();
-    assumeTrue(!real.contains(SONAME), "the real 5.9 is installed");
-    String options =
-        "cc -shared -fPIC -Wall -Wextra -Werror -Inative src/test/c/newer_slicot.c"
-            + " -Wl,--no-as-needed";
-    List<String> command = new ArrayList<>(List.of(options.split(" ")));
-    command.addAll(List.of(real, "-o", folder.resolve(SONAME).toString()));
-    Process compiler = new ProcessBuilder(command).redirectErrorStream(true).start();
-    assertThat(compiler.getInputStream()).isEmpty();
-    assertThat(compiler.waitFor()).isZero();
+    StandIn.build(
+        "newer_slicot.c",
+        folder.resolve(SONAME),
+        "-Wl,--no-as-needed,-rpath," + Path.of(real).getParent(),
+        real,
+        "-lm");
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"newest", "zero", "identity", "workspace"})
+  @ValueSource(strings = {"newest", "zero", "factor", "identity", "workspace"})
   void theQuirksDoNotShow(String scenario) throws Exception {
     assertThat(child().run(NewerReferenceTest.class, scenario)).isEqualTo(SILENT_SUCCESS);
   }
@@ -86,6 +84,7 @@ final class NewerReferenceTest {
     switch (arguments[0]) {
       case "newest" -> assertThat(NativeRuntime.referenceLibrary().orElseThrow()).endsWith(SONAME);
       case "zero" -> Kind.all().forEach(NewerReferenceTest::factorWithoutInputs);
+      case "factor" -> Kind.all().forEach(NewerReferenceTest::factorWithInputs);
       case "identity" -> factorWithTheIdentityForQ();
       case "workspace" -> estimateOnTheReducedEquation();
       default -> {
@@ -111,6 +110,19 @@ final class NewerReferenceTest {
       assertThat(stable.factorResidual(Dense.identity(n), u)).isLessThan(1e-14);
       assertThatExceptionOfType(UnstableException.class)
           .isThrownBy(() -> unstable.equation().using(Engine.REFERENCE).factor(zero));
+    }
+  }
+
+  private static void factorWithInputs(Kind kind) {
+    Random random = new Random(2);
+    for (int n : new int[] {1, 2, 7}) {
+      Lyapunov equation = kind.stable(random, n).equation();
+      for (int m : new int[] {1, n, n + 3}) {
+        Matrix b = matrix(kind.op(Dense.gaussian(random, m, n)));
+        assertThat(
+                Dense.gap(equation.using(Engine.REFERENCE).factor(b).u(), equation.factor(b).u()))
+            .isLessThan(1e-12);
+      }
     }
   }
 

@@ -155,7 +155,6 @@ final class ThreadsTest {
       assertThat(chosen.transposed().factor(b).residual()).isLessThan(1e-14);
       assertThat(chosen.solve(c).residual()).isLessThan(1e-14);
     }
-    // SLICOT's Riccati routines call DGETRF, which takes its threads from this order on.
     Regulated plant = Regulated.random(random, false, 110, 30);
     for (Regulated each : List.of(plant, plant.withRandomE(random))) {
       assertThat(each.equation().using(engine).solve().error()).isLessThan(1e-9);

@@ -152,7 +152,7 @@ public final class NativeCall {
           }
         };
     if (reference) {
-      ReferenceLibrary.alone(call);
+      ReferenceLibrary.alone(n, call);
       status.requireFiniteForm(form);
       status.requireFiniteResult(result);
     } else {

@@ -11,9 +11,6 @@ import org.lyapunov4j.internal.loading.ReferenceLibrary;
 /** Makes the calls on a Riccati equation, whose matrices have been checked. */
 public record RiccatiCall(
     Flags flags, Block a, Block b, Block q, Block r, @Nullable Block e, @Nullable Block s) {
-  /** Under this order DGETRF runs on one thread, and needs little stack. */
-  private static final int LEAST_THREADED_ORDER = 32;
-
   /**
    * X and what belongs to it.
    *
@@ -143,7 +140,8 @@ public record RiccatiCall(
 
   private int byReference(Block x, ReferenceBody body) {
     Status[] status = new Status[1];
-    Runnable call =
+    ReferenceLibrary.alone(
+        (long) n() + m(),
         () ->
             status[0] =
                 run(
@@ -152,12 +150,7 @@ public record RiccatiCall(
                       int code = body.run(staging, at, report, result);
                       staging.copyBack(result, x);
                       return code;
-                    });
-    if (n() < LEAST_THREADED_ORDER) {
-      ReferenceLibrary.alone(call);
-    } else {
-      ReferenceLibrary.aloneOnLargeStack(call);
-    }
+                    }));
     return status[0].detail();
   }
 

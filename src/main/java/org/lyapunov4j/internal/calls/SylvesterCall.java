@@ -74,6 +74,7 @@ public final class SylvesterCall {
     Block a = standing(sides.left(), true);
     Block b = standing(sides.right(), false);
     ReferenceLibrary.alone(
+        (long) a.rows() + b.rows(),
         () ->
             NativeCall.admitted(
                 staging -> {

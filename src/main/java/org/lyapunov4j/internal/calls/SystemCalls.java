@@ -186,6 +186,7 @@ public final class SystemCalls {
     List<@Nullable Block> blocks = Arrays.asList(a, b, c, d, report);
     boolean[] failed = {false};
     ReferenceLibrary.alone(
+        (long) a.rows() + b.columns() + c.rows(),
         () ->
             Products.run(
                 "The reduced model",
@@ -228,6 +229,7 @@ public final class SystemCalls {
       Flags flags, Block a, @Nullable Block e, Block b, Block c, Block d, double tolerance) {
     Block peak = Block.zeros(5, 1);
     ReferenceLibrary.alone(
+        (long) a.rows() + b.columns() + c.rows(),
         () ->
             Products.run(
                 "The peak gain",

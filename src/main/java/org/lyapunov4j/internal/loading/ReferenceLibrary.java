@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import org.lyapunov4j.EngineUnavailableException;
+import org.lyapunov4j.NativeMemoryException;
 import org.lyapunov4j.internal.Bindings;
 
 /** Finds and opens the installed SLICOT. */
@@ -14,7 +15,14 @@ public final class ReferenceLibrary {
   private static final String PROPERTY = "lyapunov4j.slicot";
   private static final String VARIABLE = "LYAPUNOV4J_SLICOT";
 
+  /**
+   * From order 100 on, OpenBLAS's LU factorization runs on its threads, and recurses with frames of
+   * half a mebibyte. No routine factors a matrix of more than twice the size of its problem.
+   */
+  private static final int LEAST_THREADED_SIZE = 50;
+
   private static final long LARGE_STACK = 32L << 20;
+
   private static volatile boolean opened;
 
   private ReferenceLibrary() {}
@@ -28,23 +36,33 @@ public final class ReferenceLibrary {
   }
 
   /**
-   * Makes a call on SLICOT while no other runs in the process: 5.0's norm estimator keeps static
-   * state.
+   * Makes a call on SLICOT, with enough stack, while no other runs in the process: 5.0's norm
+   * estimator keeps static state.
+   *
+   * @param size the sum of the problem's dimensions, such as its states, inputs and outputs
    */
-  public static void alone(Runnable call) {
+  public static void alone(long size, Runnable call) {
     require();
-    taken(call);
+    if (size < LEAST_THREADED_SIZE) {
+      taken(call);
+    } else {
+      // Those who wait for their turn hold no large stack.
+      taken(() -> onLargeStack(call));
+    }
   }
 
-  /**
-   * The same on a thread of its own, for a routine that calls DGETRF. With several threads,
-   * OpenBLAS's takes more stack than a Java thread has.
-   */
-  public static void aloneOnLargeStack(Runnable call) {
+  private static void onLargeStack(Runnable call) {
+    // The JVM would print a warning of its own.
+    if (Bindings.lyapunov4j_probe_room(LARGE_STACK) != Bindings.STATUS_OK) {
+      throw new NativeMemoryException("Native memory ran out for the stack that SLICOT needs.");
+    }
     Executor executor = task -> new Thread(null, task, "lyapunov4j-reference", LARGE_STACK).start();
     try {
       // Unlike get, join waits through an interrupt, as a native call on this thread would.
-      CompletableFuture.runAsync(() -> alone(call), executor).join();
+      CompletableFuture.runAsync(call, executor).join();
+    } catch (OutOfMemoryError noThread) {
+      throw new NativeMemoryException(
+          "No thread could be started for SLICOT: " + noThread.getMessage());
     } catch (CompletionException failure) {
       if (failure.getCause() instanceof Error error) {
         throw error;

@@ -77,9 +77,7 @@ record Boundary(boolean discrete, double margin) {
   Optional<Eigenvalue> marginalPole(Poles poles, boolean byDataAlone) {
     List<Eigenvalue> values = poles.values();
     Boundary exact = new Boundary(discrete, 0);
-    return values.stream()
-        .filter(pole -> Math.abs(exact.distance(pole)) <= margin)
-        .findFirst()
+    return poleWithinMargin(values)
         .or(
             () ->
                 exact
@@ -89,6 +87,12 @@ record Boundary(boolean discrete, double margin) {
                         byDataAlone)
                     .mapToObj(values::get)
                     .findFirst());
+  }
+
+  /** One that is within the margin of the true boundary, on either side. */
+  Optional<Eigenvalue> poleWithinMargin(List<Eigenvalue> poles) {
+    Boundary exact = new Boundary(discrete, 0);
+    return poles.stream().filter(pole -> Math.abs(exact.distance(pole)) <= margin).findFirst();
   }
 
   /**

@@ -87,6 +87,14 @@ public record Peak(double gain, double frequency) {
   }
 
   private static Peak byReference(LinearSystem system) {
+    // AB13DD knows no margin.
+    Optional<Eigenvalue> marginal =
+        system.settings().margin() > 0
+            ? system.boundary().poleWithinMargin(system.eigenvalues())
+            : Optional.empty();
+    if (marginal.isPresent()) {
+      return atPole(marginal.get(), system);
+    }
     Pencil pencil = system.pencil();
     double[] found =
         SystemCalls.peakByReference(
