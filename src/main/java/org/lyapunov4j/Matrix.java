@@ -1,11 +1,13 @@
 package org.lyapunov4j;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
+import org.lyapunov4j.internal.data.StridedBuffer;
 import org.lyapunov4j.internal.systems.Algebra;
 
 /**
@@ -82,6 +84,35 @@ public final class Matrix {
               + rows * columns);
     }
     return new Matrix(new Block(values.clone(), rows, columns));
+  }
+
+  /**
+   * Creates a matrix from a copy of columns that lie in a heap or direct buffer.
+   *
+   * @param rows the number of rows
+   * @param columns the number of columns
+   * @param buffer holds the first entry at its position, which stays as it is
+   * @param leadingDimension the distance from one column to the next
+   * @return the matrix
+   * @throws InvalidInputException if a size is negative or too large, the leading dimension is less
+   *     than the rows, or the matrix would pass the buffer's limit
+   */
+  public static Matrix ofColumnMajor(
+      int rows, int columns, DoubleBuffer buffer, int leadingDimension) {
+    checkShape(rows, columns);
+    return new Matrix(inBuffer(rows, columns, buffer, leadingDimension, false).copy());
+  }
+
+  private static StridedBuffer inBuffer(
+      int rows, int columns, DoubleBuffer buffer, int leadingDimension, boolean written) {
+    if (leadingDimension < rows) {
+      throw new InvalidInputException(
+          "leadingDimension", 0, "is " + leadingDimension + ", but must be at least " + rows);
+    }
+    StridedBuffer entries =
+        new StridedBuffer(Checks.present("buffer", 0, buffer), rows, columns, leadingDimension);
+    entries.requireRoom("buffer", 0, written);
+    return entries;
   }
 
   /**
@@ -168,6 +199,18 @@ public final class Matrix {
    */
   public double[] toColumnMajor() {
     return block.data().clone();
+  }
+
+  /**
+   * Writes the columns into a heap or direct buffer. What lies between them is left alone.
+   *
+   * @param buffer gets the first entry at its position, which stays as it is
+   * @param leadingDimension the distance from one column to the next
+   * @throws InvalidInputException if the buffer is read-only or too short, or the leading dimension
+   *     is less than the rows; nothing is then written
+   */
+  public void copyTo(DoubleBuffer buffer, int leadingDimension) {
+    inBuffer(rows(), columns(), buffer, leadingDimension, true).write(block);
   }
 
   /**

@@ -1,8 +1,10 @@
 package org.lyapunov4j.slicot;
 
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import org.bytedeco.javacpp.Pointer;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.InvalidInputException;
@@ -15,6 +17,8 @@ import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Checks.Part;
+import org.lyapunov4j.internal.data.StridedBuffer;
+import org.lyapunov4j.internal.loading.NativeLibrary;
 
 /**
  * One call of a routine: checks the arguments in SLICOT's order, gathers the flags, and runs it.
@@ -22,11 +26,12 @@ import org.lyapunov4j.internal.data.Checks.Part;
 final class Invocation {
   private final Engine engine;
   private final Routine routine;
-  private final List<Use> arrays = new ArrayList<>();
+  private final List<Use> uses = new ArrayList<>();
   private Flags flags = Flags.NONE;
   private int n;
 
-  private record Use(String name, Block block, boolean written) {}
+  /** {@code block} is the buffer's own array, or a copy. */
+  private record Use(String name, StridedBuffer given, Block block, boolean written) {}
 
   /** B on entry and U on exit, in one array. */
   record RightFactor(Block b, Block u) {}
@@ -74,7 +79,8 @@ final class Invocation {
     }
   }
 
-  SchurFactors standardForm(double[] a, int lda, String basisName, double[] basis, int ldbasis) {
+  SchurFactors standardForm(
+      DoubleBuffer a, int lda, String basisName, DoubleBuffer basis, int ldbasis) {
     Block s = input("A", a, lda, isSupplied() ? Part.HESSENBERG : Part.ALL, !isSupplied());
     return SchurFactors.of(
         isSupplied() ? null : s,
@@ -86,7 +92,14 @@ final class Invocation {
   }
 
   SchurFactors generalizedForm(
-      double[] a, int lda, double[] e, int lde, double[] q, int ldq, double[] z, int ldz) {
+      DoubleBuffer a,
+      int lda,
+      DoubleBuffer e,
+      int lde,
+      DoubleBuffer q,
+      int ldq,
+      DoubleBuffer z,
+      int ldz) {
     Block s = input("A", a, lda, isSupplied() ? Part.HESSENBERG : Part.ALL, !isSupplied());
     Block t = input("E", e, lde, isSupplied() ? Part.UPPER : Part.ALL, !isSupplied());
     return SchurFactors.of(
@@ -98,23 +111,23 @@ final class Invocation {
         partOfForm("Z", z, ldz, Part.ALL));
   }
 
-  RightFactor rightFactor(int m, double[] b, int ldb) {
+  RightFactor rightFactor(int m, DoubleBuffer b, int ldb) {
     boolean transposed = has(Flag.TRANSPOSED);
     int larger = n == 0 && transposed ? 0 : Math.max(m, n);
-    matrix("B", b, ldb, transposed ? n : larger, transposed ? larger : n, true);
-    Block given = new Block(b, transposed ? n : m, transposed ? m : n, ldb);
+    Block both = matrix("B", b, ldb, transposed ? n : larger, transposed ? larger : n, true);
+    Block given = new Block(both.data(), transposed ? n : m, transposed ? m : n, both.stride());
     Checks.finite("B", routine.illegal("B"), given, Part.ALL);
-    return new RightFactor(given, new Block(b, n, n, ldb));
+    return new RightFactor(given, new Block(both.data(), n, n, both.stride()));
   }
 
-  Block symmetric(String name, double @Nullable [] array, int ld, boolean written) {
-    Block block = input(name, array, ld, Part.ALL, written);
+  Block symmetric(String name, @Nullable DoubleBuffer buffer, int ld, boolean written) {
+    Block block = input(name, buffer, ld, Part.ALL, written);
     Checks.symmetric(name, routine.illegal(name), block, "");
     return block;
   }
 
-  Block triangle(String name, double @Nullable [] array, int ld, boolean written) {
-    return input(name, array, ld, has(Flag.LOWER) ? Part.LOWER : Part.UPPER, written);
+  Block triangle(String name, @Nullable DoubleBuffer buffer, int ld, boolean written) {
+    return input(name, buffer, ld, has(Flag.LOWER) ? Part.LOWER : Part.UPPER, written);
   }
 
   /** Only the leading dimension of an unreferenced array is checked. */
@@ -123,18 +136,19 @@ final class Invocation {
     return null;
   }
 
-  Block[] realAndImaginaryParts(double @Nullable [] wr, double @Nullable [] wi) {
+  Block[] realAndImaginaryParts(@Nullable DoubleBuffer wr, @Nullable DoubleBuffer wi) {
     return isSupplied() ? new Block[0] : new Block[] {vector("WR", wr), vector("WI", wi)};
   }
 
   Block[] quotients(
-      double @Nullable [] alphar, double @Nullable [] alphai, double @Nullable [] beta) {
+      @Nullable DoubleBuffer alphar, @Nullable DoubleBuffer alphai, @Nullable DoubleBuffer beta) {
     return new Block[] {vector("ALPHAR", alphar), vector("ALPHAI", alphai), vector("BETA", beta)};
   }
 
   SolveResult solve(SchurFactors form, @Nullable Block x, Block[] eigenvalues) {
     Status status = new NativeCall(engine, flags, form).solve(x, x);
     status.copyEigenvalues(eigenvalues);
+    writeOutputs();
     boolean both = has(Flag.WANT_SOLUTION) && has(Flag.WANT_SEPARATION);
     return status.resultOrThrow(
         routine,
@@ -150,6 +164,7 @@ final class Invocation {
   FactorResult factor(SchurFactors form, RightFactor right, Block[] eigenvalues) {
     Status status = new NativeCall(engine, flags, form).factor(right.b(), right.u());
     status.copyEigenvalues(eigenvalues);
+    writeOutputs();
     return status.resultOrThrow(routine, () -> new FactorResult(status.scale()));
   }
 
@@ -157,15 +172,15 @@ final class Invocation {
       Lyapun lyapun,
       int order,
       double scale,
-      double @Nullable [] a,
+      @Nullable DoubleBuffer a,
       int lda,
-      double[] t,
+      DoubleBuffer t,
       int ldt,
-      double @Nullable [] u,
+      @Nullable DoubleBuffer u,
       int ldu,
-      double[] c,
+      DoubleBuffer c,
       int ldc,
-      double[] x,
+      DoubleBuffer x,
       int ldx) {
     boolean reduced = present("LYAPUN", lyapun) == Lyapun.REDUCED;
     order(order);
@@ -185,64 +200,73 @@ final class Invocation {
             SchurFactors.of(isSupplied() ? null : original, null, schur, null, basis, null));
     if (solution.largest() == 0) {
       // The contract fixes these figures, and promises the Schur form all the same.
-      return call.computeForm()
-          .resultOrThrow(
-              routine,
-              () ->
-                  new EstimateResult(
-                      OptionalDouble.empty(),
-                      has(Flag.WANT_CONDITION)
-                          ? OptionalDouble.of(n == 0 ? 1 : 0)
-                          : OptionalDouble.empty(),
-                      has(Flag.WANT_ERROR) ? OptionalDouble.of(0) : OptionalDouble.empty()));
+      Status ofForm = call.computeForm();
+      writeOutputs();
+      return ofForm.resultOrThrow(
+          routine,
+          () ->
+              new EstimateResult(
+                  OptionalDouble.empty(),
+                  has(Flag.WANT_CONDITION)
+                      ? OptionalDouble.of(n == 0 ? 1 : 0)
+                      : OptionalDouble.empty(),
+                  has(Flag.WANT_ERROR) ? OptionalDouble.of(0) : OptionalDouble.empty()));
     }
     Status status = call.estimate(original, null, right, solution, scale);
+    writeOutputs();
     return status.resultOrThrow(
         routine, () -> new EstimateResult(status.separation(), status.rcond(), status.error()));
   }
 
-  private Block partOfForm(String name, double @Nullable [] array, int ld, Part part) {
-    return isSupplied() ? input(name, array, ld, part, false) : matrix(name, array, ld, n, n, true);
+  private Block partOfForm(String name, @Nullable DoubleBuffer buffer, int ld, Part part) {
+    return isSupplied()
+        ? input(name, buffer, ld, part, false)
+        : matrix(name, buffer, ld, n, n, true);
   }
 
-  private Block input(String name, double @Nullable [] array, int ld, Part part, boolean written) {
-    Block block = matrix(name, array, ld, n, n, written);
+  private Block input(
+      String name, @Nullable DoubleBuffer buffer, int ld, Part part, boolean written) {
+    Block block = matrix(name, buffer, ld, n, n, written);
     Checks.finite(name, routine.illegal(name), block, part);
     return block;
   }
 
-  private Block vector(String name, double @Nullable [] array) {
-    return matrix(name, array, Math.max(1, n), n, 1, true);
+  private Block vector(String name, @Nullable DoubleBuffer buffer) {
+    return matrix(name, buffer, Math.max(1, n), n, 1, true);
   }
 
   private Block matrix(
-      String name, double @Nullable [] given, int ld, int rows, int columns, boolean written) {
-    double[] array = present(name, given);
+      String name, @Nullable DoubleBuffer given, int ld, int rows, int columns, boolean written) {
+    StridedBuffer entries = new StridedBuffer(present(name, given), rows, columns, ld);
     requireStride(name, ld, rows);
-    long needed = rows == 0 || columns == 0 ? 0 : (long) ld * (columns - 1) + rows;
-    if (array.length < needed) {
-      throw illegal(
-          name,
-          "has "
-              + array.length
-              + " entries, but "
-              + rows
-              + "x"
-              + columns
-              + " with the leading dimension "
-              + ld
-              + " takes "
-              + needed);
-    }
-    for (Use earlier : arrays) {
-      if (earlier.block().data() == array && n > 0 && (written || earlier.written())) {
+    entries.requireRoom(name, routine.illegal(name), written);
+    for (Use earlier : uses) {
+      if ((written || earlier.written())
+          && entries.overlaps(earlier.given(), Invocation::address)) {
         throw illegal(
-            name, "is the same array as " + earlier.name() + ", and one of them is overwritten");
+            name,
+            "is the same array as "
+                + earlier.name()
+                + " or shares entries with it, and one of them is overwritten");
       }
     }
-    Block block = new Block(array, rows, columns, ld);
-    arrays.add(new Use(name, block, written));
+    Block block = entries.viewOrCopy();
+    uses.add(new Use(name, entries, block, written));
     return block;
+  }
+
+  private static long address(DoubleBuffer direct) {
+    NativeLibrary.require();
+    // In a slice the position is zero, which releases of JavaCPP would count differently.
+    return new Pointer(direct.slice()).address();
+  }
+
+  private void writeOutputs() {
+    for (Use use : uses) {
+      if (use.written()) {
+        use.given().write(use.block());
+      }
+    }
   }
 
   private void requireStride(String name, int ld, int rows) {

@@ -1,13 +1,11 @@
 package org.lyapunov4j.slicot;
 
+import java.nio.DoubleBuffer;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.UnstableException;
-import org.lyapunov4j.internal.calls.Routine;
-import org.lyapunov4j.internal.calls.SchurFactors;
-import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 
 /**
@@ -21,10 +19,10 @@ import org.lyapunov4j.internal.data.Checks;
  * SingularEquationException} that carries a result, the arrays hold the outputs.
  */
 public final class Slicot {
-  private final Engine engine;
+  private final BufferSlicot buffers;
 
   private Slicot(Engine engine) {
-    this.engine = engine;
+    this.buffers = new BufferSlicot(engine);
   }
 
   /**
@@ -36,6 +34,15 @@ public final class Slicot {
    */
   public static Slicot using(Engine engine) {
     return new Slicot(Checks.present("engine", 0, engine));
+  }
+
+  /**
+   * Returns the same routines for data in buffers, or in the middle of a larger array.
+   *
+   * @return an object that any number of threads may share
+   */
+  public BufferSlicot onBuffers() {
+    return buffers;
   }
 
   /**
@@ -74,19 +81,8 @@ public final class Slicot {
       int ldc,
       double @Nullable [] wr,
       double @Nullable [] wi) {
-    Invocation call =
-        new Invocation(engine, Routine.SB03MD)
-            .dico(dico)
-            .job(job)
-            .fact(fact)
-            .trans("TRANA", trana)
-            .order(n);
-    SchurFactors form = call.standardForm(a, lda, "U", u, ldu);
-    Block x =
-        job == SolveJob.SEPARATION
-            ? call.unreferenced("C", ldc, 1)
-            : call.symmetric("C", c, ldc, true);
-    return call.solve(form, x, call.realAndImaginaryParts(wr, wi));
+    return buffers.sb03md(
+        dico, job, fact, trana, n, of(a), lda, of(u), ldu, of(c), ldc, of(wr), of(wi));
   }
 
   /**
@@ -140,21 +136,26 @@ public final class Slicot {
       double @Nullable [] alphar,
       double @Nullable [] alphai,
       double @Nullable [] beta) {
-    Invocation call =
-        new Invocation(engine, Routine.SG03AD)
-            .dico(dico)
-            .job(job)
-            .fact(fact)
-            .trans("TRANS", trans)
-            .uplo(uplo)
-            .order(n);
-    SchurFactors form = call.generalizedForm(a, lda, e, lde, q, ldq, z, ldz);
-    Block y =
-        job == SolveJob.SEPARATION
-            ? call.unreferenced("X", ldx, n)
-            : call.triangle("X", x, ldx, true);
-    return call.solve(
-        form, y, fact == Fact.FACTORED ? new Block[0] : call.quotients(alphar, alphai, beta));
+    return buffers.sg03ad(
+        dico,
+        job,
+        fact,
+        trans,
+        uplo,
+        n,
+        of(a),
+        lda,
+        of(e),
+        lde,
+        of(q),
+        ldq,
+        of(z),
+        ldz,
+        of(x),
+        ldx,
+        of(alphar),
+        of(alphai),
+        of(beta));
   }
 
   /**
@@ -193,11 +194,8 @@ public final class Slicot {
       int ldb,
       double @Nullable [] wr,
       double @Nullable [] wi) {
-    Invocation call =
-        new Invocation(engine, Routine.SB03OD).dico(dico).fact(fact).trans("TRANS", trans).order(n);
-    call.requireCount("M", m);
-    SchurFactors form = call.standardForm(a, lda, "Q", q, ldq);
-    return call.factor(form, call.rightFactor(m, b, ldb), call.realAndImaginaryParts(wr, wi));
+    return buffers.sb03od(
+        dico, fact, trans, n, m, of(a), lda, of(q), ldq, of(b), ldb, of(wr), of(wi));
   }
 
   /**
@@ -248,11 +246,25 @@ public final class Slicot {
       double[] alphar,
       double[] alphai,
       double[] beta) {
-    Invocation call =
-        new Invocation(engine, Routine.SG03BD).dico(dico).fact(fact).trans("TRANS", trans).order(n);
-    call.requireCount("M", m);
-    SchurFactors form = call.generalizedForm(a, lda, e, lde, q, ldq, z, ldz);
-    return call.factor(form, call.rightFactor(m, b, ldb), call.quotients(alphar, alphai, beta));
+    return buffers.sg03bd(
+        dico,
+        fact,
+        trans,
+        n,
+        m,
+        of(a),
+        lda,
+        of(e),
+        lde,
+        of(q),
+        ldq,
+        of(z),
+        ldz,
+        of(b),
+        ldb,
+        of(alphar),
+        of(alphai),
+        of(beta));
   }
 
   /**
@@ -299,13 +311,9 @@ public final class Slicot {
       int ldc,
       double[] x,
       int ldx) {
-    return new Invocation(engine, Routine.SB03QD)
-        .dico(Dico.CONTINUOUS)
-        .job(job)
-        .fact(fact)
-        .trans("TRANA", trana)
-        .uplo(uplo)
-        .estimate(lyapun, n, scale, a, lda, t, ldt, u, ldu, c, ldc, x, ldx);
+    return buffers.sb03qd(
+        job, fact, trana, uplo, lyapun, n, scale, of(a), lda, of(t), ldt, of(u), ldu, of(c), ldc,
+        of(x), ldx);
   }
 
   /**
@@ -352,12 +360,14 @@ public final class Slicot {
       int ldc,
       double[] x,
       int ldx) {
-    return new Invocation(engine, Routine.SB03SD)
-        .dico(Dico.DISCRETE)
-        .job(job)
-        .fact(fact)
-        .trans("TRANA", trana)
-        .uplo(uplo)
-        .estimate(lyapun, n, scale, a, lda, t, ldt, u, ldu, c, ldc, x, ldx);
+    return buffers.sb03sd(
+        job, fact, trana, uplo, lyapun, n, scale, of(a), lda, of(t), ldt, of(u), ldu, of(c), ldc,
+        of(x), ldx);
+  }
+
+  /** Null is passed on, to be refused by the argument's name if it is referenced. */
+  @SuppressWarnings("NullAway")
+  private static DoubleBuffer of(double @Nullable [] array) {
+    return array == null ? null : DoubleBuffer.wrap(array);
   }
 }

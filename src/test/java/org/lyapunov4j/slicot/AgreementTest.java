@@ -35,25 +35,20 @@ class AgreementTest {
   @ParameterizedTest
   @MethodSource("grid")
   void sb03odAndSg03bd(Kind kind, int n) {
-    compare(engine -> Contracts.sb03odAndSg03bd(engine, kind, n), AgreementTest::assertSame);
+    compare(routines -> Contracts.sb03odAndSg03bd(routines, kind, n), AgreementTest::assertSame);
   }
 
-  /**
-   * On SLICOT's own form, since the signs of zeros in another can mislead it: see docs/methods.md.
-   */
   @ParameterizedTest
   @MethodSource("grid")
   void sb03mdAndSg03ad(Kind kind, int n) {
-    compare(
-        engine -> Contracts.sb03mdAndSg03ad(engine, Engine.REFERENCE, kind, n),
-        AgreementTest::assertSame);
+    compare(routines -> Contracts.sb03mdAndSg03ad(routines, kind, n), AgreementTest::assertSame);
   }
 
   @ParameterizedTest
   @MethodSource("standardGrid")
   void sb03qdAndSb03sd(Kind kind, int n) {
     compare(
-        engine -> Contracts.sb03qdAndSb03sd(engine, kind, n),
+        routines -> Contracts.sb03qdAndSb03sd(routines, kind, n),
         (ours, reference) -> {
           Contracts.assertAgree(ours.sep(), reference.sep(), 1e-4);
           Contracts.assertAgree(ours.rcond(), reference.rcond(), 1e-4);
@@ -61,9 +56,12 @@ class AgreementTest {
         });
   }
 
-  private static <T> void compare(Function<Engine, List<T>> calls, BiConsumer<T, T> check) {
-    List<T> reference = calls.apply(Needs.engine(Engine.REFERENCE));
-    assertThat(calls.apply(Engine.FAST)).isNotEmpty().zipSatisfy(reference, check);
+  private static <T> void compare(
+      Function<Storage.Routines, List<T>> calls, BiConsumer<T, T> check) {
+    List<T> reference = calls.apply(Storage.ARRAYS.on(Needs.engine(Engine.REFERENCE)));
+    assertThat(calls.apply(Storage.ARRAYS.on(Engine.FAST)))
+        .isNotEmpty()
+        .zipSatisfy(reference, check);
   }
 
   private static void assertSame(Contracts.Found ours, Contracts.Found reference) {

@@ -26,95 +26,104 @@ final class BadArgumentTest {
   }
 
   public static void main(String[] arguments) {
-    Engine engine = Engine.valueOf(arguments[0]);
+    for (Storage storage : Storage.values()) {
+      spoilAll(storage.on(Engine.valueOf(arguments[0])));
+    }
+  }
+
+  private static void spoilAll(Storage.Routines routines) {
     for (String routine : Call.SIGNATURES.keySet()) {
       for (Fact fact : Fact.values()) {
-        new Call(routine).with("FACT", fact).run(engine);
+        new Call(routine).with("FACT", fact).run(routines);
         for (String name : new Call(routine).arguments.keySet()) {
-          spoil(engine, routine, fact, name);
+          spoil(routines, routine, fact, name);
         }
       }
-      spoilTheForm(engine, routine);
+      spoilTheForm(routines, routine);
     }
     refuse(
-        engine,
+        routines,
         new Call("sb03md").with("C", "1 2 0; 2.001 1 0; 0 0 1"),
         "C",
         "not symmetric: row 1, column 2");
     refuse(
-        engine,
+        routines,
         new Call("sb03qd").with("X", "1 2 0; 2.001 1 0; 0 0 1"),
         "X",
         "not symmetric: row 1, column 2");
-    refuse(engine, new Call("sg03bd").with("M", 4), "LDB", "at least 4");
+    refuse(routines, new Call("sg03bd").with("M", 4), "LDB", "at least 4");
     refuse(
-        engine,
+        routines,
         new Call("sg03bd").with("TRANS", Trans.TRANSPOSE).with("M", Integer.MAX_VALUE),
         "B",
         "takes 6442450941");
     double[] shared = new double[9];
-    refuse(engine, new Call("sg03bd").with("Q Z", shared), "Z", "same array as Q");
-    refuse(engine, new Call("sg03bd").with("ALPHAR BETA", shared), "BETA", "same array as ALPHAR");
-    refuse(engine, new Call("sb03qd").with("A T", shared), "T", "same array as A");
+    refuse(routines, new Call("sg03bd").with("Q Z", shared), "Z", "same array as Q");
+    refuse(
+        routines, new Call("sg03bd").with("ALPHAR BETA", shared), "BETA", "same array as ALPHAR");
+    refuse(routines, new Call("sb03qd").with("A T", shared), "T", "same array as A");
     // Inputs may share an array.
     new Call("sg03bd")
         .with("FACT", Fact.FACTORED)
         .with("Q Z E", new double[] {1, 0, 0, 0, 1, 0, 0, 0, 1})
-        .run(engine);
+        .run(routines);
   }
 
-  private static void spoil(Engine engine, String routine, Fact fact, String name) {
+  private static void spoil(Storage.Routines routines, String routine, Fact fact, String name) {
     Object valid = new Call(routine).arguments.get(name);
     boolean eigenvalues = name.matches("W.|ALPHA.|BETA");
     if (eigenvalues && fact == Fact.FACTORED && !routine.equals("sg03bd")) {
-      new Call(routine).with("FACT", fact).with(name, null).run(engine);
+      new Call(routine).with("FACT", fact).with(name, null).run(routines);
     } else if (valid instanceof double[]) {
-      refuse(engine, new Call(routine).with("FACT", fact).with(name, null), name, "is null");
+      refuse(routines, new Call(routine).with("FACT", fact).with(name, null), name, "is null");
       refuse(
-          engine,
+          routines,
           new Call(routine).with("FACT", fact).with(name, new double[eigenvalues ? 2 : 8]),
           name,
           "entries");
       boolean isInput = !eigenvalues && (fact == Fact.FACTORED || !name.matches("[TUQZ]"));
       for (String bad : isInput ? List.of("NaN", "Infinity", "-Infinity") : List.<String>of()) {
         refuse(
-            engine,
+            routines,
             new Call(routine).with("FACT", fact).with(name, "1 0 0; 0 1 " + bad + "; 0 0 1"),
             name,
             bad + " in row 2, column 3");
       }
     } else if (name.startsWith("LD")) {
       for (int bad : new int[] {2, 0, -1, Integer.MIN_VALUE}) {
-        refuse(engine, new Call(routine).with("FACT", fact).with(name, bad), name, "at least 3");
+        refuse(routines, new Call(routine).with("FACT", fact).with(name, bad), name, "at least 3");
       }
       refuse(
-          engine,
+          routines,
           new Call(routine).with("FACT", fact).with(name, Integer.MAX_VALUE),
           name.substring(2),
           "takes 4294967297");
     } else if (valid instanceof Integer) {
-      refuse(engine, new Call(routine).with(name, -1), name, "-1");
+      refuse(routines, new Call(routine).with(name, -1), name, "-1");
       refuse(
-          engine, new Call(routine).with("N", Lyapunov.MAX_ORDER + 1), "N", "between 0 and 20000");
+          routines,
+          new Call(routine).with("N", Lyapunov.MAX_ORDER + 1),
+          "N",
+          "between 0 and 20000");
     } else if (valid instanceof Double) {
       List.of(-1e-300, 1.0000001, Double.NaN)
-          .forEach(bad -> refuse(engine, new Call(routine).with(name, bad), name, "from 0 to 1"));
+          .forEach(bad -> refuse(routines, new Call(routine).with(name, bad), name, "from 0 to 1"));
     } else {
-      refuse(engine, new Call(routine).with(name, null), name, "is null");
+      refuse(routines, new Call(routine).with(name, null), name, "is null");
     }
   }
 
-  private static void spoilTheForm(Engine engine, String routine) {
+  private static void spoilTheForm(Storage.Routines routines, String routine) {
     String name = routine.matches("sb03[qs]d") ? "T" : "A";
     InvalidInputException wide =
         refusal(
-            engine,
+            routines,
             new Call(routine).with("FACT", Fact.FACTORED).with(name, "-1 1 0; -1 -1 1; 0 -1 -1"),
             name,
             "not quasi-triangular");
     InvalidInputException real =
         refusal(
-            engine,
+            routines,
             new Call(routine).with("FACT", Fact.FACTORED).with(name, "-1 1 0; 0 -3 1; 0 1 -3"),
             name,
             "rows 2 and 3 (counting from 1) has real eigenvalues");
@@ -130,17 +139,17 @@ final class BadArgumentTest {
             });
   }
 
-  private static void refuse(Engine engine, Call call, String name, String cause) {
-    assertThat(refusal(engine, call, name, cause).info())
+  private static void refuse(Storage.Routines routines, Call call, String name, String cause) {
+    assertThat(refusal(routines, call, name, cause).info())
         .as("%s", call)
         .isEqualTo(-call.position(name));
   }
 
   private static InvalidInputException refusal(
-      Engine engine, Call call, String name, String cause) {
+      Storage.Routines routines, Call call, String name, String cause) {
     String before = call.toString();
     InvalidInputException refusal =
-        catchThrowableOfType(InvalidInputException.class, () -> call.run(engine));
+        catchThrowableOfType(InvalidInputException.class, () -> call.run(routines));
     assertThat(refusal).as(before).hasMessageStartingWith(name + " ").hasMessageContaining(cause);
     assertThat(refusal.argument()).isEqualTo(name);
     assertThat(call).hasToString(before);

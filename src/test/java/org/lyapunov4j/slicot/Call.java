@@ -1,6 +1,5 @@
 package org.lyapunov4j.slicot;
 
-import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -24,14 +23,11 @@ final class Call {
           "sg03bd", "DICO FACT TRANS N M A LDA E LDE Q LDQ Z LDZ B LDB scale ALPHAR ALPHAI BETA");
 
   final Map<String, Object> arguments = new LinkedHashMap<>();
-  private final Method method;
+  final String routine;
 
   Call(String routine) {
-    method =
-        Arrays.stream(Slicot.class.getMethods())
-            .filter(each -> each.getName().equals(routine))
-            .findFirst()
-            .orElseThrow();
+    this.routine = routine;
+    Method method = Storage.method(Slicot.class, routine);
     List<String> names =
         Arrays.stream(SIGNATURES.get(routine).split(" "))
             .filter(name -> name.matches("[A-Z]+"))
@@ -68,21 +64,19 @@ final class Call {
   }
 
   int position(String name) {
-    return 1 + List.of(SIGNATURES.get(method.getName()).split(" ")).indexOf(name);
+    return 1 + List.of(SIGNATURES.get(routine).split(" ")).indexOf(name);
   }
 
   Object run(Engine engine) {
-    try {
-      return method.invoke(Slicot.using(engine), arguments.values().toArray());
-    } catch (InvocationTargetException e) {
-      throw (RuntimeException) e.getCause();
-    } catch (IllegalAccessException e) {
-      throw new AssertionError(e);
-    }
+    return run(Storage.ARRAYS.on(engine));
+  }
+
+  Object run(Storage.Routines routines) {
+    return routines.call(Object.class, routine, arguments.values().toArray());
   }
 
   @Override
   public String toString() {
-    return method.getName() + Arrays.deepToString(arguments.values().toArray());
+    return routine + Arrays.deepToString(arguments.values().toArray());
   }
 }

@@ -12,7 +12,6 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.params.provider.Arguments;
-import org.lyapunov4j.Engine;
 import org.lyapunov4j.SchurForm;
 import org.lyapunov4j.testing.Dense;
 import org.lyapunov4j.testing.Kind;
@@ -51,7 +50,7 @@ final class Contracts {
   /** One call's solution with its residual, and its figures if they are comparable. */
   record Found(SimpleMatrix x, double residual, List<OptionalDouble> figures) {}
 
-  static List<Found> sb03odAndSg03bd(Engine engine, Kind kind, int n) {
+  static List<Found> sb03odAndSg03bd(Storage.Routines slicot, Kind kind, int n) {
     Random random = new Random(n);
     Problem problem = kind.stable(random, n);
     SchurForm form = problem.equation().schurForm();
@@ -59,18 +58,17 @@ final class Contracts {
     for (int m : Stream.of(0, 1, Math.min(n, 4), n, n + 5).distinct().toList()) {
       SimpleMatrix b = kind.op(Dense.gaussian(random, m, n));
       for (Fact fact : Fact.values()) {
-        SimpleMatrix x = kind.gram(factor(Slicot.using(engine), problem, fact, form, m, b));
+        SimpleMatrix x = kind.gram(factor(slicot, problem, fact, form, m, b));
         found.add(judged(problem, kind.gram(b).negative(), x, List.of()));
       }
     }
     return found;
   }
 
-  /** With the Schur form that {@code ofForm} finds. */
-  static List<Found> sb03mdAndSg03ad(Engine engine, Engine ofForm, Kind kind, int n) {
+  static List<Found> sb03mdAndSg03ad(Storage.Routines slicot, Kind kind, int n) {
     Random random = new Random(n);
     Problem problem = kind.stable(random, n);
-    SchurForm form = problem.equation().using(ofForm).schurForm();
+    SchurForm form = problem.equation().schurForm();
     SimpleMatrix known = Dense.symmetric(random, n);
     SimpleMatrix image = problem.apply(known);
     SimpleMatrix c = image.plus(image.transpose()).divide(2);
@@ -78,7 +76,7 @@ final class Contracts {
     for (SolveJob job : SolveJob.values()) {
       for (Fact fact : Fact.values()) {
         for (Uplo uplo : kind.generalized() ? List.of(Uplo.values()) : List.of(Uplo.UPPER)) {
-          Solved solved = solve(Slicot.using(engine), problem, job, fact, uplo, form, c);
+          Solved solved = solve(slicot, problem, job, fact, uplo, form, c);
           // These two figures belong to the triangular equation, so they agree only for the same
           // form.
           List<OptionalDouble> figures =
@@ -104,7 +102,7 @@ final class Contracts {
     return new Found(x, residual, figures);
   }
 
-  static List<EstimateResult> sb03qdAndSb03sd(Engine engine, Kind kind, int n) {
+  static List<EstimateResult> sb03qdAndSb03sd(Storage.Routines slicot, Kind kind, int n) {
     List<EstimateResult> found = new ArrayList<>();
     Random random = new Random(n);
     // FERR rests on the residual. Short fractions make that exact, and so the same on both engines.
@@ -125,7 +123,7 @@ final class Contracts {
       for (EstimateJob job : EstimateJob.values()) {
         for (Fact fact : Fact.values()) {
           for (Uplo uplo : Uplo.values()) {
-            found.add(estimate(Slicot.using(engine), problem, job, fact, uplo, lyapun, form, c, x));
+            found.add(estimate(slicot, problem, job, fact, uplo, lyapun, form, c, x));
           }
         }
       }
@@ -141,7 +139,12 @@ final class Contracts {
   }
 
   private static SimpleMatrix factor(
-      Slicot slicot, Problem problem, Fact fact, SchurForm form, int m, SimpleMatrix given) {
+      Storage.Routines slicot,
+      Problem problem,
+      Fact fact,
+      SchurForm form,
+      int m,
+      SimpleMatrix given) {
     Kind kind = problem.kind();
     int n = problem.order();
     FormArguments f = new FormArguments(problem, fact, form);
@@ -150,7 +153,9 @@ final class Contracts {
             .fill(given, (i, j) -> true);
     FactorResult result =
         kind.generalized()
-            ? slicot.sg03bd(
+            ? slicot.call(
+                FactorResult.class,
+                "sg03bd",
                 dico(kind),
                 fact,
                 trans(kind),
@@ -169,7 +174,9 @@ final class Contracts {
                 f.real,
                 f.imaginary,
                 f.beta)
-            : slicot.sb03od(
+            : slicot.call(
+                FactorResult.class,
+                "sb03od",
                 dico(kind),
                 fact,
                 trans(kind),
@@ -197,7 +204,7 @@ final class Contracts {
   }
 
   private static Solved solve(
-      Slicot slicot,
+      Storage.Routines slicot,
       Problem problem,
       SolveJob job,
       Fact fact,
@@ -226,7 +233,7 @@ final class Contracts {
   }
 
   private static EstimateResult estimate(
-      Slicot slicot,
+      Storage.Routines slicot,
       Problem problem,
       EstimateJob job,
       Fact fact,
@@ -246,13 +253,26 @@ final class Contracts {
     Padded x = Padded.of(solution);
     Trans trans = trans(problem.kind());
     EstimateResult result =
-        problem.kind().discrete()
-            ? slicot.sb03sd(
-                job, fact, trans, uplo, lyapun, n, 0.25, a.data, a.ld, t.data, t.ld, u.data, u.ld,
-                c.data, c.ld, x.data, x.ld)
-            : slicot.sb03qd(
-                job, fact, trans, uplo, lyapun, n, 0.25, a.data, a.ld, t.data, t.ld, u.data, u.ld,
-                c.data, c.ld, x.data, x.ld);
+        slicot.call(
+            EstimateResult.class,
+            problem.kind().discrete() ? "sb03sd" : "sb03qd",
+            job,
+            fact,
+            trans,
+            uplo,
+            lyapun,
+            n,
+            0.25,
+            a.data,
+            a.ld,
+            t.data,
+            t.ld,
+            u.data,
+            u.ld,
+            c.data,
+            c.ld,
+            x.data,
+            x.ld);
     (supplied ? List.of(a, c, x, t, u) : reduced ? List.of(a, c, x, u) : List.of(a, c, x))
         .forEach(Padded::assertUnchanged);
     if (!supplied) {

@@ -38,16 +38,50 @@ final class FormArguments {
     beta = new double[n];
   }
 
-  SolveResult solve(Slicot slicot, SolveJob job, Fact supplied, Uplo uplo, double[] x, int ldx) {
+  SolveResult solve(
+      Storage.Routines slicot, SolveJob job, Fact supplied, Uplo uplo, double[] x, int ldx) {
     Dico dico = Contracts.dico(problem.kind());
     Trans trans = Contracts.trans(problem.kind());
     int n = problem.order();
     return problem.kind().generalized()
-        ? slicot.sg03ad(
-            dico, job, supplied, trans, uplo, n, a.data, a.ld, e.data, e.ld, q.data, q.ld, z.data,
-            z.ld, x, ldx, real, imaginary, beta)
-        : slicot.sb03md(
-            dico, job, supplied, trans, n, a.data, a.ld, q.data, q.ld, x, ldx, real, imaginary);
+        ? slicot.call(
+            SolveResult.class,
+            "sg03ad",
+            dico,
+            job,
+            supplied,
+            trans,
+            uplo,
+            n,
+            a.data,
+            a.ld,
+            e.data,
+            e.ld,
+            q.data,
+            q.ld,
+            z.data,
+            z.ld,
+            x,
+            ldx,
+            real,
+            imaginary,
+            beta)
+        : slicot.call(
+            SolveResult.class,
+            "sb03md",
+            dico,
+            job,
+            supplied,
+            trans,
+            n,
+            a.data,
+            a.ld,
+            q.data,
+            q.ld,
+            x,
+            ldx,
+            real,
+            imaginary);
   }
 
   void assertContract() {
