@@ -87,7 +87,7 @@ foreach(kernel IN LISTS kernels)
   add_single_precision_copy("${CMAKE_BINARY_DIR}/leaf_${kernel}.f90")
 endforeach()
 
-foreach(layer support lapack equilibration qr schur triangular estimators refinement systems riccati drivers binding)
+foreach(layer support lapack equilibration qr schur triangular estimators refinement systems sampling riccati drivers binding)
   file(GLOB layer_sources CONFIGURE_DEPENDS "${root}/fortran/${layer}/*.[fF]90")
   list(APPEND fortran_sources ${layer_sources})
 endforeach()

@@ -78,11 +78,13 @@ int lyapunov4j_hessenberg_solve(int flags, int n, int m, const double* a, const 
 int lyapunov4j_multiply(int m, int n, int k, const double* a, const double* b, double* c);
 /* x = a \ b, which is n by m, and not finite if a is singular. */
 int lyapunov4j_divide(int n, int m, const double* a, const double* b, double* x);
+/* The upper triangle of a, which is m by n with m >= n, becomes the R of its QR factorization. */
+int lyapunov4j_triangularize(int m, int n, double* a);
 /* order (n by 2) gets the columns of a by falling independence, and the size of what each adds. Destroys a. */
 int lyapunov4j_order_columns(int m, int n, double* a, double* order);
 /* target = left middle right - target, computed in extra precision. target is m by n, and middle is k by k or NULL. */
-int lyapunov4j_product_error(int m, int n, int k, const double* left, const double* middle, const double* right,
-                             double* target);
+int lyapunov4j_product_error(int flags, int m, int n, int k, const double* left, const double* middle,
+                             const double* right, double* target);
 /* Brings the eigenvalues whose entry of leading is not zero to the front. STATUS_SINGULAR if two cannot be swapped. */
 int lyapunov4j_reorder(int flags, int n, double* s, double* t, double* q, double* z, const double* leading);
 /* c (z e - a) \ b for each complex point z, a row of points. m may be zero. With FLAG_FORM_SUPPLIED it solves by the
@@ -101,18 +103,21 @@ int lyapunov4j_balancing_bases(int flags, int n, double* left, double* e, double
  * update may be NULL. gain gets K, and update (R + B'XB) \ B'X, both m by n.
  */
 
-/* STATUS_NO_CONVERGENCE if it finds no stabilizing solution. REPORT_DETAIL counts the first solutions that failed. */
+/* STATUS_UNREACHABLE or STATUS_MARGINAL, with the two parts of the eigenvalue in mode, or STATUS_NO_CONVERGENCE if it finds
+   neither a solution nor an obstacle. REPORT_DETAIL counts the further tries. */
 int lyapunov4j_riccati_solve(int flags, int n, int m, const double* a, const double* b, const double* q, const double* r,
-                             const double* e, const double* s, double* x, double* gain, double* update, double* report);
+                             const double* e, const double* s, double* x, double* gain, double* update, double* mode,
+                             double* report);
 /* The gains and the residual of a given x. If the flags ask for figures, also those and the gap, or STATUS_UNSTABLE if x
    does not stabilize. */
 int lyapunov4j_riccati_judge(int flags, int n, int m, const double* a, const double* b, const double* q, const double* r,
                              const double* e, const double* s, const double* x, double* gain, double* update,
                              double* report);
-/* STATUS_UNREACHABLE or STATUS_MARGINAL, with the two parts of the eigenvalue in mode, or else STATUS_NO_CONVERGENCE.
- * The gap is the one that the solve has reported. */
-int lyapunov4j_riccati_explain(int flags, int n, int m, const double* a, const double* b, const double* q,
-                               const double* r, const double* e, const double* s, double widest_gap, double* mode);
+/* loop (n by 2n) gets the closed loop of the exact solution in two bases, where rounding may hardly move its poles. */
+int lyapunov4j_riccati_closed_loop(int flags, int n, int m, const double* a, const double* b, const double* q,
+                                   const double* r, const double* e, const double* s, double* loop);
+/* answer gets 1 if the symmetric a, scaled to a unit diagonal, has no eigenvalue under -tolerance, and otherwise 0. */
+int lyapunov4j_test_semidefinite(int n, const double* a, double tolerance, double* answer);
 /* Replaces a and b by those of the samples under a zero-order hold. */
 int lyapunov4j_hold_input(int n, int m, double* a, const double* e, double* b, double time);
 /* The controllability Gramian over a positive time, or with FLAG_DISCRETE over so many steps. */

@@ -3,24 +3,27 @@ module control_interface
    use, intrinsic :: iso_c_binding, only: c_associated, c_int, c_ptr
    use c_interface, only: view
    use constants, only: dp, flag_discrete, has, report_length, status_ok
-   use exponential, only: find_finite_gramian, hold_input
-   use riccati_driver, only: explain_riccati, judge_riccati, solve_riccati
+   use definiteness, only: is_semidefinite
+   use riccati_driver, only: find_closed_loop, judge_riccati, solve_riccati
    use riccati_equations, only: riccati_data
+   use sampling_driver, only: find_finite_gramian, hold_input
    implicit none(type, external)
    private
-   public :: lyapunov4j_riccati_solve, lyapunov4j_riccati_judge, lyapunov4j_riccati_explain, lyapunov4j_hold_input
-   public :: lyapunov4j_finite_gramian
+   public :: lyapunov4j_riccati_solve, lyapunov4j_riccati_judge, lyapunov4j_riccati_closed_loop, lyapunov4j_hold_input
+   public :: lyapunov4j_finite_gramian, lyapunov4j_test_semidefinite
 contains
-   integer(c_int) function lyapunov4j_riccati_solve(flags, n, m, a, b, q, r, e, s, x, gain, update, report) bind(C) result(status)
+   integer(c_int) function lyapunov4j_riccati_solve(flags, n, m, a, b, q, r, e, s, x, gain, update, mode, report) bind(C) &
+      result(status)
       integer(c_int), value, intent(in) :: flags, n, m
       type(c_ptr), value, intent(in) :: a, b, q, r, e, s, update
       real(dp), intent(out) :: x(n, n), gain(m, n)
+      complex(dp), intent(inout) :: mode
       real(dp), intent(inout) :: report(report_length)
       real(dp), pointer, contiguous :: update_view(:, :)
 
       status = status_ok
       call view(update, m, n, c_associated(update), update_view)
-      call solve_riccati(view_data(flags, n, m, a, b, q, r, e, s), x, gain, update_view, report, status)
+      call solve_riccati(view_data(flags, n, m, a, b, q, r, e, s), x, gain, update_view, mode, report, status)
    end function lyapunov4j_riccati_solve
 
    integer(c_int) function lyapunov4j_riccati_judge(flags, n, m, a, b, q, r, e, s, x, gain, update, report) bind(C) result(status)
@@ -36,15 +39,24 @@ contains
       call judge_riccati(flags, view_data(flags, n, m, a, b, q, r, e, s), x, gain, update_view, report, status)
    end function lyapunov4j_riccati_judge
 
-   integer(c_int) function lyapunov4j_riccati_explain(flags, n, m, a, b, q, r, e, s, widest_gap, mode) bind(C) result(status)
+   integer(c_int) function lyapunov4j_riccati_closed_loop(flags, n, m, a, b, q, r, e, s, loop) bind(C) result(status)
       integer(c_int), value, intent(in) :: flags, n, m
       type(c_ptr), value, intent(in) :: a, b, q, r, e, s
-      real(dp), value, intent(in) :: widest_gap
-      complex(dp), intent(out) :: mode
+      real(dp), intent(out) :: loop(n, n, 2)
 
       status = status_ok
-      call explain_riccati(view_data(flags, n, m, a, b, q, r, e, s), widest_gap, mode, status)
-   end function lyapunov4j_riccati_explain
+      call find_closed_loop(view_data(flags, n, m, a, b, q, r, e, s), loop, status)
+   end function lyapunov4j_riccati_closed_loop
+
+   integer(c_int) function lyapunov4j_test_semidefinite(n, a, tolerance, answer) bind(C) result(status)
+      integer(c_int), value, intent(in) :: n
+      real(dp), intent(in) :: a(n, n)
+      real(dp), value, intent(in) :: tolerance
+      real(dp), intent(out) :: answer
+
+      status = status_ok
+      answer = merge(1, 0, is_semidefinite(a, tolerance, status))
+   end function lyapunov4j_test_semidefinite
 
    integer(c_int) function lyapunov4j_hold_input(n, m, a, e, b, time) bind(C) result(status)
       integer(c_int), value, intent(in) :: n, m

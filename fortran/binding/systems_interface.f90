@@ -3,19 +3,20 @@ module systems_interface
    use, intrinsic :: iso_c_binding, only: c_associated, c_int, c_ptr
    use blas, only: gemm
    use c_interface, only: view, view_form
-   use constants, only: dp, flag_form_supplied, flag_generalized, flag_scaled, has, report_detail, report_error, &
-                        report_length, status_ok
-   use extended_products, only: subtract_from_product
+   use constants, only: dp, flag_form_supplied, flag_generalized, flag_scaled, flag_three_words, has, report_detail, &
+                        report_error, report_length, status_ok
+   use extended_algebra, only: subtract_from_product
    use hankel_products, only: find_balancing_bases
    use lu, only: solve_linear
-   use qr, only: order_columns
+   use qr, only: factorize, order_columns
    use reordering, only: reorder_form
    use shifted_pencils, only: shifted_pencil
+   use storage, only: reserve
    use transfer_function, only: evaluate_transfer_function
    implicit none(type, external)
    private
    public :: lyapunov4j_multiply, lyapunov4j_divide, lyapunov4j_order_columns, lyapunov4j_reorder, lyapunov4j_respond
-   public :: lyapunov4j_balancing_bases, lyapunov4j_product_error
+   public :: lyapunov4j_balancing_bases, lyapunov4j_product_error, lyapunov4j_triangularize
 contains
    integer(c_int) function lyapunov4j_multiply(m, n, k, a, b, c) bind(C) result(status)
       integer(c_int), value, intent(in) :: m, n, k
@@ -36,6 +37,16 @@ contains
       call solve_linear('N', a, x, status)
    end function lyapunov4j_divide
 
+   integer(c_int) function lyapunov4j_triangularize(m, n, a) bind(C) result(status)
+      integer(c_int), value, intent(in) :: m, n
+      real(dp), intent(inout) :: a(m, n)
+      real(dp), allocatable :: tau(:)
+
+      status = status_ok
+      call reserve(tau, n, status)
+      if (status == status_ok) call factorize(m, a, tau, status)
+   end function lyapunov4j_triangularize
+
    integer(c_int) function lyapunov4j_order_columns(m, n, a, order) bind(C) result(status)
       integer(c_int), value, intent(in) :: m, n
       real(dp), intent(inout) :: a(m, n)
@@ -45,8 +56,8 @@ contains
       call order_columns(a, order(:, 1), order(:, 2), status)
    end function lyapunov4j_order_columns
 
-   integer(c_int) function lyapunov4j_product_error(m, n, k, left, middle, right, target) bind(C) result(status)
-      integer(c_int), value, intent(in) :: m, n, k
+   integer(c_int) function lyapunov4j_product_error(flags, m, n, k, left, middle, right, target) bind(C) result(status)
+      integer(c_int), value, intent(in) :: flags, m, n, k
       real(dp), intent(in) :: left(m, k), right(k, n)
       type(c_ptr), value, intent(in) :: middle
       real(dp), intent(inout) :: target(m, n)
@@ -54,7 +65,7 @@ contains
 
       status = status_ok
       call view(middle, k, k, c_associated(middle), middle_view)
-      call subtract_from_product(left, middle_view, right, target, status)
+      call subtract_from_product(left, middle_view, right, merge(3, 2, has(flags, flag_three_words)), target, status)
    end function lyapunov4j_product_error
 
    integer(c_int) function lyapunov4j_reorder(flags, n, s, t, q, z, leading) bind(C) result(status)

@@ -3,7 +3,7 @@ module equilibrate_driver
    use scaling_sweeps, only: equilibrate_matrix, equilibrate_pencil
    use constants, only: dp, flag_discrete, flag_unit_free, has, status_no_memory
    use logarithmic_fit, only: fit_row_factors
-   use sparse_sizes, only: compress, sparse_size
+   use sparse_sizes, only: centre_wide_range, compress, sparse_size
    use structure, only: is_identity, is_symmetric
    implicit none(type, external)
    private
@@ -43,6 +43,7 @@ contains
             right = nearest_power(right) - power/4
          else
             if (has(flags, flag_unit_free)) call fit_row_factors(a_size, left=left, status=status)
+            call centre_wide_range(a_size)
             call equilibrate_matrix(a_size, has(flags, flag_discrete), .not. has(flags, flag_unit_free), left, status)
             left = nearest_power(left)
             right = -left

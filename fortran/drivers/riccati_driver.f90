@@ -1,102 +1,121 @@
-!> Riccati equations: equilibrate, find a first solution, and refine it by Newton's method. The first solution only
-!> proposes. Whatever is returned has converged on the caller's own data, with a stable closed loop.
+!> Riccati equations: the results of the search in the caller's coordinates, and the figures of a given X.
 module riccati_driver
-   use closed_loops, only: close_loop, closed_loop
+   use closed_loops, only: close_loop, find_loop_matrix
    use constants, only: dp, eps, flag_want_condition, flag_want_error, has, report_detail, report_error, report_gap, &
-                        report_length, report_rcond, report_residual, report_separation, status_marginal, &
-                        status_no_convergence, status_no_memory, status_ok, status_overflow, status_unreachable, status_unstable
-   use doubling, only: solve_by_doubling
-   use extended_products, only: reserve_zero
-   use newton, only: converged, creeping, failed, marginal, refine_by_newton, stalled
+                        report_length, report_rcond, report_residual, report_separation, status_no_convergence, &
+                        status_no_memory, status_ok, status_overflow, status_unstable
+   use extended_algebra, only: divide_from_left, multiply_from_right, word_precision
+   use extended_products, only: reserve_zero, round_to
+   use newton, only: iterate, refine_by_newton
+   use newton_verdict, only: rounding_level
    use norms, only: is_finite, largest, safe_frobenius
-   use obstacles, only: find_boundary_mode, find_unreachable_mode
+   use rearrange, only: copy
+   use riccati_bases, only: transform_symmetric
    use riccati_condition, only: estimate_riccati_condition
-   use riccati_equations, only: equilibrate_riccati, given_units, nearest_units, riccati_data, riccati_equation, unit_free
-   use riccati_residual, only: evaluate, feedback, find_update_gain
+   use riccati_equations, only: equilibrate_riccati, riccati_data, riccati_equation
+   use riccati_residual, only: evaluate, find_update_gain
+   use riccati_search, only: search
    use scaling, only: scale_both
-   use stable_subspace, only: solve_by_subspace
+   use schur_basis, only: change_to_schur_basis
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: solve_riccati, judge_riccati, explain_riccati
+   public :: solve_riccati, find_closed_loop, judge_riccati
 
-   !> The first solutions, from the cheapest on. The even ones add this share of the data's size to Q, so that it sees every
-   !> mode and moves every pole off the boundary.
-   integer, parameter :: last_doubling = 2, starts = 4
-   real(dp), parameter :: extra_share = sqrt(eps)
-   !> Rounding alone does not move a pole from the boundary to this gap.
-   real(dp), parameter :: clear_gap = 1e6_dp
+   !> The second Schur basis takes up what the first has left under the diagonal.
+   integer, parameter :: bases_for_poles = 2
 contains
-   !> The report gets the error, the gap of the closed loop, and as its detail how many first solutions have failed.
-   !> If there is no solution, it gets the widest gap of any closed loop on the way.
-   subroutine solve_riccati(given, x, gain, update, report, status)
+   !> The report gets the error, the gap of the closed loop, and as its detail the number of further tries. If a mode is in the
+   !> way, the status says how.
+   subroutine solve_riccati(given, x, gain, update, mode, report, status)
       type(riccati_data), intent(in) :: given
       real(dp), contiguous, intent(out) :: x(:, :), gain(:, :)
       real(dp), contiguous, intent(out), optional :: update(:, :)
+      complex(dp), intent(inout) :: mode
       real(dp), intent(inout) :: report(report_length)
       integer, intent(inout) :: status
       type(riccati_equation) :: equation
-      type(feedback) :: found
-      type(closed_loop), target :: loop
-      real(dp), allocatable :: words(:, :, :)
-      real(dp) :: extra_weight, widest_gap
-      integer :: units, start, ending
-      logical :: solved, answered
+      type(iterate), target :: state
+      integer :: retries
 
-      answered = .false.
-      widest_gap = 0
-      each_scaling: do units = nearest_units, given_units
-         call equilibrate_riccati(given, units, equation, status)
-         do start = 1, starts
-            call reserve_zero(words, equation%n, equation%n, 2, status)
-            if (status == status_no_memory) return
-            extra_weight = merge(extra_weight_of(equation), 0.0_dp, mod(start, 2) == 0)
-            if (start <= last_doubling) call solve_by_doubling(equation, extra_weight, words(:, :, 1), solved, status)
-            if (start > last_doubling) call solve_by_subspace(equation, extra_weight, words(:, :, 1), solved, status)
-            ending = failed
-            found%exists = .false.
-            loop%stable = .false.
-            if (solved) call refine_by_newton(equation, words, found, loop, ending, status, widest_gap)
-            if (status == status_no_memory) return
-            ! In bad units, rounding can make a marginal pole look well damped.
-            if (units /= given_units .and. .not. answered) report(report_gap) = widest_gap
-            if (ending == marginal) exit each_scaling
-            if (ending == creeping) cycle each_scaling
-            if (ending == failed) cycle
-            report(report_gap) = loop%gap
-            report(report_detail) = starts*(units - 1) + start - 1
-            call scale_both(equation%rows, words(:, :, 1), equation%rows, x)
-            report(report_error) = relative_error(equation%rows, words, x)
-            call return_gains(equation, words, found, gain, update, status)
-            if (status == status_ok .and. .not. is_finite(largest(x))) status = status_overflow
-            if (ending == converged .or. status /= status_ok) return
-            ! Other units may resolve a result that these cannot tell from zero.
-            answered = .true.
-            cycle each_scaling
-         end do
-      end do each_scaling
-      if (.not. answered) status = status_no_convergence
+      call search(given, eps, equation, state, mode, retries, status)
+      if (status /= status_ok) return
+      report(report_gap) = state%loop%gap
+      report(report_detail) = retries
+      call return_gains(equation, state, gain, update, status)
+      if (allocated(equation%left)) call transform_symmetric(equation%left, 2, state%x, status)
+      if (status /= status_ok) return
+      call scale_both(equation%rows, state%x(:, :, 1), equation%rows, x)
+      report(report_error) = relative_error(equation%rows, state%x, x)
+      if (.not. is_finite(largest(x))) status = status_overflow
    end subroutine solve_riccati
 
-   subroutine return_gains(equation, x, found, gain, update, status)
+   subroutine return_gains(equation, state, gain, update, status)
       type(riccati_equation), intent(in) :: equation
-      real(dp), allocatable, intent(in) :: x(:, :, :)
-      type(feedback), intent(inout) :: found
+      type(iterate), intent(inout) :: state
       real(dp), contiguous, intent(out) :: gain(:, :)
       real(dp), contiguous, intent(out), optional :: update(:, :)
       integer, intent(inout) :: status
+      real(dp), allocatable :: words(:, :, :)
       integer :: j
 
+      if (allocated(equation%right)) then
+         call evaluate_again(equation, state, status)
+         if (status == status_ok) call multiply_from_right(state%found%extended_gain, equation%right, 3, status)
+         if (status /= status_ok) return
+         call round_to(state%found%extended_gain, state%found%gain)
+      end if
       do j = 1, equation%n
-         gain(:, j) = (equation%inputs(:equation%m)/equation%states(j))*found%gain(:, j)
+         gain(:, j) = (equation%inputs(:equation%m)/equation%states(j))*state%found%gain(:, j)
       end do
       if (.not. is_finite(largest(gain))) status = status_overflow
       if (.not. present(update)) return
-      call find_update_gain(equation, x, found, update, status)
+      call find_update_gain(equation, state%x, state%found, words, status)
+      if (allocated(equation%left)) call multiply_from_right(words, equation%left, 3, status)
+      if (status == status_no_memory) return
+      call round_to(words, update)
       do j = 1, equation%n
          update(:, j) = (equation%inputs(:equation%m)*equation%rows(j))*update(:, j)
       end do
    end subroutine return_gains
+
+   !> The last step of Newton's method has corrected only the first word of the gain.
+   subroutine evaluate_again(equation, state, status)
+      type(riccati_equation), intent(in) :: equation
+      type(iterate), intent(inout) :: state
+      integer, intent(inout) :: status
+
+      call evaluate(equation, state%x, 3, state%found, status)
+      if (status == status_ok .and. .not. state%found%exists) status = status_no_convergence
+   end subroutine evaluate_again
+
+   !> Two matrices that are similar to the closed loop. A loop of high gain magnifies the last bits of K, so they are formed from
+   !> all the words of X. The first is rounded as it is, which keeps any grading, and the second in its Schur basis.
+   subroutine find_closed_loop(given, loop, status)
+      type(riccati_data), intent(in) :: given
+      real(dp), contiguous, intent(out) :: loop(:, :, :)
+      integer, intent(inout) :: status
+      type(riccati_equation) :: equation
+      type(iterate), target :: state
+      real(dp), allocatable :: words(:, :, :), basis(:, :, :)
+      complex(dp) :: mode
+      real(dp) :: error
+      integer :: k
+      logical :: found
+
+      mode = 0
+      call search(given, rounding_level, equation, state, mode, k, status)
+      if (status == status_ok) call evaluate_again(equation, state, status)
+      if (status /= status_ok) return
+      call find_loop_matrix(equation, state%found, words, status)
+      if (allocated(equation%e)) call divide_from_left(equation%e, words, word_precision**3, error, status)
+      if (status /= status_ok) return
+      call copy(words(:, :, 1), loop(:, :, 1))
+      do k = 1, bases_for_poles
+         call change_to_schur_basis(words, basis, found, status)
+      end do
+      if (status == status_ok) call copy(words(:, :, 1), loop(:, :, 2))
+   end subroutine find_closed_loop
 
    !> The gains and the residual of an X from anywhere, and the figures that the flags ask for. It is status_unstable if X has
    !> no gain, or if a figure is asked for and the gain does not stabilize.
@@ -109,36 +128,36 @@ contains
       real(dp), intent(inout) :: report(report_length)
       integer, intent(inout) :: status
       type(riccati_equation) :: equation
-      type(feedback) :: found
-      type(closed_loop), target :: loop
-      real(dp), allocatable :: words(:, :, :), scratch(:, :), reciprocals(:)
-      integer :: ending
+      type(iterate), target :: state
+      real(dp), allocatable :: scratch(:, :), reciprocals(:)
 
-      call equilibrate_riccati(given, nearest_units, equation, status)
-      call reserve_zero(words, equation%n, equation%n, 2, status)
+      call equilibrate_riccati(given, .false., equation, status)
+      call reserve_zero(state%x, equation%n, equation%n, 2, status)
       call reserve(scratch, equation%n, equation%n, status)
       call reserve(reciprocals, equation%n, status)
       if (status == status_no_memory) return
       reciprocals(:) = 1/equation%rows
-      call scale_both(reciprocals, x, reciprocals, words(:, :, 1))
-      call evaluate(equation, words, 2, found, status)
-      if (found%exists) then
-         call return_gains(equation, words, found, gain, update, status)
+      call scale_both(reciprocals, x, reciprocals, state%x(:, :, 1))
+      call evaluate(equation, state%x, 2, state%found, status)
+      if (state%found%exists) then
+         call return_gains(equation, state, gain, update, status)
          reciprocals(:) = 1/equation%states
-         call scale_both(reciprocals, found%residual, reciprocals, scratch)
+         call scale_both(reciprocals, state%found%residual, reciprocals, scratch)
          report(report_residual) = relative_residual(given, x, gain, scratch)
          if (.not. (has(flags, flag_want_condition) .or. has(flags, flag_want_error))) return
-         call close_loop(equation, found%gain, loop, status)
+         call close_loop(equation, state%found, state%loop, status)
       end if
-      if (status == status_ok .and. .not. loop%stable) status = status_unstable
+      if (status == status_ok .and. .not. state%loop%stable) status = status_unstable
       if (status /= status_ok) return
-      report(report_gap) = loop%gap
-      if (has(flags, flag_want_condition)) call estimate_riccati_condition(equation, words(:, :, 1), found, loop, &
-                                                                           report(report_separation), report(report_rcond), status)
+      report(report_gap) = state%loop%gap
+      if (has(flags, flag_want_condition)) then
+         call estimate_riccati_condition(equation, state%x(:, :, 1), state%found, state%loop, &
+                                         report(report_separation), report(report_rcond), status)
+      end if
       if (.not. has(flags, flag_want_error)) return
-      call refine_by_newton(equation, words, found, loop, ending, status)
+      call refine_by_newton(equation, .true., eps, state, status)
       report(report_error) = 1
-      if (ending <= stalled) report(report_error) = relative_error(equation%rows, words, x)
+      if (state%has_converged) report(report_error) = relative_error(equation%rows, state%x, x)
    end subroutine judge_riccati
 
    !> The Frobenius norm of the residual, over the sum of the bounds on its terms.
@@ -175,36 +194,4 @@ contains
       end do
       error = error/top
    end function relative_error
-
-   !> For an equation that could not be solved. The status gives the cause, if one is found, and `mode` its eigenvalue.
-   !> A gain that has stabilized with a clear gap proves that no mode is out of reach, however weak its coupling.
-   subroutine explain_riccati(given, widest_gap, mode, status)
-      type(riccati_data), intent(in) :: given
-      real(dp), intent(in) :: widest_gap
-      complex(dp), intent(out) :: mode
-      integer, intent(inout) :: status
-      type(riccati_equation) :: equation
-      logical :: found
-
-      mode = 0
-      call equilibrate_riccati(given, unit_free, equation, status)
-      if (status == status_no_memory) return
-      found = .false.
-      if (widest_gap < clear_gap) call find_unreachable_mode(equation, mode, found, status)
-      if (status /= status_ok) return
-      if (found) then
-         status = status_unreachable
-      else
-         call find_boundary_mode(equation, mode, found, status)
-         if (status == status_ok) status = merge(status_marginal, status_no_convergence, found)
-      end if
-   end subroutine explain_riccati
-
-   pure real(dp) function extra_weight_of(equation)
-      type(riccati_equation), intent(in) :: equation
-
-      associate (n => equation%n)
-         extra_weight_of = extra_share*max(largest(equation%plant(:, :n, 1)), largest(equation%weights(:n, :n, 1)))
-      end associate
-   end function extra_weight_of
 end module riccati_driver

@@ -2,11 +2,11 @@
 !> matrices are the ones whose equilibration takes many sweeps.
 module sparse_sizes
    use constants, only: dp, status_no_memory
-   use scaling, only: normalize
+   use scaling, only: normalize, rescale
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: sparse_size, compress, weighted_column_sum, add_column
+   public :: centre_wide_range, sparse_size, compress, weighted_column_sum, add_column
 
    !> Column j is values(k, 1) 2**power in rows(k), for k from starts(j) to starts(j + 1) - 1. Rows are in order.
    type :: sparse_size
@@ -30,6 +30,19 @@ contains
       sparse%values => entries(:sparse%starts(n + 1) - 1, 1:1)
       call normalize(sparse%values, sparse%power)
    end subroutine compress
+
+   !> The smallest entries of a companion form at high frequency would underflow in their products with a factor.
+   subroutine centre_wide_range(sparse)
+      type(sparse_size), intent(inout) :: sparse
+      integer, parameter :: widest_safe = 400
+      integer :: shift
+
+      if (size(sparse%values) == 0) return
+      shift = -exponent(minval(sparse%values))/2
+      if (shift <= widest_safe/2) return
+      call rescale(shift, sparse%values)
+      sparse%power = sparse%power - shift
+   end subroutine centre_wide_range
 
    pure subroutine drop_zeros(n, entries, starts, rows)
       integer, intent(in) :: n

@@ -10,11 +10,10 @@ module extended_products
    use blas, only: gemm
    use constants, only: dp, status_no_memory
    use norms, only: largest
-   use rearrange, only: transpose_into
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: reserve_zero, accumulate, add_product, multiply, renormalize, round_to, subtract_from_product
+   public :: reserve_zero, accumulate, add_product, multiply, renormalize, round_to
 
    !> The columns of the result that are worked on at a time.
    integer, parameter :: panel = 256
@@ -53,10 +52,16 @@ contains
       end do
    end subroutine accumulate
 
-   !> The first of two words becomes their rounded sum.
+   !> The first of two or three words becomes their rounded sum. Once a sum has cancelled, they can be far larger than that.
    pure subroutine renormalize(a)
       real(dp), intent(inout) :: a(:, :, :)
-      call two_sum(a(:, :, 1), a(:, :, 2))
+      integer :: pass
+
+      do pass = 2, size(a, 3)
+         if (size(a, 3) > 2) call two_sum(a(:, :, 2), a(:, :, 3))
+         call two_sum(a(:, :, 1), a(:, :, 2))
+      end do
+      if (size(a, 3) > 2) call two_sum(a(:, :, 2), a(:, :, 3))
    end subroutine renormalize
 
    pure subroutine round_to(a, rounded)
@@ -81,51 +86,6 @@ contains
       if (status /= status_no_memory) call reserve_zero(product, size(a, 2), size(b, 2), words, status)
       call add_product(1.0_dp, a, b, .false., product, status, even)
    end subroutine multiply
-
-   !> target = left middle right - target, summed in two words and then rounded. An absent middle is the identity.
-   subroutine subtract_from_product(left, middle, right, target, status)
-      real(dp), contiguous, intent(in) :: left(:, :), right(:, :)
-      real(dp), contiguous, intent(in), optional :: middle(:, :)
-      real(dp), contiguous, intent(inout) :: target(:, :)
-      integer, intent(inout) :: status
-      real(dp), allocatable :: product(:, :, :)
-
-      call reserve(product, size(right, 1), size(right, 2), 1, status)
-      if (status == status_no_memory) return
-      product(:, :, 1) = right
-      if (present(middle)) call multiply_from_left(middle, product, status)
-      call multiply_from_left(left, product, status)
-      if (status == status_no_memory) return
-      target = -target
-      call accumulate(target, product)
-      call round_to(product, target)
-   end subroutine subtract_from_product
-
-   !> b = a b in two words, whatever the units of the inner dimension.
-   subroutine multiply_from_left(a, b, status)
-      real(dp), contiguous, intent(in) :: a(:, :)
-      real(dp), allocatable, intent(inout) :: b(:, :, :)
-      integer, intent(inout) :: status
-      real(dp), allocatable :: turned(:, :, :), product(:, :, :), even(:)
-      integer :: k
-
-      call reserve(turned, size(a, 2), size(a, 1), 1, status)
-      call reserve(even, size(a, 2), status)
-      if (status == status_no_memory) return
-      call transpose_into(a, turned(:, :, 1))
-      even(:) = 0
-      do k = 1, size(b, 2)
-         even(:) = max(even, abs(b(:, k, 1)))
-      end do
-      do k = 1, size(a, 2)
-         ! An index that is zero in one factor must not set the scale of the other.
-         if (even(k) == 0) turned(k, :, 1) = 0
-         if (largest(a(:, k:k)) == 0) b(k, :, :) = 0
-         even(k) = scale(1.0_dp, (exponent(even(k)) - exponent(largest(a(:, k:k))))/2)
-      end do
-      call multiply(turned, b, 2, product, status, even)
-      call move_alloc(product, b)
-   end subroutine multiply_from_left
 
    !> c gains weight a'b, for a weight of 1 or -1. With `upper`, only the upper triangle of c is right afterwards.
    !> The bits count from the largest entry of each column, after the rows of a have been multiplied by `even` and those

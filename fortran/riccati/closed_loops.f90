@@ -1,29 +1,36 @@
 !> The pencil (A - B K, E) of a gain, with the inverse of its Lyapunov operator. That is the derivative of the Riccati equation.
 module closed_loops
    use blas, only: gemm
-   use constants, only: dp, eps, report_gap, report_length, status_no_memory
+   use constants, only: dp, report_gap, report_length, status_no_memory
+   use extended_algebra, only: transpose_words
+   use extended_products, only: add_product, renormalize, reserve_zero
    use inverse_operators, only: inverse_operator, prepare_inverse, test_operator
    use norms, only: largest
    use owned_forms, only: compute_owned_form, owned_form
    use rearrange, only: copy
    use riccati_equations, only: riccati_equation
+   use riccati_residual, only: feedback
    use solvability, only: is_stable
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: closed_loop, close_loop, serves, bears, survives_rounding
+   public :: closed_loop, close_loop, serves, move_of, find_loop_matrix
 
    !> A form serves a closed loop that has moved by this share of its size, unless a pole is near the boundary.
    real(dp), parameter :: largest_move = 1e-9_dp
    !> Nor may the move be more than this share of the distance to the boundary, which allows for ill-conditioned poles.
    real(dp), parameter :: share_of_distance = 1e-4_dp
-   !> Above this gap, the last bits of the gain cannot matter to the stability.
+   !> Rounding errors do not move a simple pole from the boundary to this gap, unless its condition is above 1 / sqrt(eps).
    real(dp), parameter, public :: safe_gap = 1e8_dp
+   !> Under this gap the rounding of the Schur form alone may have made the loop look stable.
+   real(dp), parameter, public :: least_gap = 64
 
    type :: closed_loop
-      logical :: stable = .false.
+      logical :: has_form = .false., stable = .false.
       !> See test_singularity.
       real(dp) :: gap = 0
+      !> The distance of the nearest pole from the boundary, if the loop is stable.
+      real(dp) :: least_margin = 0
       !> How far its entries may move.
       real(dp) :: leeway = 0
       real(dp), allocatable :: gain(:, :), a(:, :)
@@ -32,11 +39,12 @@ module closed_loops
       type(inverse_operator) :: inverse
    end type closed_loop
 contains
-   subroutine close_loop(equation, gain, loop, status)
+   subroutine close_loop(equation, feed, loop, status)
       type(riccati_equation), intent(in) :: equation
-      real(dp), intent(in) :: gain(:, :)
+      type(feedback), intent(in) :: feed
       type(closed_loop), target, intent(out) :: loop
       integer, intent(inout) :: status
+      real(dp), allocatable :: words(:, :, :)
       real(dp) :: report(report_length), distance
       integer :: j
       logical :: found, singular
@@ -44,14 +52,21 @@ contains
       call reserve(loop%gain, equation%m, equation%n, status)
       call reserve(loop%a, equation%n, equation%n, status)
       if (status == status_no_memory) return
-      call copy(gain, loop%gain)
-      call copy(equation%plant(:, :equation%n, 1), loop%a)
-      call gemm('N', 'N', -1.0_dp, equation%plant(:, equation%n + 1:, 1), gain, 1.0_dp, loop%a)
+      call copy(feed%gain, loop%gain)
+      if (size(feed%extended_gain, 3) > 2) then
+         call find_loop_matrix(equation, feed, words, status)
+         if (status == status_no_memory) return
+         call copy(words(:, :, 1), loop%a)
+      else
+         call copy(equation%plant(:, :equation%n, 1), loop%a)
+         call gemm('N', 'N', -1.0_dp, equation%plant(:, equation%n + 1:, 1), feed%gain, 1.0_dp, loop%a)
+      end if
       if (allocated(equation%e)) then
          call compute_owned_form(loop%a, equation%e(:, :, 1), loop%owner, found, status)
       else
          call compute_owned_form(loop%a, owner=loop%owner, found=found, status=status)
       end if
+      loop%has_form = found
       if (.not. found) return
       if (.not. is_stable(loop%owner%form%eigenvalues, equation%discrete)) return
       call prepare_inverse(loop%owner%form, equation%discrete, .false., 1, .false., loop%inverse, status)
@@ -60,13 +75,35 @@ contains
       if (.not. loop%stable) return
       loop%gap = report(report_gap)
       loop%leeway = largest_move*max(largest(loop%a), merge(1.0_dp, 0.0_dp, equation%discrete))
+      loop%least_margin = huge(distance)
       do j = 1, equation%n
          associate (pole => loop%owner%form%eigenvalues(j, :))
             distance = merge(pole(3) - abs(cmplx(pole(1), pole(2), dp)), -pole(1), equation%discrete)
+            loop%least_margin = min(loop%least_margin, distance/pole(3))
          end associate
          loop%leeway = min(loop%leeway, share_of_distance*distance)
       end do
    end subroutine close_loop
+
+   !> A - B K in three words, since it can cancel to a slow pole.
+   subroutine find_loop_matrix(equation, feed, a, status)
+      type(riccati_equation), intent(in) :: equation
+      type(feedback), intent(in) :: feed
+      real(dp), allocatable, intent(out) :: a(:, :, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: b(:, :, :), turned(:, :, :)
+
+      associate (n => equation%n, words => size(equation%plant, 3))
+         call reserve_zero(a, n, n, 3, status)
+         call reserve(b, n, equation%m, words, status)
+         if (status == status_no_memory) return
+         a(:, :, :words) = equation%plant(:, :n, :)
+         b(:, :, :) = equation%plant(:, n + 1:, :)
+      end associate
+      call transpose_words(b, turned, status)
+      call add_product(-1.0_dp, turned, feed%extended_gain, .false., a, status)
+      call renormalize(a)
+   end subroutine find_loop_matrix
 
    !> Whether the loop is so close to that of this gain that its stability and its inverse hold for both.
    pure logical function serves(loop, equation, gain)
@@ -75,16 +112,16 @@ contains
       real(dp), intent(in) :: gain(:, :)
 
       serves = loop%stable
-      if (serves) serves = bears(loop, equation, gain, loop%gain)
+      if (serves) serves = move_of(loop, equation, gain, loop%gain) <= 1
    end function serves
 
-   !> Whether a change of the gain, from `origin` or else from zero, is far too small to reach the boundary.
-   pure logical function bears(loop, equation, change, origin)
+   !> What a change of the gain, from `origin` or else from zero, does to the loop, as a multiple of its leeway.
+   pure real(dp) function move_of(loop, equation, change, origin) result(move)
       type(closed_loop), intent(in) :: loop
       type(riccati_equation), intent(in) :: equation
       real(dp), intent(in) :: change(:, :)
       real(dp), intent(in), optional :: origin(:, :)
-      real(dp) :: move, of_row
+      real(dp) :: of_row
       integer :: j
 
       move = 0
@@ -96,32 +133,6 @@ contains
          end if
          move = move + largest(equation%plant(:, equation%n + j:equation%n + j, 1))*of_row
       end do
-      bears = move <= loop%leeway
-   end function bears
-
-   !> Whether the loop stays stable with other last bits in the gain. A - B K can cancel to a tiny pole that looks exact.
-   logical function survives_rounding(loop, equation, gain, status) result(survives)
-      type(closed_loop), intent(in) :: loop
-      type(riccati_equation), intent(in) :: equation
-      real(dp), intent(in) :: gain(:, :)
-      integer, intent(inout) :: status
-      type(closed_loop), target :: other
-      real(dp), allocatable :: jolted(:, :)
-      integer :: side, i, j
-
-      survives = loop%gap > safe_gap
-      if (survives) return
-      call reserve(jolted, equation%m, equation%n, status)
-      do side = -1, 1, 2
-         if (status == status_no_memory) return
-         do j = 1, equation%n
-            do i = 1, equation%m
-               jolted(i, j) = gain(i, j)*(1 + 4*eps*side*(modulo(5*j + 3*i*i, 13) - 6.5_dp))
-            end do
-         end do
-         call close_loop(equation, jolted, other, status)
-         if (.not. other%stable) return
-      end do
-      survives = .true.
-   end function survives_rounding
+      move = move/max(loop%leeway, tiny(move))
+   end function move_of
 end module closed_loops

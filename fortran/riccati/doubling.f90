@@ -14,8 +14,8 @@ module doubling
    private
    public :: solve_by_doubling, eliminate_inputs
 
-   !> After so many squarings, only a pole that is on the boundary to rounding has not decayed.
-   integer, parameter :: most_steps = 60
+   !> So many squarings reach poles that are 1e-8 from the boundary. Slower ones call for a look at what is in their way.
+   integer, parameter :: most_steps = 30
    !> The error of H is about the square of A, and one step of Newton's method squares it again.
    real(dp), parameter :: decayed = 2.0_dp**(-16)
    !> The shift is a little off the mean of the poles, which in a simple model can be an unstable pole of the plant.

@@ -1,131 +1,144 @@
 !> Newton's method on a Riccati equation (Kleinman, 1968; Hewer, 1971), with X in two words and its residual in extra
 !> precision. Each step is a Lyapunov solve on the closed loop, whose Schur form also proves that X stabilizes.
-!>
-!> At a simple root the steps shrink faster and faster. If a pole of the limit lies on the boundary they only halve, however
-!> small they get, and that tells a slow pole from a marginal one.
 module newton
    use blas, only: gemm
-   use closed_loops, only: bears, close_loop, closed_loop, safe_gap, serves, survives_rounding
+   use closed_loops, only: close_loop, closed_loop, least_gap, move_of, safe_gap, serves
    use constants, only: dp, eps, report_length, report_scale, status_no_memory, status_ok
    use extended_products, only: accumulate, renormalize
    use inverse_operators, only: forward_norm, forward_power
    use lu, only: divide
+   use newton_verdict, only: contracting, converged, judge_step, slow, stalled, step_sizes
    use norms, only: largest
    use rearrange, only: add_to_diagonal
-   use riccati_equations, only: riccati_equation
+   use riccati_equations, only: riccati_equation, sizes_as_given
    use riccati_residual, only: evaluate, feedback
    use solve_driver, only: find_solution
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: refine_by_newton
+   public :: iterate, refine_by_newton
 
-   !> How it ends. It has `stalled` if it has converged, but the user's units magnify the noise in a result that is zero or
-   !> tiny. After `creeping` steps it has lost the closed loop's stability, which other units may keep. If they go on to the
-   !> precision of X, the solution is `marginal`. In those three cases another start would lead to the same end.
-   integer, parameter, public :: converged = 0, stalled = 1, failed = 2, creeping = 3, marginal = 4
+   !> X in two words, with its gain and its closed loop. Those are either empty or belong to X.
+   type :: iterate
+      real(dp), allocatable :: x(:, :, :)
+      type(feedback) :: found
+      type(closed_loop) :: loop
+      logical :: has_converged = .false.
+   end type iterate
 
    !> From a rough start the steps first halve, and 53 of those would reach the last bit.
    integer, parameter :: most_steps = 100
-   !> The last step must be under this share of the one before.
-   real(dp), parameter :: superlinear = 0.125_dp
-   !> After a first step this small, the old closed loop goes on serving while the steps shrink by this factor. They would not
-   !> shrink at all if the change had moved a pole as far as the boundary.
-   real(dp), parameter :: small_step = 2.0_dp**(-22), contraction = 1e-3_dp
-   !> So many slower steps, each under `near` of X, are creeping.
-   integer, parameter :: creeping_steps = 6
-   real(dp), parameter :: near = 2.0_dp**(-12)
-   !> A step this small, relative to X, is near the noise of the residual.
-   real(dp), parameter :: noise = 2.0_dp**(-80)
-   !> Steps that do not shrink to this share of the last one are noise, which is harmless under this share of the result.
-   real(dp), parameter :: progress = 0.75_dp, harmless = 2.0_dp**(-48)
+   !> A residual of two words is too short under this gap, and for an equation that is hard enough to need more steps.
+   real(dp), parameter :: gap_for_two_words = 2.0_dp**24
+   integer, parameter :: steps_in_two_words = 3
    !> An entry of X counts as at least this share of the largest, since one that is zero has no digits to find.
    real(dp), parameter :: least_entry = 2.0_dp**(-24)
-   !> Under this gap the rounding errors of a residual of two words can reach the last bits of X.
-   real(dp), parameter :: gap_for_two_words = 2.0_dp**24
 contains
-   !> On success `found` has the gain of the new x, and `loop` serves it. On entry each is empty, or else that of the old x.
-   subroutine refine_by_newton(equation, x, found, loop, ending, status, widest_gap)
+   !> Unless it is `patient`, it gives up at the first slow step.
+   subroutine refine_by_newton(equation, patient, tolerance, state, status)
       type(riccati_equation), intent(in) :: equation
-      real(dp), allocatable, intent(inout) :: x(:, :, :)
-      type(feedback), intent(inout) :: found
-      type(closed_loop), target, intent(inout) :: loop
-      integer, intent(out) :: ending
+      logical, intent(in) :: patient
+      real(dp), intent(in) :: tolerance
+      type(iterate), target, intent(inout) :: state
       integer, intent(inout) :: status
-      real(dp), intent(inout), optional :: widest_gap
       real(dp), allocatable :: step(:, :), gain_step(:, :)
-      real(dp) :: own, last_own, given(2), last_given(2), first_given(2), results(2)
-      integer :: count, words, slow_steps
-      logical :: solved, settled, still, contracts
+      type(step_sizes) :: this, last
+      real(dp) :: least_results(2)
+      integer :: count, verdict
+      logical :: solved, was_slow
 
-      ending = failed
-      settled = .false.
-      contracts = .false.
-      slow_steps = 0
+      state%has_converged = .false.
+      verdict = slow
+      was_slow = .false.
+      least_results = 0
       call reserve(step, equation%n, equation%n, status)
       call reserve(gain_step, equation%m, equation%n, status)
-      words = 2
-      last_own = 0
-      first_given = 0
-      last_given = huge(given)
-      do count = 1, most_steps
-         if (status == status_no_memory) return
-         if (count > 1 .or. .not. found%exists) call evaluate(equation, x, words, found, status)
-         if (.not. found%exists) return
-         if (.not. (contracts .or. serves(loop, equation, found%gain))) call close_loop(equation, found%gain, loop, status)
-         if (.not. loop%stable .or. loop%gap == 0) return
-         if (present(widest_gap)) widest_gap = max(widest_gap, loop%gap)
-         call find_step(equation, found, loop, step, gain_step, solved, status)
-         if (.not. solved) return
-         own = size_in_own_units(equation, loop, x(:, :, 1), step)
-         given = [size_as_given(equation%rows, step, equation%rows, .false.), &
-                  size_as_given(equation%inputs, gain_step, equation%states, .true.)]
-         results = [size_as_given(equation%rows, x(:, :, 1), equation%rows, .false.), &
-                    size_as_given(equation%inputs, found%gain, equation%states, .true.)]
-         still = bears(loop, equation, gain_step)
-         found%gain(:, :) = found%gain + gain_step
-         call accumulate(step, x)
-         call renormalize(x)
+      associate (found => state%found, loop => state%loop)
+         do count = 1, most_steps
+            if (status == status_no_memory) return
+            if (allocated(equation%left) .or. count > steps_in_two_words .or. (count > 1 .and. loop%gap < gap_for_two_words)) &
+               this%words = 3
+            if (count > 1 .or. .not. found%exists) call evaluate(equation, state%x, this%words, found, status)
+            if (.not. found%exists) return
+            if (verdict /= contracting .or. loop%gap <= safe_gap) then
+               if (.not. serves(loop, equation, found%gain)) call close_loop(equation, found, loop, status)
+            end if
+            call find_step(equation, found, loop, step, gain_step, solved, status)
+            if (.not. solved) return
+            this%relative = size_in_own_units(equation, loop, state%x(:, :, 1), step)
+            this%changes = sizes_as_given(equation, step, gain_step, status)
+            this%results = sizes_as_given(equation, state%x(:, :, 1), found%gain, status)
+            ! A result that is exactly zero stays as large as its steps, however fast they shrink.
+            if (count == 1) least_results = eps**2*this%changes
+            this%results = max(this%results, least_results)
+            this%move = move_of(loop, equation, gain_step)
+            found%gain(:, :) = found%gain + gain_step
+            call accumulate(step, state%x)
+            call renormalize(state%x)
 
-         settled = own <= min(eps, superlinear*last_own) .or. (own <= noise .and. (settled .or. count == 1))
-         if (own <= min(near, last_own) .and. .not. settled) slow_steps = slow_steps + 1
-         if (slow_steps >= creeping_steps) ending = merge(marginal, creeping, own <= noise .and. .not. settled)
-         ! A result that is exactly zero stays as large as its steps, however fast they shrink.
-         if (count == 1) first_given = given
-         results = max(results, eps**2*first_given)
-         if (settled .and. still .and. all(given <= eps*results .or. (words == 3 .and. given > progress*last_given))) then
-            ending = merge(converged, stalled, all(given <= harmless*results))
-            if (.not. survives_rounding(loop, equation, found%gain, status)) ending = creeping
-            if (count <= creeping_steps) return
-            if (.not. survives_noise(equation, x(:, :, 1), found, loop, step, gain_step, status)) ending = creeping
-            return
-         end if
-         if (ending == marginal) return
-         last_given = merge(given, huge(given), words == 3)
-         if (count > 1 .and. own <= sqrt(eps) .and. own > superlinear*last_own) words = 3
-         if (loop%gap < gap_for_two_words .or. settled) words = 3
-         contracts = loop%gap > safe_gap .and. own <= small_step .and. (count == 1 .or. own <= contraction*last_own) &
-                     .and. (still .or. count == 1)
-         last_own = own
-      end do
+            verdict = judge_step(this, last, tolerance)
+            if (verdict == converged .or. verdict == stalled .or. (verdict == slow .and. .not. patient)) exit
+            was_slow = was_slow .or. verdict == slow
+            last = this
+         end do
+      end associate
+      state%has_converged = verdict == converged .and. status /= status_no_memory
+      if (state%has_converged .and. this%words == 3) &
+         state%has_converged = withstands_rounding(equation, was_slow, state, step, gain_step, status)
    end subroutine refine_by_newton
 
-   !> The rounding errors of a step act like a tiny weight on every state, which can hold a marginal pole just inside the
-   !> boundary. So a weight well above them must leave the loop as it is.
-   logical function survives_noise(equation, x, found, loop, step, gain_step, status) result(survives)
+   !> Rounding errors act like a tiny weight on every state, so the step for such a weight shows two ways in which an iteration can
+   !> seem to converge. If the iteration `was_slow`, a weight that moves the loop may be all that holds a marginal pole inside the
+   !> boundary. And if the weight is magnified by 1 / eps beyond what the slowest pole explains, the solver may have no digit in
+   !> that direction, and its steps would then say nothing of the error.
+   logical function withstands_rounding(equation, was_slow, state, step, gain_step, status) result(withstands)
       type(riccati_equation), intent(in) :: equation
-      real(dp), intent(in) :: x(:, :)
-      type(feedback), intent(inout) :: found
-      type(closed_loop), target, intent(inout) :: loop
+      logical, intent(in) :: was_slow
+      type(iterate), target, intent(inout) :: state
       real(dp), contiguous, intent(out) :: step(:, :), gain_step(:, :)
       integer, intent(inout) :: status
+      !> Well above the rounding errors of three words, relative to the terms of the equation.
       real(dp), parameter :: tiny_weight = 2.0_dp**(-135)
 
-      found%residual(:, :) = 0
-      call add_to_diagonal(tiny_weight*largest(x)*max(largest(loop%a), merge(1.0_dp, 0.0_dp, equation%discrete)), found%residual)
-      call find_step(equation, found, loop, step, gain_step, survives, status)
-      if (survives) survives = bears(loop, equation, gain_step)
-   end function survives_noise
+      associate (loop => state%loop)
+         state%found%residual(:, :) = 0
+         call add_to_diagonal(scale(forward_norm(loop%inverse), forward_power(loop%inverse)), state%found%residual)
+         call find_step(equation, state%found, loop, step, gain_step, withstands, status)
+         if (withstands .and. was_slow) withstands = tiny_weight*largest(state%x(:, :, 1))*move_of(loop, equation, gain_step) <= 1
+         if (.not. withstands .or. 4*eps*largest(step)*min(1.0_dp, loop%gap/least_gap) <= 1) return
+      end associate
+      withstands = takes_back(equation, state, step, gain_step, status)
+   end function withstands_rounding
+
+   !> Whether a step takes back most of a small error in this direction, which is destroyed.
+   logical function takes_back(equation, state, direction, gain_step, status)
+      type(riccati_equation), intent(in) :: equation
+      type(iterate), target, intent(inout) :: state
+      real(dp), contiguous, intent(inout) :: direction(:, :)
+      real(dp), contiguous, intent(out) :: gain_step(:, :)
+      integer, intent(inout) :: status
+      !> Far above the last bit of two words, and with a negligible square.
+      real(dp), parameter :: share = 2.0_dp**(-70)
+      type(feedback) :: before, after
+      real(dp), allocatable :: moved(:, :, :), step(:, :)
+
+      takes_back = .false.
+      call reserve(moved, equation%n, equation%n, 2, status)
+      call reserve(step, equation%n, equation%n, status)
+      if (status == status_no_memory) return
+      direction = direction*(share*largest(state%x(:, :, 1))/largest(direction))
+      moved(:, :, :) = state%x
+      step(:, :) = direction
+      call accumulate(step, moved)
+      call evaluate(equation, state%x, 3, before, status)
+      call evaluate(equation, moved, 3, after, status)
+      if (.not. (before%exists .and. after%exists)) return
+      after%residual(:, :) = after%residual - before%residual
+      call find_step(equation, after, state%loop, step, gain_step, takes_back, status)
+      if (.not. takes_back) return
+      step(:, :) = step + direction
+      takes_back = 4*largest(step) <= largest(direction)
+   end function takes_back
 
    !> The changes of X and of the gain that cancel the residual, to first order. They are undefined unless it is `solved`.
    subroutine find_step(equation, found, loop, step, gain_step, solved, status)
@@ -138,6 +151,8 @@ contains
       real(dp) :: report(report_length)
       integer :: outcome
 
+      solved = loop%stable .and. loop%gap > 0
+      if (.not. solved) return
       outcome = status_ok
       call find_solution(0, loop%inverse, found%residual, step, report, outcome)
       solved = outcome == status_ok .and. report(report_scale) == 1
@@ -190,20 +205,4 @@ contains
          end do
       end do
    end function size_in_own_units
-
-   !> The largest entry, with the rows multiplied by `left`, and the columns multiplied or divided by `right`.
-   pure real(dp) function size_as_given(left, matrix, right, divides) result(top)
-      real(dp), intent(in) :: left(:), matrix(:, :), right(:)
-      logical, intent(in) :: divides
-      real(dp) :: factor
-      integer :: i, j
-
-      top = 0
-      do j = 1, size(matrix, 2)
-         factor = merge(1/right(j), right(j), divides)
-         do i = 1, size(matrix, 1)
-            top = max(top, abs(matrix(i, j))*(left(i)*factor))
-         end do
-      end do
-   end function size_as_given
 end module newton

@@ -1,148 +1,236 @@
-!> Why an equation has no stabilizing solution. These tests run only once none has been found, so they may be generous.
+!> Why an equation has no stabilizing solution. Eigenvalues only name the suspects. A mode is blamed once the module null_points
+!> has shown one of these matrices to be singular at it, to within the last bits of the data:
+!>
+!>    [A' - z E'; B']                   no input reaches the mode (Hautus's test)
+!>    [A - z E, B; Q, S; S', R]         the mode costs nothing, and lies on the boundary
+!>    the whole Hamiltonian pencil      on the boundary. With semidefinite weights it is singular there only in the two ways above.
 module obstacles
    use blas, only: gemm
-   use constants, only: dp, eps, status_no_memory, status_ok
-   use norms, only: largest
+   use constants, only: dp, eps, status_marginal, status_no_memory, status_ok, status_unreachable
+   use definiteness, only: is_semidefinite
+   use norms, only: is_finite, largest
+   use null_points, only: along_boundary, anywhere_unstable, find_null_point, margin, nowhere, onto_boundary
    use owned_forms, only: compute_owned_form, owned_form
-   use products_driver, only: find_singular_values
-   use rearrange, only: copy, set_identity
-   use reordering, only: reorder_form
+   use random_numbers, only: fill_uniformly
+   use rearrange, only: copy, set_identity, transpose_into
    use riccati_equations, only: riccati_equation
-   use schur_forms, only: read_eigenvalues, schur_form
    use stable_subspace, only: find_hamiltonian_form
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: find_unreachable_mode, find_boundary_mode
+   public :: find_obstacle
 
-   !> Rounding scatters an eigenvalue of multiplicity four by eps^(1/4) of the norm. Those within this share form a cluster.
-   real(dp), parameter :: scatter = 1e-3_dp
-   !> The mean of a cluster is accurate, and counts as on the boundary within this share of the norm.
-   real(dp), parameter :: on_boundary = 1e-10_dp
-   !> An input that acts on a mode by less than this would need an X of 1 / eps.
-   real(dp), parameter :: out_of_reach = 1e-7_dp
+   !> Each suspect costs a QR factorization or more.
+   integer, parameter :: most_suspects = 3
+   !> Rounding scatters an eigenvalue of multiplicity four by eps^(1/4) of its size, and Newton's method stops as far from it.
+   real(dp), parameter :: scatter = 1e-2_dp
+
+   type :: suspects
+      integer :: count = 0
+      complex(dp) :: points(most_suspects) = 0
+      real(dp) :: scores(most_suspects) = 0
+   end type suspects
 contains
-   !> A mode that is not stable and is out of the input's reach, by Hautus's test: the rank of [A - z E, B]. Each
-   !> cluster is moved to the end of the Schur form, where the test is on its own few rows.
-   subroutine find_unreachable_mode(equation, mode, found, status)
+   !> The status becomes status_unreachable or status_marginal if a mode is to blame. `poles` are the eigenvalues of a closed loop
+   !> that has converged or is stable, in which such a mode can only lie near the boundary.
+   subroutine find_obstacle(equation, mode, status, poles)
       type(riccati_equation), intent(in) :: equation
-      complex(dp), intent(out) :: mode
-      logical, intent(out) :: found
+      complex(dp), intent(inout) :: mode
       integer, intent(inout) :: status
-      type(owned_form), target :: owner
-      real(dp), allocatable :: e(:, :), b(:, :), poles(:, :), leading(:)
-      real(dp) :: rate
-      complex(dp) :: pole
-      integer :: n, k, j, members, outcome, unused
+      real(dp), intent(in), optional :: poles(:, :)
+      type(owned_form), target :: plant, hamiltonian
+      type(suspects) :: unreachable, marginal
+      logical :: found
+
+      if (present(poles)) then
+         marginal = near_boundary(poles, equation%discrete)
+         call test_reach(equation, marginal, mode, status)
+         call test_boundary(equation, marginal, mode, status)
+         return
+      end if
+      call find_form(equation, equation%plant(:, :equation%n, 1), plant, found, status)
+      if (.not. found) return
+      call find_unmoved_modes(equation, plant%form%eigenvalues, unreachable, status)
+      call test_reach(equation, unreachable, mode, status)
+      if (status /= status_ok) return
+      call find_hamiltonian_form(equation, hamiltonian, found, status)
+      if (found) marginal = near_boundary(hamiltonian%form%eigenvalues, equation%discrete)
+      call test_boundary(equation, marginal, mode, status)
+      ! The Hamiltonian pencil has each such mode twice, which scatters it further than the plant does.
+      if (status == status_ok) call test_boundary(equation, near_boundary(plant%form%eigenvalues, equation%discrete), mode, status)
+   end subroutine find_obstacle
+
+   subroutine test_reach(equation, chosen, mode, status)
+      type(riccati_equation), intent(in) :: equation
+      type(suspects), intent(in) :: chosen
+      complex(dp), intent(inout) :: mode
+      integer, intent(inout) :: status
+      real(dp), allocatable :: f(:, :), g(:, :)
+
+      associate (n => equation%n, m => equation%m)
+         call reserve(f, n + m, n, status)
+         call reserve(g, n + m, n, status)
+         if (status /= status_ok) return
+         call transpose_into(equation%plant(:, :, 1), f)
+         g(:, :) = 0
+         call set_identity(g(:n, :))
+         if (allocated(equation%e)) call transpose_into(equation%e(:, :, 1), g(:n, :))
+      end associate
+      if (has_null_point(f, g, equation%discrete, anywhere_unstable, chosen, mode, status)) status = status_unreachable
+   end subroutine test_reach
+
+   !> The columns are those of the state, the input and the costate.
+   subroutine test_boundary(equation, chosen, mode, status)
+      type(riccati_equation), intent(in) :: equation
+      type(suspects), intent(in) :: chosen
+      complex(dp), intent(inout) :: mode
+      integer, intent(inout) :: status
+      real(dp), allocatable :: f(:, :), g(:, :)
+      complex(dp) :: anywhere
+      integer :: n, m, columns
+      logical :: everywhere
 
       n = equation%n
-      mode = 0
-      call reserve(e, n, n, status)
-      call reserve(b, n, equation%m, status)
-      call reserve(poles, n, 3, status)
-      call reserve(leading, n, status)
-      found = status /= status_no_memory
-      if (.not. found) return
-      call set_identity(e)
-      if (allocated(equation%e)) call copy(equation%e(:, :, 1), e)
-      call compute_owned_form(equation%plant(:, :n, 1), e, owner, found, status)
-      if (.not. found) return
-      do j = 1, equation%m
-         b(:, j) = equation%plant(:, n + j, 1)/max(largest(equation%plant(:, n + j:n + j, 1)), tiny(eps))
-      end do
-      rate = rate_of(owner%form, equation%discrete)
-      call copy(owner%form%eigenvalues, poles)
-      found = .false.
-      do k = 1, n
-         pole = value_of(poles, k)
-         if (aimag(pole) < 0 .or. .not. margin(pole, equation%discrete) <= scatter*rate) cycle
-         call mark_others(owner%form%eigenvalues, pole, scatter*rate, leading)
-         members = count(leading == 0)
-         outcome = status_ok
-         call reorder_form(owner%form, leading, outcome)
-         if (outcome == status_no_memory) status = outcome
-         if (outcome /= status_ok) members = n
-         call read_eigenvalues(owner%form, unused, outcome)
-         call try(mean_near(poles, pole, scatter*rate))
-         if (.not. found) call try(pole)
-         if (found .or. status == status_no_memory) return
-      end do
-   contains
-      subroutine try(point)
-         complex(dp), intent(in) :: point
+      m = equation%m
+      call reserve(f, 2*n + m, 2*n + m, status)
+      call reserve(g, 2*n + m, 2*n + m, status)
+      if (status /= status_ok) return
+      f(:, :) = 0
+      g(:, :) = 0
+      call copy(equation%plant(:, :, 1), f(:n, :n + m))
+      call copy(equation%weights(:, :, 1), f(n + 1:, :n + m))
+      call set_identity(g(:n, :n))
+      if (allocated(equation%e)) call copy(equation%e(:, :, 1), g(:n, :n))
+      if (equation%discrete) then
+         call transpose_into(g(:n, :n), f(n + 1:2*n, n + m + 1:))
+         call transpose_into(equation%plant(:, :, 1), g(n + 1:, n + m + 1:))
+      else
+         call transpose_into(equation%plant(:, :, 1), f(n + 1:, n + m + 1:))
+         call transpose_into(g(:n, :n), g(n + 1:2*n, n + m + 1:))
+         g(n + 1:, :) = -g(n + 1:, :)
+      end if
+      columns = merge(n + m, 2*n + m, is_semidefinite(equation%weights(:, :, 1), sqrt(eps), status))
+      if (.not. has_null_point(f(:, :columns), g(:, :columns), equation%discrete, along_boundary, chosen, mode, status)) return
+      ! With a singular R the pencil can be singular at every point, and then has no modes.
+      everywhere = .false.
+      anywhere = cmplx(0.6_dp, 0.8_dp, dp)*cmplx(0.96_dp, 0.28_dp, dp)
+      if (equation%discrete) call find_null_point(f(:, :columns), g(:, :columns), .true., nowhere, anywhere, everywhere, status)
+      if (status == status_ok .and. .not. everywhere) status = status_marginal
+   end subroutine test_boundary
 
-         if (margin(point, equation%discrete) > on_boundary*rate) return
-         found = reach(owner%form, n - members + 1, b, point, rate, status) <= out_of_reach
-         mode = cleaned(point, rate)
-      end subroutine try
-   end subroutine find_unreachable_mode
-
-   !> The least singular value of [S - z T, Q'B], in the rows and columns from `first` on, with each part at size one.
-   real(dp) function reach(form, first, b, point, rate, status)
-      type(schur_form), intent(in) :: form
-      integer, intent(in) :: first
-      real(dp), intent(in) :: b(:, :), rate
-      complex(dp), intent(in) :: point
+   !> The real points of the boundary come first, since the zeros of a model can hold a mode exactly there.
+   logical function has_null_point(f, g, discrete, freedom, chosen, mode, status) result(found)
+      real(dp), intent(in) :: f(:, :), g(:, :)
+      logical, intent(in) :: discrete
+      integer, intent(in) :: freedom
+      type(suspects), intent(in) :: chosen
+      complex(dp), intent(inout) :: mode
       integer, intent(inout) :: status
-      real(dp), allocatable :: parts(:, :), values(:, :)
-      real(dp) :: norm
-      integer :: k, width, outcome
-
-      reach = huge(reach)
-      k = form%n - first + 1
-      width = k + size(b, 2)
-      call reserve(parts, 2*k, 2*width, status)
-      call reserve(values, 2*k, 1, status)
-      if (status == status_no_memory .or. k == 0) return
-      ! A complex matrix has the singular values of [re -im; im re].
-      norm = rate*largest(form%t)
-      parts(:, :) = 0
-      parts(:k, :k) = (form%s(first:, first:) - real(point)*form%t(first:, first:))/norm
-      parts(k + 1:, :k) = -aimag(point)*form%t(first:, first:)/norm
-      call gemm('T', 'N', 1.0_dp, form%q(:, first:), b, 0.0_dp, parts(:k, k + 1:width))
-      call copy(parts(:k, :width), parts(k + 1:, width + 1:))
-      parts(:k, width + 1:width + k) = aimag(point)*form%t(first:, first:)/norm
-      outcome = status_ok
-      call find_singular_values(parts, values, outcome)
-      if (outcome == status_no_memory) status = outcome
-      if (outcome == status_ok) reach = values(2*k, 1)
-   end function reach
-
-   !> An eigenvalue of the Hamiltonian pencil that lies on the boundary, and so is a pole of every solution's closed loop.
-   subroutine find_boundary_mode(equation, mode, found, status)
-      type(riccati_equation), intent(in) :: equation
-      complex(dp), intent(out) :: mode
-      logical, intent(out) :: found
-      integer, intent(inout) :: status
-      type(owned_form), target :: owner
-      real(dp) :: rate, least
       integer :: k
 
-      mode = 0
-      call find_hamiltonian_form(equation, 0.0_dp, owner, found, status)
-      if (.not. found) return
-      rate = rate_of(owner%form, equation%discrete)
-      least = huge(least)
-      do k = 1, 2*equation%n
-         if (.not. abs(margin(value_of(owner%form%eigenvalues, k), equation%discrete)) < least) cycle
-         mode = value_of(owner%form%eigenvalues, k)
-         least = abs(margin(mode, equation%discrete))
+      do k = 1, merge(2, 1, discrete)
+         mode = merge(3 - 2*k, 0, discrete)
+         call find_null_point(f, g, discrete, nowhere, mode, found, status)
+         if (found) return
       end do
-      found = least <= scatter*rate
-      if (.not. found) return
-      ! The scattered copies of one eigenvalue are about as far from each other as from the boundary.
-      mode = mean_near(owner%form%eigenvalues, mode, min(scatter*rate, max(100*least, sqrt(eps)*100*rate)))
-      mode = cleaned(cmplx(real(mode), abs(aimag(mode)), dp), rate)
-      mode = merge(mode/max(abs(mode), eps), cmplx(0, aimag(mode), dp), equation%discrete)
-   end subroutine find_boundary_mode
+      do k = 1, chosen%count
+         mode = chosen%points(k)
+         call find_null_point(f, g, discrete, freedom, mode, found, status)
+         mode = cmplx(real(mode), abs(aimag(mode)), dp)
+         if (found) return
+      end do
+   end function has_null_point
 
-   !> The scale of the eigenvalues near the boundary.
-   pure real(dp) function rate_of(form, discrete)
-      type(schur_form), intent(in) :: form
+   subroutine find_form(equation, a, owner, found, status)
+      type(riccati_equation), intent(in) :: equation
+      real(dp), intent(in) :: a(:, :)
+      type(owned_form), target, intent(out) :: owner
+      logical, intent(out) :: found
+      integer, intent(inout) :: status
+
+      if (allocated(equation%e)) then
+         call compute_owned_form(a, equation%e(:, :, 1), owner, found, status)
+      else
+         call compute_owned_form(a, owner=owner, found=found, status=status)
+      end if
+   end subroutine find_form
+
+   !> The modes that are not stable, and that a random feedback moves least.
+   subroutine find_unmoved_modes(equation, modes, chosen, status)
+      type(riccati_equation), intent(in) :: equation
+      real(dp), intent(in) :: modes(:, :)
+      type(suspects), intent(out) :: chosen
+      integer, intent(inout) :: status
+      type(owned_form), target :: moved
+      real(dp), allocatable :: a(:, :), gain(:, :), draws(:)
+      real(dp) :: distance
+      complex(dp) :: z
+      integer :: n, j, k
+      logical :: found
+
+      n = equation%n
+      call reserve(a, n, n, status)
+      call reserve(gain, equation%m, n, status)
+      call reserve(draws, n*equation%m, status)
+      if (status == status_no_memory) return
+      call copy(equation%plant(:, :n, 1), a)
+      call fill_uniformly(draws)
+      do j = 1, equation%m
+         gain(j, :) = draws((j - 1)*n + 1:j*n)*(largest(a)/sqrt(real(n, dp)))
+         gain(j, :) = gain(j, :)/max(largest(equation%plant(:, n + j:n + j, 1)), sqrt(tiny(eps)))
+      end do
+      call gemm('N', 'N', 1.0_dp, equation%plant(:, n + 1:, 1), gain, 1.0_dp, a)
+      call find_form(equation, a, moved, found, status)
+      do k = 1, merge(n, 0, found)
+         z = value_of(modes, k)
+         if (.not. (aimag(z) >= 0 .and. margin(z, equation%discrete) <= scatter*rate_of(z, equation%discrete))) cycle
+         distance = huge(distance)
+         do j = 1, n
+            if (abs(value_of(moved%form%eigenvalues, j) - z) < distance) distance = abs(value_of(moved%form%eigenvalues, j) - z)
+         end do
+         distance = (distance + max(0.0_dp, margin(z, equation%discrete)))/rate_of(z, equation%discrete)
+         if (margin(z, equation%discrete) > 0) z = onto_boundary(z, equation%discrete)
+         call consider(z, distance, chosen)
+      end do
+   end subroutine find_unmoved_modes
+
+   !> The points of the boundary that are nearest to complex eigenvalues, for their size.
+   pure type(suspects) function near_boundary(eigenvalues, discrete) result(chosen)
+      real(dp), intent(in) :: eigenvalues(:, :)
       logical, intent(in) :: discrete
+      complex(dp) :: z
+      integer :: k
 
-      rate_of = 1
-      if (.not. discrete .and. largest(form%s) > 0) rate_of = largest(form%s)/largest(form%t)
+      do k = 1, size(eigenvalues, 1)
+         z = value_of(eigenvalues, k)
+         if (aimag(z) > 0) call consider(onto_boundary(z, discrete), abs(margin(z, discrete))/rate_of(z, discrete), chosen)
+      end do
+   end function near_boundary
+
+   !> Keeps the points with the lowest scores, in rising order.
+   pure subroutine consider(point, score, chosen)
+      complex(dp), intent(in) :: point
+      real(dp), intent(in) :: score
+      type(suspects), intent(inout) :: chosen
+      integer :: place, k
+
+      if (.not. (score <= scatter .and. is_finite(abs(point)))) return
+      place = 1 + count(chosen%scores(:chosen%count) <= score)
+      if (place > most_suspects) return
+      chosen%count = min(chosen%count + 1, most_suspects)
+      do k = chosen%count, place + 1, -1
+         chosen%points(k) = chosen%points(k - 1)
+         chosen%scores(k) = chosen%scores(k - 1)
+      end do
+      chosen%points(place) = point
+      chosen%scores(place) = score
+   end subroutine consider
+
+   !> The distance from the point of rest.
+   pure real(dp) function rate_of(point, discrete)
+      complex(dp), intent(in) :: point
+      logical, intent(in) :: discrete
+      rate_of = max(abs(point - merge(1, 0, discrete)), tiny(eps))
    end function rate_of
 
    !> An infinite one is not finite.
@@ -151,49 +239,4 @@ contains
       integer, intent(in) :: k
       value_of = cmplx(eigenvalues(k, 1)/eigenvalues(k, 3), eigenvalues(k, 2)/eigenvalues(k, 3), dp)
    end function value_of
-
-   !> The distance from the boundary, which is positive inside.
-   pure real(dp) function margin(point, discrete)
-      complex(dp), intent(in) :: point
-      logical, intent(in) :: discrete
-      margin = merge(1 - abs(point), -real(point), discrete)
-   end function margin
-
-   !> One for each eigenvalue that is neither near the point nor near its conjugate.
-   pure subroutine mark_others(eigenvalues, point, radius, marks)
-      real(dp), intent(in) :: eigenvalues(:, :), radius
-      complex(dp), intent(in) :: point
-      real(dp), intent(out) :: marks(:)
-      integer :: k
-
-      do k = 1, size(marks)
-         marks(k) = merge(0, 1, min(abs(value_of(eigenvalues, k) - point), abs(value_of(eigenvalues, k) - conjg(point))) <= radius)
-      end do
-   end subroutine mark_others
-
-   pure complex(dp) function mean_near(eigenvalues, point, radius) result(mean)
-      real(dp), intent(in) :: eigenvalues(:, :), radius
-      complex(dp), intent(in) :: point
-      integer :: k, members
-
-      mean = 0
-      members = 0
-      do k = 1, size(eigenvalues, 1)
-         if (.not. abs(value_of(eigenvalues, k) - point) <= radius) cycle
-         mean = mean + value_of(eigenvalues, k)
-         members = members + 1
-      end do
-      mean = mean/members
-   end function mean_near
-
-   !> Without the parts that are only rounding errors.
-   pure complex(dp) function cleaned(point, rate)
-      complex(dp), intent(in) :: point
-      real(dp), intent(in) :: rate
-      real(dp) :: parts(2)
-
-      parts = [real(point), aimag(point)]
-      parts = merge(parts, 0.0_dp, abs(parts) > 1000*eps*rate)
-      cleaned = cmplx(parts(1), parts(2), dp)
-   end function cleaned
 end module obstacles

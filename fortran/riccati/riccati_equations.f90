@@ -13,10 +13,7 @@ module riccati_equations
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: riccati_data, riccati_equation, equilibrate_riccati, divide_out_e
-
-   !> The choices of units, in the order in which they are tried.
-   integer, parameter, public :: nearest_units = 1, unit_free = 2, given_units = 3
+   public :: riccati_data, riccati_equation, equilibrate_riccati, copy_equation, divide_out_e, sizes_as_given
 
    !> The caller's matrices. e and s may be null.
    type :: riccati_data
@@ -24,18 +21,22 @@ module riccati_equations
       real(dp), pointer, contiguous :: a(:, :), b(:, :), q(:, :), r(:, :), e(:, :), s(:, :)
    end type riccati_data
 
-   !> The matrices are extended ones of one word. The caller's X is rows X rows, and the caller's K is inputs K / states.
+   !> The matrices are extended ones, of one word until the basis is changed. The caller's X is rows left' X left rows, and the
+   !> caller's K is inputs K right / states.
    type :: riccati_equation
       logical :: discrete = .false.
       integer :: n = 0, m = 0
       !> [A B] and [Q S; S' R]. e is not allocated for the identity.
       real(dp), allocatable :: plant(:, :, :), weights(:, :, :), e(:, :, :)
       real(dp), allocatable :: rows(:), states(:), inputs(:)
+      !> They are not allocated for the identity.
+      real(dp), allocatable :: left(:, :, :), right(:, :, :)
    end type riccati_equation
 contains
-   subroutine equilibrate_riccati(given, choice, equation, status)
+   !> The units are those nearest to the given ones, or `unit_free` ones that do not depend on them.
+   subroutine equilibrate_riccati(given, unit_free, equation, status)
       type(riccati_data), intent(in) :: given
-      integer, intent(in) :: choice
+      logical, intent(in) :: unit_free
       type(riccati_equation), intent(out) :: equation
       integer, intent(inout) :: status
       integer :: n, m, i
@@ -56,12 +57,11 @@ contains
       equation%states(:) = 1
       equation%inputs(:) = 1
       call load(given, equation)
-      if (choice == given_units) return
       if (associated(given%e)) then
          call equilibrate_e(equation, status)
          call load(given, equation)
       end if
-      call equilibrate_hamiltonian(merge(flag_unit_free, 0, choice == unit_free), equation, status)
+      call equilibrate_hamiltonian(merge(flag_unit_free, 0, unit_free), equation, status)
       equation%rows(:) = 1/equation%states
       do i = 1, merge(n, 0, associated(given%e))
          equation%rows(i) = scale(1.0_dp, -exponent(maxval(abs(given%e(i, :))*equation%states)))
@@ -84,6 +84,75 @@ contains
          if (associated(given%e)) call scale_both(rows, given%e, states, equation%e(:, :, 1))
       end associate
    end subroutine load
+
+   !> An assignment would stop the process if memory ran out.
+   subroutine copy_equation(from, to, status)
+      type(riccati_equation), intent(in) :: from
+      type(riccati_equation), intent(out) :: to
+      integer, intent(inout) :: status
+
+      to%discrete = from%discrete
+      to%n = from%n
+      to%m = from%m
+      call copy_words(from%plant, to%plant)
+      call copy_words(from%weights, to%weights)
+      call copy_words(from%e, to%e)
+      call copy_words(from%left, to%left)
+      call copy_words(from%right, to%right)
+      call reserve(to%rows, from%n, status)
+      call reserve(to%states, from%n, status)
+      call reserve(to%inputs, from%m, status)
+      if (status == status_no_memory) return
+      to%rows(:) = from%rows
+      to%states(:) = from%states
+      to%inputs(:) = from%inputs
+   contains
+      subroutine copy_words(a, b)
+         real(dp), allocatable, intent(in) :: a(:, :, :)
+         real(dp), allocatable, intent(inout) :: b(:, :, :)
+
+         if (.not. allocated(a)) return
+         call reserve(b, size(a, 1), size(a, 2), size(a, 3), status)
+         if (status /= status_no_memory) b(:, :, :) = a
+      end subroutine copy_words
+   end subroutine copy_equation
+
+   !> The largest entries of an X and of a K, or of their changes, in the caller's coordinates.
+   function sizes_as_given(equation, x, gain, status) result(sizes)
+      type(riccati_equation), intent(in) :: equation
+      real(dp), intent(in) :: x(:, :), gain(:, :)
+      integer, intent(inout) :: status
+      real(dp) :: sizes(2)
+      real(dp), allocatable :: half(:, :), whole(:, :), whole_gain(:, :)
+
+      sizes = 0
+      if (.not. allocated(equation%left)) then
+         call measure(x, gain)
+         return
+      end if
+      call reserve(half, equation%n, equation%n, status)
+      call reserve(whole, equation%n, equation%n, status)
+      call reserve(whole_gain, equation%m, equation%n, status)
+      if (status == status_no_memory) return
+      call gemm('N', 'N', 1.0_dp, x, equation%left(:, :, 1), 0.0_dp, half)
+      call gemm('T', 'N', 1.0_dp, equation%left(:, :, 1), half, 0.0_dp, whole)
+      call gemm('N', 'N', 1.0_dp, gain, equation%right(:, :, 1), 0.0_dp, whole_gain)
+      call measure(whole, whole_gain)
+   contains
+      subroutine measure(scaled_x, scaled_gain)
+         real(dp), intent(in) :: scaled_x(:, :), scaled_gain(:, :)
+         integer :: i, j
+
+         do j = 1, equation%n
+            do i = 1, equation%n
+               sizes(1) = max(sizes(1), abs(scaled_x(i, j))*(equation%rows(i)*equation%rows(j)))
+            end do
+            do i = 1, equation%m
+               sizes(2) = max(sizes(2), abs(scaled_gain(i, j))*(equation%inputs(i)/equation%states(j)))
+            end do
+         end do
+      end subroutine measure
+   end function sizes_as_given
 
    !> f = E \ [A B], which is not finite if E is singular.
    subroutine divide_out_e(equation, f, status)

@@ -4,25 +4,23 @@
 !> needs no inverse in extra precision.
 module riccati_residual
    use constants, only: dp, eps, status_no_memory
+   use extended_algebra, only: refine_quotient, word_precision
    use extended_products, only: accumulate, add_product, multiply, reserve_zero, round_to
    use extended_residual, only: find_state_sizes
-   use lu, only: divide, eliminate
+   use lu, only: eliminate
    use norms, only: is_finite, largest
-   use rearrange, only: copy, mirror, transpose_into
+   use rearrange, only: mirror, transpose_into
    use riccati_equations, only: riccati_equation
    use storage, only: reserve
    implicit none(type, external)
    private
    public :: feedback, evaluate, find_update_gain
 
-   integer, parameter :: most_steps = 20
-   !> What each word of an extended product adds to its precision, at the least.
-   real(dp), parameter :: word_precision = 2.0_dp**(-47)
-
    type :: feedback
       !> False if V is singular to working precision, or something has overflowed. The rest is then undefined.
       logical :: exists = .false.
       real(dp), allocatable :: gain(:, :), residual(:, :)
+      real(dp), allocatable :: extended_gain(:, :, :)
       !> V, and its LU factors.
       real(dp), allocatable :: weight(:, :, :), factors(:, :)
       integer, allocatable :: pivots(:)
@@ -57,6 +55,7 @@ contains
       if (.not. found%exists) return
       call round_to(k, found%gain)
       call add_product(-1.0_dp, k, w, .true., total, status)
+      call move_alloc(k, found%extended_gain)
       call round_to(total, found%residual)
       call mirror('U', found%residual)
       found%exists = status /= status_no_memory .and. is_finite(largest(found%residual))
@@ -79,7 +78,7 @@ contains
       call reserve(states, n, status)
       call reserve(reciprocals, n, status)
       if (status == status_no_memory) return
-      terms(:, :, 1) = equation%weights(:, :, 1)
+      terms(:, :, :size(equation%weights, 3)) = equation%weights
       call find_state_sizes(.true., x(:, :, 1), states)
       reciprocals(:) = 1/states
       if (equation%discrete) then
@@ -109,40 +108,16 @@ contains
       end if
    end subroutine find_linear_terms
 
-   !> k = V \ w, in as many words as w has. Each step of refinement gains the digits that the condition of V leaves.
+   !> k = V \ w, in as many words as w has.
    subroutine divide_by_weight(found, w, k, status)
       type(feedback), intent(inout) :: found
       real(dp), allocatable, intent(in) :: w(:, :, :)
       real(dp), allocatable, intent(out) :: k(:, :, :)
       integer, intent(inout) :: status
-      real(dp), allocatable :: defect(:, :, :), change(:, :)
-      real(dp) :: last, this, first
-      integer :: step
+      real(dp) :: error
 
-      found%exists = .false.
-      call reserve_zero(k, size(w, 1), size(w, 2), size(w, 3), status)
-      call reserve(defect, size(w, 1), size(w, 2), size(w, 3), status)
-      call reserve(change, size(w, 1), size(w, 2), status)
-      first = 0
-      last = huge(last)
-      do step = 1, most_steps
-         if (status == status_no_memory) return
-         defect(:, :, :) = w
-         if (step > 1) call add_product(-1.0_dp, found%weight, k, .false., defect, status)
-         call round_to(defect, change)
-         call divide(found%factors, found%pivots(:size(w, 1)), change)
-         this = largest(change)
-         if (step == 1) first = this
-         if (.not. this <= last/2) exit
-         call accumulate(change, k)
-         ! The next change would be smaller by the same ratio.
-         if (this == 0 .or. (step > 1 .and. this*(this/last) <= word_precision**size(w, 3)*first)) then
-            last = 0
-            exit
-         end if
-         last = this
-      end do
-      found%exists = status /= status_no_memory .and. last <= eps*first .and. is_finite(first)
+      call refine_quotient(found%weight, found%factors, found%pivots, w, word_precision**size(w, 3), k, error, status)
+      found%exists = status /= status_no_memory .and. error <= eps
    end subroutine divide_by_weight
 
    !> V \ B'X, which a Kalman filter in discrete time applies to a new measurement.
@@ -150,15 +125,14 @@ contains
       type(riccati_equation), intent(in) :: equation
       real(dp), allocatable, intent(in) :: x(:, :, :)
       type(feedback), intent(inout) :: found
-      real(dp), intent(out) :: update(:, :)
+      real(dp), allocatable, intent(out) :: update(:, :, :)
       integer, intent(inout) :: status
-      real(dp), allocatable :: b(:, :, :), w(:, :, :), k(:, :, :)
+      real(dp), allocatable :: b(:, :, :), w(:, :, :)
 
-      call reserve(b, equation%n, equation%m, 1, status)
+      call reserve(b, equation%n, equation%m, size(equation%plant, 3), status)
       if (status == status_no_memory) return
-      call copy(equation%plant(:, equation%n + 1:, 1), b(:, :, 1))
+      b(:, :, :) = equation%plant(:, equation%n + 1:, :)
       call multiply(b, x, size(found%weight, 3), w, status)
-      if (status /= status_no_memory) call divide_by_weight(found, w, k, status)
-      if (status /= status_no_memory) call round_to(k, update)
+      if (status /= status_no_memory) call divide_by_weight(found, w, update, status)
    end subroutine find_update_gain
 end module riccati_residual

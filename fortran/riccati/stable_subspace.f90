@@ -4,51 +4,65 @@ module stable_subspace
    use blas, only: gemm
    use constants, only: dp, status_no_memory, status_ok
    use lu, only: solve_linear
-   use norms, only: is_finite, largest
    use owned_forms, only: compute_owned_form, owned_form
    use qr, only: apply_reflectors, factorize
-   use rearrange, only: add_to_diagonal, add_transpose, copy, set_identity, transpose_into
+   use rearrange, only: add_transpose, copy, set_identity, transpose_into
    use reordering, only: reorder_form
    use riccati_equations, only: riccati_equation
-   use solvability, only: is_stable
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: solve_by_subspace, find_hamiltonian_form
+   public :: find_stable_subspace, solve_by_subspace, find_hamiltonian_form
 contains
-   !> Solves with Q + extra_weight I. x is undefined unless it is `found`.
-   subroutine solve_by_subspace(equation, extra_weight, x, found, status)
+   !> The n orthonormal columns of `basis` span the subspace of the n most stable eigenvalues, as far as those can be parted from
+   !> the others. It is undefined unless it is `found`.
+   subroutine find_stable_subspace(equation, basis, found, status)
       type(riccati_equation), intent(in) :: equation
-      real(dp), intent(in) :: extra_weight
-      real(dp), contiguous, intent(out) :: x(:, :)
+      real(dp), allocatable, intent(out) :: basis(:, :)
       logical, intent(out) :: found
       integer, intent(inout) :: status
       type(owned_form), target :: owner
-      real(dp), allocatable :: leading(:), states(:, :)
+      real(dp), allocatable :: leading(:), outward(:)
       integer :: n, j, outcome
 
       n = equation%n
-      call find_hamiltonian_form(equation, extra_weight, owner, found, status)
+      call find_hamiltonian_form(equation, owner, found, status)
       call reserve(leading, 2*n, status)
-      call reserve(states, n, n, status)
+      call reserve(outward, 2*n, status)
+      call reserve(basis, 2*n, n, status)
       found = found .and. status /= status_no_memory
       if (.not. found) return
+      associate (values => owner%form%eigenvalues)
+         outward(:) = merge(abs(cmplx(values(:, 1), values(:, 2), dp)), values(:, 1), equation%discrete)
+         outward(:) = outward/max(values(:, 3), tiny(outward))
+      end associate
       do j = 1, 2*n
-         leading(j) = merge(1, 0, is_stable(owner%form%eigenvalues(j:j, :), equation%discrete))
+         leading(j) = merge(1, 0, count(outward < outward(j)) < n)
       end do
       outcome = status_ok
-      if (sum(leading) == n) call reorder_form(owner%form, leading, outcome)
+      call reorder_form(owner%form, leading, outcome)
       if (outcome == status_no_memory) status = outcome
-      found = sum(leading) == n .and. outcome == status_ok
-      if (.not. found) return
+      found = status /= status_no_memory
+      call copy(owner%form%z(:, :n), basis)
+   end subroutine find_stable_subspace
 
-      ! The subspace is spanned by [I; X E].
-      call copy(owner%form%z(:n, :n), states)
-      if (allocated(equation%e)) call gemm('N', 'N', 1.0_dp, equation%e(:, :, 1), owner%form%z(:n, :n), 0.0_dp, states)
-      call transpose_into(owner%form%z(n + 1:, :n), x)
+   !> The X for which [I; X E] spans the subspace. It is not finite if there is none.
+   subroutine solve_by_subspace(equation, basis, x, status)
+      type(riccati_equation), intent(in) :: equation
+      real(dp), intent(in) :: basis(:, :)
+      real(dp), contiguous, intent(out) :: x(:, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: states(:, :)
+      integer :: n
+
+      n = equation%n
+      call reserve(states, n, n, status)
+      if (status == status_no_memory) return
+      call copy(basis(:n, :), states)
+      if (allocated(equation%e)) call gemm('N', 'N', 1.0_dp, equation%e(:, :, 1), basis(:n, :), 0.0_dp, states)
+      call transpose_into(basis(n + 1:, :), x)
       call solve_linear('T', states, x, status)
       call add_transpose(0.5_dp, x)
-      found = is_finite(largest(x)) .and. status /= status_no_memory
    end subroutine solve_by_subspace
 
    !> The Schur form of the pencil of order 2n whose eigenvalues are the closed loop's poles and their mirror images. It is
@@ -56,9 +70,8 @@ contains
    !>
    !>    continuous:  [A 0 B; -Q -A' -S; S' B' R] - s [E 0 0; 0 E' 0; 0 0 0]
    !>    discrete:    [A 0 B; -Q  E' -S; S' 0  R] - z [E 0 0; 0 A' 0; 0 -B' 0]
-   subroutine find_hamiltonian_form(equation, extra_weight, owner, found, status)
+   subroutine find_hamiltonian_form(equation, owner, found, status)
       type(riccati_equation), intent(in) :: equation
-      real(dp), intent(in) :: extra_weight
       type(owned_form), target, intent(out) :: owner
       logical, intent(out) :: found
       integer, intent(inout) :: status
@@ -75,7 +88,6 @@ contains
       both(:, :) = 0
       both(:n, :n) = equation%plant(:, :n, 1)
       both(n + 1:, :n) = -equation%weights(:, :n, 1)
-      call add_to_diagonal(-extra_weight, both(n + 1:2*n, :n))
       of_input(:n, :) = equation%plant(:, n + 1:, 1)
       of_input(n + 1:, :) = -equation%weights(:, n + 1:, 1)
       call set_identity(both(:n, 2*n + 1:3*n))

@@ -8,7 +8,8 @@
 module hankel_errors
    use blas, only: gemm
    use constants, only: dp, eps, status_no_convergence, status_no_memory
-   use extended_products, only: multiply, round_to, subtract_from_product
+   use extended_algebra, only: subtract_from_product
+   use extended_products, only: multiply, round_to
    use graded_svd, only: decompose_graded, is_graded
    use hankel_products, only: decompose, rounding_floor
    use low_rank, only: dropped_roundings
@@ -96,8 +97,8 @@ contains
       do j = 1, n
          f(j, j) = values(j)
       end do
-      call subtract_from_product(wt, product, v, f, status)
-      call subtract_from_product(l, e, r, rounding, status)
+      call subtract_from_product(wt, product, v, 2, f, status)
+      call subtract_from_product(l, e, r, 2, rounding, status)
       call gemm('N', 'N', 1.0_dp, rounding, v, 0.0_dp, product)
       call gemm('N', 'N', 1.0_dp, wt, product, 1.0_dp, f)
       do i = 1, n

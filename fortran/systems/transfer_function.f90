@@ -16,7 +16,14 @@ module transfer_function
 
    !> Points are taken together until there are about this many vectors.
    integer, parameter :: batch_vectors = 64
-   integer, parameter :: most_steps = 12
+   integer, parameter :: most_plain_steps = 12
+   !> Deep in a stop band each further step finds entries that are up to 15 digits smaller than those before. Such steps shrink the
+   !> correction at least by this factor, and can cross the whole range of doubles. A row that had just passed can fail again,
+   !> which costs an idle step.
+   real(dp), parameter :: plunge = 2.0_dp**(-20)
+   integer, parameter :: most_steps = most_plain_steps + 24, most_idle_steps = 3
+   !> The phases of a vector's refinement.
+   integer, parameter :: done = 0, all_rows = 1, failing_rows = 2
    !> Refinement aims for the first backward error. Rounding in the residual of a long row can leave it at the second.
    real(dp), parameter :: wanted_error = 4*eps, passing_error = 32*eps
    real(dp), parameter :: cancelled = 2.0_dp**(-40)
@@ -79,26 +86,28 @@ contains
    end subroutine start_batch
 
    !> Leaves x, its residual, and the sizes of the residual's terms. A vector goes on while its backward error or its
-   !> correction at least halves.
+   !> correction at least halves, and then with those rows alone that still fail.
    subroutine refine(pencil, b, work, status)
       type(shifted_pencil), intent(inout) :: pencil
       real(dp), contiguous, intent(in) :: b(:, :)
       type(batch), intent(inout) :: work
       integer, intent(inout) :: status
       real(dp), allocatable :: last_error(:), last_change(:), peaks(:, :)
-      integer, allocatable :: going(:)
+      integer, allocatable :: phase(:), idle(:)
       real(dp) :: error, change
       integer :: step, k
 
       if (status == status_no_memory) return
       call reserve(last_error, size(work%z), status)
       call reserve(last_change, size(work%z), status)
-      call reserve(going, size(work%z), status)
+      call reserve(idle, size(work%z), status)
+      call reserve(phase, size(work%z), status)
       call reserve(peaks, size(b, 1), size(work%z), status)
       if (status == status_no_memory) return
       last_error(:) = huge(error)
       last_change(:) = huge(error)
-      going(:) = 1
+      phase(:) = all_rows
+      idle(:) = 0
       peaks(:, :) = 0
       work%x(:, :) = 0
       work%residual(:, :) = 0
@@ -108,7 +117,7 @@ contains
       do step = 1, most_steps
          call solve(pencil, work)
          do k = 1, size(work%z)
-            if (going(k) == 1) call correct(work%x(:, 2*k - 1:2*k), work%change(:, 2*k - 1:2*k), peaks(:, k))
+            if (phase(k) /= done) call correct(work%x(:, 2*k - 1:2*k), work%change(:, 2*k - 1:2*k), peaks(:, k))
          end do
          call find_image(pencil, work%z, work%x, work%residual)
          call find_terms(pencil, work%z, work%x, work%terms)
@@ -119,11 +128,25 @@ contains
             ! Terms that have underflowed are not held against x.
             error = maxval((abs(work%residual(:, 2*k - 1)) + abs(work%residual(:, 2*k)))/(work%terms(:, k) + tiny(eps)/eps))
             change = norm2(work%y(:, 2*k - 1:2*k))
-            if (.not. (error > wanted_error .and. (error < last_error(k)/2 .or. change < last_change(k)/2))) going(k) = 0
+            if (phase(k) == failing_rows) then
+               if (.not. change < plunge*last_change(k)) idle(k) = idle(k) + 1
+               if (.not. error > passing_error .or. idle(k) > most_idle_steps) phase(k) = done
+               change = min(change, last_change(k))
+            else if (phase(k) == all_rows) then
+               if (step == most_plain_steps .or. .not. (error < last_error(k)/2 .or. change < last_change(k)/2)) then
+                  phase(k) = merge(failing_rows, done, error > passing_error)
+                  change = huge(change)
+               end if
+               if (.not. error > wanted_error) phase(k) = done
+            end if
             last_error(k) = error
             last_change(k) = change
          end do
-         if (all(going == 0)) return
+         if (all(phase == done) .or. step == most_steps) return
+         ! The rounding errors of the rows that have passed would drown the small entries that the others still lack.
+         do k = 1, size(work%z)
+            if (phase(k) == failing_rows) call clear_rows_within(passing_error, work%terms(:, k), work%residual(:, 2*k - 1:2*k))
+         end do
       end do
    contains
       pure integer function input(vector)
@@ -132,8 +155,18 @@ contains
       end function input
    end subroutine refine
 
+   pure subroutine clear_rows_within(error, terms, residual)
+      real(dp), intent(in) :: error, terms(:)
+      real(dp), intent(inout) :: residual(:, :)
+      integer :: i
+
+      do i = 1, size(terms)
+         if (abs(residual(i, 1)) + abs(residual(i, 2)) <= error*terms(i) + tiny(eps)) residual(i, :) = 0
+      end do
+   end subroutine clear_rows_within
+
    !> An entry that the corrections have all but cancelled was rounding error in the place of a zero. Only the zero itself
-   !> passes a componentwise test, so it is put there. `peak` is the largest that each entry has been.
+   !> passes a componentwise test, so it is put there. `peak` is the largest that each entry has been since it was zero.
    pure subroutine correct(x, change, peak)
       real(dp), intent(inout) :: x(:, :), peak(:)
       real(dp), intent(in) :: change(:, :)
@@ -142,7 +175,9 @@ contains
       x = x + change
       do i = 1, size(peak)
          peak(i) = max(peak(i), abs(x(i, 1)) + abs(x(i, 2)))
-         if (abs(x(i, 1)) + abs(x(i, 2)) < cancelled*peak(i)) x(i, :) = 0
+         if (abs(x(i, 1)) + abs(x(i, 2)) >= cancelled*peak(i)) cycle
+         x(i, :) = 0
+         peak(i) = 0
       end do
    end subroutine correct
 
@@ -174,11 +209,7 @@ contains
       call fill_uniformly(draws)
       errors = 0
       do k = 1, size(work%z)
-         do i = 1, n
-            if (abs(work%residual(i, 2*k - 1)) + abs(work%residual(i, 2*k)) <= passing_error*work%terms(i, k) + tiny(eps)) then
-               work%residual(i, 2*k - 1:2*k) = 0
-            end if
-         end do
+         call clear_rows_within(passing_error, work%terms(:, k), work%residual(:, 2*k - 1:2*k))
       end do
       if (any(work%residual /= 0)) then
          ! The solver would mix these small residuals up, so only their length is taken from it.

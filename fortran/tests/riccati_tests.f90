@@ -2,9 +2,9 @@
 module riccati_tests
    use constants, only: dp, flag_discrete, flag_want_condition, flag_want_error, report_detail, report_error, report_gap, &
                         report_length, report_rcond, report_residual, status_marginal, status_ok, status_unreachable
-   use exponential, only: find_finite_gramian, hold_input
    use riccati_driver, only: explain_riccati, judge_riccati, solve_riccati
    use riccati_equations, only: riccati_data
+   use sampling_driver, only: find_finite_gramian, hold_input
    use test_support, only: check, identity, random_matrix
    implicit none(type, external)
    private

@@ -13,6 +13,7 @@ import org.lyapunov4j.internal.schur.SchurCache;
 import org.lyapunov4j.internal.schur.SchurCheck;
 import org.lyapunov4j.internal.solvers.Driver;
 import org.lyapunov4j.internal.systems.Eigenproblem;
+import org.lyapunov4j.internal.systems.FactorSearch;
 import org.lyapunov4j.internal.verification.ComputedSolution;
 
 /**
@@ -192,8 +193,12 @@ public final class Lyapunov {
   public Factor factor(Matrix b) {
     Operands.shaped(
         "B", b, transposed ? order() : Operands.ANY, transposed ? Operands.ANY : order());
-    return Driver.solve(
-        new Equation(pencil(), transposed, b.block(), true), forms(), engine, Factor::new);
+    return FactorSearch.solve(
+        new Equation(pencil(), transposed, b.block(), true),
+        shared.eigenproblem(),
+        engine,
+        forms().equilibrates(engine),
+        Factor::new);
   }
 
   /**

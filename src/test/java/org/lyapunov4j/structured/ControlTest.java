@@ -3,7 +3,7 @@ package org.lyapunov4j.structured;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.lyapunov4j.testing.Dense.matrix;
 
-import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Consumer;
@@ -73,6 +73,16 @@ class ControlTest {
     assertThat(tally.total(Verdict.RIGHT)).isGreaterThan(10 * MODELS);
   }
 
+  /** The slowest poles of these loops are 1e-26 and 1e-37 of the fastest. */
+  @ParameterizedTest
+  @CsvSource({"COMPANION_FORM, 191", "COMPANION_FORM, 160"})
+  void aStiffLoopIsSolved(Family family, long seed) {
+    Tally tally = new Tally();
+    Drawn.of(family, seed, tally).ifPresent(ControlTest::checkRegulator);
+    assertThat(tally.faults()).isEmpty();
+    assertThat(tally.total(Verdict.RIGHT)).isEqualTo(4);
+  }
+
   /** An integrator that Q does not see, behind large entries of X or weak couplings. */
   @ParameterizedTest
   @CsvSource({"EQUAL_LAGS, 12", "EQUAL_LAGS, 73", "COMPANION_FORM, 292"})
@@ -92,8 +102,7 @@ class ControlTest {
     try {
       found = model.system().regulator(matrix(q), matrix(r));
     } catch (NoStabilizingSolutionException refusal) {
-      if (isObstacle(drawn, refusal)
-          || (refusal.reason() == Reason.MODE_ON_BOUNDARY && isTooStiff(model, q, r))) {
+      if (isObstacle(drawn, refusal)) {
         drawn.tally.count("regulator " + refusal.reason(), Verdict.REFUSED);
       } else {
         drawn.tally.fault("regulator", drawn.name + ": " + refusal.getMessage());
@@ -106,17 +115,41 @@ class ControlTest {
     if (Probes.retries(found) > 0) {
       drawn.tally.count("regulator", Verdict.SECOND_TRY);
     }
-    Regulated.Answer exact =
+    Regulated.Exact precise =
         new Regulated(model.discrete(), model.a(), model.b(), q, r, model.e(), null)
-            .exact(Dense.of(found.gain()));
+            .precise(Dense.of(found.gain()));
+    Regulated.Answer exact = precise.rounded();
     drawn.judge("X", error(Dense.of(found.x()), exact.x()), 1e-14);
     drawn.judge("K", error(Dense.of(found.gain()), exact.gain()), 1e-12);
-    Precise loop =
-        Precise.of(model.a()).plus(-1, Precise.of(model.b()).times(Precise.of(exact.gain())));
-    boolean stable =
-        Polynomial.determinant(loop, Precise.of(model.fullE())).roots().stream()
-            .allMatch(pole -> Oracle.gap(model, pole) > 0);
-    drawn.judge("stability", stable ? 0 : 1, 0);
+    Precise loop = Precise.of(model.a()).plus(-1, Precise.of(model.b()).times(precise.gain()));
+    List<Complex> poles = Polynomial.determinant(loop, Precise.of(model.fullE())).roots();
+    drawn.judge(
+        "stability", poles.stream().allMatch(pole -> Oracle.gap(model, pole) > 0) ? 0 : 1, 0);
+    try {
+      List<Complex> actual =
+          found.poles().stream().map(pole -> new Complex(pole.real(), pole.imaginary())).toList();
+      drawn.judge("poles", errorOfPoles(actual, poles), 1e-8);
+    } catch (LyapunovException failure) {
+      drawn.tally.fault("poles", drawn.name + ": " + failure.getMessage());
+    }
+  }
+
+  /**
+   * Relative to the largest. Rounding scatters a pole of multiplicity k by the k-th root of itself,
+   * so each error counts to that power.
+   */
+  static double errorOfPoles(List<Complex> actual, List<Complex> exact) {
+    double largest = exact.stream().mapToDouble(Complex::modulus).max().orElse(0) + 1e-300;
+    long multiplicity =
+        exact.stream()
+            .mapToLong(
+                pole ->
+                    exact.stream()
+                        .filter(other -> other.minus(pole).modulus() <= 1e-7 * pole.modulus())
+                        .count())
+            .max()
+            .orElse(1);
+    return Math.pow(SystemChecks.distance(exact, actual) / largest, multiplicity);
   }
 
   /** A mode that the input does not reach, or the output does not show, survives any feedback. */
@@ -138,26 +171,6 @@ class ControlTest {
             pole ->
                 pole.minus(mode).modulus() <= 1e-6 * rate + 1e-12
                     && Oracle.gap(model, pole) <= 1e-9 * rate + 1e-30);
-  }
-
-  /** Whether the slowest pole of the exact closed loop is a rounding error of the fastest. */
-  private static boolean isTooStiff(Model model, SimpleMatrix q, SimpleMatrix r) {
-    SimpleMatrix g = model.b().mult(r.solve(model.b().transpose()));
-    SimpleMatrix zero = q.createLike();
-    SimpleMatrix e = model.fullE();
-    DoubleSummaryStatistics rates =
-        Polynomial.determinant(
-                Precise.of(
-                    model
-                        .a()
-                        .concatColumns(g)
-                        .concatRows(q.concatColumns(model.a().transpose().negative()))),
-                Precise.of(e.concatColumns(zero).concatRows(zero.concatColumns(e.transpose()))))
-            .roots()
-            .stream()
-            .mapToDouble(Complex::modulus)
-            .summaryStatistics();
-    return !model.discrete() && rates.getMin() < 1e-15 * rates.getMax();
   }
 
   private static double error(SimpleMatrix found, SimpleMatrix exact) {

@@ -12,7 +12,16 @@ import org.lyapunov4j.testing.Precise;
 
 /** Coefficients from the constant one up, with a last one that is not zero. */
 record Polynomial(BigDecimal[] coefficients) {
-  private record Root(BigDecimal x, BigDecimal y) {
+  /** A complex number in 160 digits. */
+  record Root(BigDecimal x, BigDecimal y) {
+    static Root of(Complex value) {
+      return new Root(new BigDecimal(value.real()), new BigDecimal(value.imaginary()));
+    }
+
+    Root plus(Root other) {
+      return new Root(x.add(other.x, DIGITS), y.add(other.y, DIGITS));
+    }
+
     Root minus(Root other) {
       return new Root(x.subtract(other.x, DIGITS), y.subtract(other.y, DIGITS));
     }
@@ -83,8 +92,12 @@ record Polynomial(BigDecimal[] coefficients) {
     return coefficients.length - 1;
   }
 
-  /** By the iteration of Weierstrass, Durand and Kerner, from the circles of Newton's polygon. */
   List<Complex> roots() {
+    return preciseRoots(1e-17).stream().map(Root::rounded).toList();
+  }
+
+  /** By the iteration of Weierstrass, Durand and Kerner, from the circles of Newton's polygon. */
+  List<Root> preciseRoots(double tolerance) {
     int zeros = 0;
     while (coefficients[zeros].signum() == 0) {
       zeros++;
@@ -97,7 +110,7 @@ record Polynomial(BigDecimal[] coefficients) {
                 .toArray(BigDecimal[]::new));
     Root[] roots = rest.startingPoints();
     double step = 1;
-    for (int round = 0; round < 2000 && step > 1e-17; round++) {
+    for (int round = 0; round < 2000 && step > tolerance; round++) {
       step = 0;
       for (int k = 0; k < roots.length; k++) {
         Root change = rest.correction(roots, k);
@@ -105,9 +118,9 @@ record Polynomial(BigDecimal[] coefficients) {
         step = Math.max(step, change.rounded().modulus() / roots[k].rounded().modulus());
       }
     }
-    List<Complex> all = new ArrayList<>(Arrays.stream(roots).map(Root::rounded).toList());
+    List<Root> all = new ArrayList<>(List.of(roots));
     while (all.size() < degree()) {
-      all.add(new Complex(0, 0));
+      all.add(Root.of(new Complex(0, 0)));
     }
     return all;
   }
@@ -120,8 +133,7 @@ record Polynomial(BigDecimal[] coefficients) {
         to = coefficients[k].signum() != 0 && radius(from, k) < radius(from, to) ? k : to;
       }
       for (int k = from; k < to; k++) {
-        Complex point = Complex.polar(radius(from, to), 0.4 + 2.4 * k);
-        points[k] = new Root(new BigDecimal(point.real()), new BigDecimal(point.imaginary()));
+        points[k] = Root.of(Complex.polar(radius(from, to), 0.4 + 2.4 * k));
       }
       from = to;
     }
@@ -135,11 +147,18 @@ record Polynomial(BigDecimal[] coefficients) {
     return Math.pow(10, logarithm / (to - from));
   }
 
-  private Root correction(Root[] roots, int k) {
+  Root at(Root point) {
     Root value = new Root(coefficients[degree()], BigDecimal.ZERO);
-    Root product = value;
     for (int j = degree() - 1; j >= 0; j--) {
-      value = value.times(roots[k]).minus(new Root(coefficients[j].negate(), BigDecimal.ZERO));
+      value = value.times(point).plus(new Root(coefficients[j], BigDecimal.ZERO));
+    }
+    return value;
+  }
+
+  private Root correction(Root[] roots, int k) {
+    Root value = at(roots[k]);
+    Root product = new Root(coefficients[degree()], BigDecimal.ZERO);
+    for (int j = degree() - 1; j >= 0; j--) {
       product = j == k ? product : product.times(roots[k].minus(roots[j]));
     }
     // Two iterates may meet exactly in a multiple root.

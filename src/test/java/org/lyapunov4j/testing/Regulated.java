@@ -23,6 +23,13 @@ public record Regulated(
   /** X and K. */
   public record Answer(SimpleMatrix x, SimpleMatrix gain) {}
 
+  /** The same in 160 digits. */
+  public record Exact(Precise x, Precise gain) {
+    public Answer rounded() {
+      return new Answer(x.rounded(), gain.rounded());
+    }
+  }
+
   /** Powers of two by which the equations, the states and the inputs are multiplied. */
   public record Units(SimpleMatrix rows, SimpleMatrix states, SimpleMatrix inputs) {
     public Answer of(Answer given) {
@@ -121,6 +128,47 @@ public record Regulated(
    * finds the cost of the last gain, so a gain that stabilizes leads to the stabilizing X.
    */
   public Answer exact(SimpleMatrix firstGain) {
+    return precise(firstGain).rounded();
+  }
+
+  /**
+   * For an equation without E and S, by doubling, which needs no first gain. Null if the closed
+   * loop does not decay.
+   */
+  public Exact byDoubling() {
+    Precise one = Precise.identity(a.getNumRows());
+    Precise input = Precise.of(b);
+    Precise f = Precise.of(a);
+    Precise g = input.times(Precise.of(r).solve(input.transposed()));
+    Precise h = Precise.of(q);
+    if (!discrete) {
+      // Cayley's transform, with a shift that is no pole of any test.
+      double shift = 0.7371;
+      Precise z = f.plus(-shift, one).solve(one);
+      Precise v = f.plus(-shift, one).transposed().plus(1, h.times(z).times(g)).solve(one);
+      f = one.plus(2 * shift, v.transposed());
+      g = z.times(g).times(v).times(2 * shift);
+      h = v.times(h).times(z).times(2 * shift);
+    }
+    for (int step = 0; f.rounded().elementMaxAbs() > 1e-70; step++) {
+      if (step == 80) {
+        return null;
+      }
+      Precise inverse = one.plus(1, g.times(h)).solve(one);
+      Precise next = inverse.times(f);
+      h = h.plus(1, f.transposed().times(h).times(next));
+      g = g.plus(1, f.times(inverse).times(g).times(f.transposed()));
+      f = f.times(next).flushed();
+    }
+    Precise half = input.transposed().times(h);
+    return new Exact(
+        h,
+        discrete
+            ? Precise.of(r).plus(1, half.times(input)).solve(half.times(Precise.of(a)))
+            : Precise.of(r).solve(half));
+  }
+
+  public Exact precise(SimpleMatrix firstGain) {
     Precise inverse = Precise.of(fullE()).solve(Precise.identity(a.getNumRows()));
     Precise f = inverse.times(Precise.of(a));
     Precise g = inverse.times(Precise.of(b));
@@ -140,6 +188,6 @@ public record Regulated(
           (discrete ? Precise.of(r).plus(1, half.times(g)) : Precise.of(r))
               .solve((discrete ? half.times(f) : half).plus(1, cross.transposed()));
     }
-    return new Answer(inverse.transposed().times(x).times(inverse).rounded(), gain.rounded());
+    return new Exact(inverse.transposed().times(x).times(inverse), gain);
   }
 }

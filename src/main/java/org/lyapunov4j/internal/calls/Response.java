@@ -6,12 +6,15 @@ import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.Bindings;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Complex;
+import org.lyapunov4j.internal.data.Vectors;
 
 /**
  * {@code C (z E - A) \ B} at one point z, with the figures that say how far to trust it. A channel
  * is one entry of it, counted down the columns.
  */
 public final class Response {
+  private static final int LARGEST_SAFE_POWER = 100;
+
   private final Block values;
   private final Block errors;
   private final Block contractions;
@@ -62,6 +65,7 @@ public final class Response {
       parts.data()[k] = points.get(k).real();
       parts.data()[count + k] = points.get(k).imaginary();
     }
+    int shift = evenPower(b, c);
     if (a.rows() > 0) {
       Products.run(
           "The response",
@@ -81,8 +85,8 @@ public final class Response {
                     staging.copyOf(form == null ? null : form.t()),
                     staging.copyOf(form == null ? null : form.leftBasis()),
                     staging.copyOf(right),
-                    staging.copyOf(b),
-                    staging.copyOf(c),
+                    staging.copyOf(timesPower(b, shift)),
+                    staging.copyOf(timesPower(c, -shift)),
                     staging.copyOf(parts),
                     at[0],
                     at[1],
@@ -95,6 +99,22 @@ public final class Response {
     return IntStream.range(0, count)
         .mapToObj(k -> new Response(values, errors, contractions, k, points.get(k)))
         .toList();
+  }
+
+  /**
+   * If C is far larger than B, as for a filter at gigahertz, the states that it reads underflow.
+   */
+  private static int evenPower(Block b, Block c) {
+    double ofB = b.largest();
+    double ofC = c.largest();
+    int difference = Math.getExponent(ofC) - Math.getExponent(ofB);
+    return ofB > 0 && difference > LARGEST_SAFE_POWER ? difference / 2 : 0;
+  }
+
+  private static Block timesPower(Block block, int power) {
+    return power == 0
+        ? block
+        : new Block(Vectors.scaled(block.data(), power), block.rows(), block.columns());
   }
 
   /** z */

@@ -1,6 +1,9 @@
 package org.lyapunov4j.internal.calls;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.NoStabilizingSolutionException.Reason;
@@ -27,11 +30,34 @@ public record RiccatiCall(
         Block.zeros(n(), n()), Block.zeros(m(), n()), wantsUpdate ? Block.zeros(m(), n()) : null);
   }
 
+  /**
+   * How a solve has ended.
+   *
+   * @param obstacle why there is no solution, if that has been shown
+   */
+  public record Outcome(Status status, Optional<Obstacle> obstacle) {}
+
   /** Fills in the results, on the default engine. */
-  public Status solve(Results results) {
+  public Outcome solve(Results results) {
+    Block mode = Block.zeros(2, 1);
+    Status status = solve(results, mode);
+    Eigenvalue value = new Eigenvalue(mode.get(0, 0), mode.get(1, 0), 1);
+    return new Outcome(
+        status,
+        switch (status.code) {
+          case Bindings.STATUS_UNREACHABLE ->
+              Optional.of(new Obstacle(Reason.UNREACHABLE_MODE, value));
+          case Bindings.STATUS_MARGINAL ->
+              Optional.of(new Obstacle(Reason.MODE_ON_BOUNDARY, value));
+          default -> Optional.empty();
+        });
+  }
+
+  private Status solve(Results results, Block mode) {
     return run(
         (staging, at, report) -> {
           long[] out = spaceFor(staging, results);
+          long parts = staging.copyOf(mode);
           int status =
               Bindings.lyapunov4j_riccati_solve(
                   flags.bits,
@@ -46,7 +72,9 @@ public record RiccatiCall(
                   out[0],
                   out[1],
                   out[2],
+                  parts,
                   report);
+          staging.copyBack(parts, mode);
           return collect(status, staging, out, results);
         });
   }
@@ -78,35 +106,27 @@ public record RiccatiCall(
         });
   }
 
-  /** Why that solve found no solution, if the reason shows. */
-  public Optional<Obstacle> explain(Status solve) {
-    Block mode = Block.zeros(2, 1);
+  /**
+   * The closed loop of the exact solution in two bases, where rounding may hardly move its poles.
+   * It solves the equation again, to more digits, and is empty if that fails.
+   */
+  public List<Block> closedLoops() {
+    Block loop = Block.zeros(n(), 2 * n());
     Status status =
         run(
             (staging, at, report) -> {
-              long parts = staging.spaceFor(mode);
+              long result = staging.copyOf(loop);
               int code =
-                  Bindings.lyapunov4j_riccati_explain(
-                      flags.bits,
-                      n(),
-                      m(),
-                      at[0],
-                      at[1],
-                      at[2],
-                      at[3],
-                      at[4],
-                      at[5],
-                      solve.gap(),
-                      parts);
-              staging.copyBack(parts, mode);
+                  Bindings.lyapunov4j_riccati_closed_loop(
+                      flags.bits, n(), m(), at[0], at[1], at[2], at[3], at[4], at[5], result);
+              staging.copyBack(result, loop);
               return code;
             });
-    Eigenvalue value = new Eigenvalue(mode.get(0, 0), mode.get(1, 0), 1);
-    return switch (status.code) {
-      case Bindings.STATUS_UNREACHABLE -> Optional.of(new Obstacle(Reason.UNREACHABLE_MODE, value));
-      case Bindings.STATUS_MARGINAL -> Optional.of(new Obstacle(Reason.MODE_ON_BOUNDARY, value));
-      default -> Optional.empty();
-    };
+    int square = n() * n();
+    return IntStream.range(0, status.isOk() ? 2 : 0)
+        .mapToObj(k -> Arrays.copyOfRange(loop.data(), k * square, (k + 1) * square))
+        .map(entries -> new Block(entries, n(), n()))
+        .toList();
   }
 
   /** SB02OD, or with an E SG02AD. Returns its INFO. */

@@ -35,6 +35,17 @@ public final class SystemCalls {
                 b.rows(), b.columns(), staging.copyOf(a), staging.copyOf(b), x));
   }
 
+  /** The upper triangle is the R of a square or tall matrix's QR factorization. */
+  public static Block triangularize(Block a) {
+    return Products.run(
+        "The factor",
+        Block.zeros(a.rows(), a.columns()),
+        (staging, r) -> {
+          staging.copyTo(r, a);
+          return Bindings.lyapunov4j_triangularize(a.rows(), a.columns(), r);
+        });
+  }
+
   /**
    * A column with those of a by falling independence, and one with the size of what each adds. It
    * has rows.
@@ -49,12 +60,24 @@ public final class SystemCalls {
 
   /** {@code left middle right - target}, computed in extra precision. Null is the identity. */
   public static Block productError(Block left, @Nullable Block middle, Block right, Block target) {
+    return productError(Flags.NONE, left, middle, right, target);
+  }
+
+  /** {@code left middle right}, rounded only at the end even if it cancels by thirty digits. */
+  public static Block exactProduct(Block left, @Nullable Block middle, Block right) {
+    Block zeros = Block.zeros(left.rows(), right.columns());
+    return productError(Flags.NONE.with(Flag.THREE_WORDS), left, middle, right, zeros);
+  }
+
+  private static Block productError(
+      Flags flags, Block left, @Nullable Block middle, Block right, Block target) {
     return Products.run(
         "The product",
         Block.zeros(target.rows(), target.columns()),
         (staging, error) -> {
           staging.copyTo(error, target);
           return Bindings.lyapunov4j_product_error(
+              flags.bits,
               left.rows(),
               right.columns(),
               left.columns(),
@@ -94,6 +117,19 @@ public final class SystemCalls {
           return failed[0] ? Bindings.STATUS_OK : status;
         });
     return failed[0] ? Optional.empty() : Optional.of(result);
+  }
+
+  /** Whether a symmetric matrix, scaled to a unit diagonal, has no eigenvalue under -tolerance. */
+  public static boolean isSemidefinite(Block a, double tolerance) {
+    return a.rows() == 0
+        || Products.run(
+                    "The covariance",
+                    Block.zeros(1, 1),
+                    (staging, answer) ->
+                        Bindings.lyapunov4j_test_semidefinite(
+                            a.rows(), staging.copyOf(a), tolerance, answer))
+                .get(0, 0)
+            != 0;
   }
 
   /** The A and the B of the samples under a zero-order hold. */

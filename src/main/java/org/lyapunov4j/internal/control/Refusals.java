@@ -2,14 +2,12 @@ package org.lyapunov4j.internal.control;
 
 import java.util.Optional;
 import org.lyapunov4j.ConvergenceException;
-import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.LyapunovException;
 import org.lyapunov4j.NoStabilizingSolutionException;
 import org.lyapunov4j.NoStabilizingSolutionException.Reason;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.internal.calls.RiccatiCall.Obstacle;
-import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.data.Advice;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.equation.Pencil;
@@ -40,14 +38,10 @@ final class Refusals {
     }
   }
 
-  /** For an equation that was not solved, or only with this marginal pole in its closed loop. */
-  static LyapunovException of(
-      RiccatiEquation equation, Status solve, Optional<Eigenvalue> marginalPole) {
+  /** For an equation that was not solved. */
+  static LyapunovException of(RiccatiEquation equation, Optional<Obstacle> shown) {
     requireRegularE(equation.pencil());
-    return equation
-        .call()
-        .explain(solve)
-        .or(() -> marginalPole.map(pole -> new Obstacle(Reason.MODE_ON_BOUNDARY, pole)))
+    return shown
         .<LyapunovException>map(
             obstacle ->
                 new NoStabilizingSolutionException(
@@ -57,9 +51,9 @@ final class Refusals {
         .orElseGet(
             () ->
                 new ConvergenceException(
-                    "No stabilizing solution was found, though no mode is out of reach or on the"
-                        + " stability boundary. Either X is infinite, as it can be with indefinite"
-                        + " weights, or "
+                    "No stabilizing solution was found, and no mode was shown to be out of reach or"
+                        + " on the stability boundary. Either X is infinite, as it can be with"
+                        + " indefinite weights, or "
                         + (equation.pencil().discrete() ? "R + B'XB is singular, or " : "")
                         + "the equation is too ill conditioned for double precision.",
                     0));

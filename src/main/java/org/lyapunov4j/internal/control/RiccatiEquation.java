@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.calls.RiccatiCall;
 import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Vectors;
 import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.systems.Algebra;
 
@@ -27,7 +28,25 @@ public record RiccatiEquation(
 
   /** {@code A - B K}, with the same E. */
   Pencil closedLoop(Block gain) {
+    return closedLoop(pencil.a(), gain);
+  }
+
+  /** The same with other last bits in A and K, which shows how much of it is rounding error. */
+  Pencil joltedLoop(Block gain) {
+    return closedLoop(jolted(pencil.a()), jolted(gain));
+  }
+
+  private Pencil closedLoop(Block a, Block gain) {
     return new Pencil(
-        Algebra.plus(pencil.a(), -1, SystemCalls.multiply(b, gain)), pencil.e(), pencil.discrete());
+        Algebra.plus(a, -1, SystemCalls.multiply(b, gain)), pencil.e(), pencil.discrete());
+  }
+
+  private static Block jolted(Block matrix) {
+    double[] draws = Vectors.probe(matrix.data().length);
+    return new Block(
+        Vectors.of(
+            draws.length, k -> matrix.data()[k] * (1 + Math.copySign(Math.ulp(1.0), draws[k]))),
+        matrix.rows(),
+        matrix.columns());
   }
 }

@@ -2,9 +2,11 @@ package org.lyapunov4j.internal.control;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.ReferenceFailureException;
+import org.lyapunov4j.internal.calls.Failures;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
 import org.lyapunov4j.internal.calls.RiccatiCall;
@@ -12,6 +14,8 @@ import org.lyapunov4j.internal.calls.RiccatiCall.Results;
 import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.equation.Pencil;
+import org.lyapunov4j.internal.solvers.ScalingSearch;
 import org.lyapunov4j.internal.systems.Eigenproblem;
 import org.lyapunov4j.internal.verification.ConditionEstimate;
 import org.lyapunov4j.internal.verification.SingularityCheck;
@@ -30,7 +34,7 @@ public final class StabilizingSolution {
   private final Engine engine;
   private final Results results;
   private final Status status;
-  private final Lazy<Eigenproblem> closedLoop;
+  private final Lazy<List<Eigenvalue>> poles = new Lazy<>(this::findPoles);
   private final Lazy<Double> residual;
 
   private StabilizingSolution(
@@ -39,7 +43,6 @@ public final class StabilizingSolution {
     this.engine = engine;
     this.results = results;
     this.status = status;
-    this.closedLoop = new Lazy<>(() -> new Eigenproblem(equation.closedLoop(results.gain())));
     // The check of the reference's X has found the residual on its way.
     this.residual =
         new Lazy<>(() -> status.residual().orElseGet(() -> judge(Flags.NONE).residual().orElse(0)));
@@ -48,7 +51,15 @@ public final class StabilizingSolution {
   /** Solves, or throws the exception that says why there is no solution. */
   public static StabilizingSolution of(RiccatiEquation equation, Engine engine) {
     Refusals.requireRegularWeight(equation);
-    return engine == Engine.FAST ? byDefault(equation) : byReference(equation);
+    if (equation.isFilter()) {
+      Covariances.requirePlausible(equation);
+    }
+    StabilizingSolution solution =
+        engine == Engine.FAST ? byDefault(equation) : byReference(equation);
+    if (equation.isFilter()) {
+      Covariances.requireVariances(equation, solution.results.x());
+    }
+    return solution;
   }
 
   private static Results newResults(RiccatiEquation equation) {
@@ -57,20 +68,16 @@ public final class StabilizingSolution {
 
   private static StabilizingSolution byDefault(RiccatiEquation equation) {
     Results results = newResults(equation);
-    Status status = equation.call().solve(results);
+    RiccatiCall.Outcome outcome = equation.call().solve(results);
+    Status status = outcome.status();
     if (!status.isOk()) {
-      throw Refusals.of(equation, status, Optional.empty());
+      throw Refusals.of(equation, outcome.obstacle());
     }
-    StabilizingSolution solution = new StabilizingSolution(equation, Engine.FAST, results, status);
-    // An ill-conditioned pole on the boundary can lie many rounding errors inside it.
-    if (SingularityCheck.hasNearGap(status)) {
+    // An E that is singular but for rounding shows as a loop that is stiff or hard to find.
+    if (SingularityCheck.hasNearGap(status) || status.detail() > 0) {
       Refusals.requireRegularE(equation.pencil());
-      Optional<Eigenvalue> marginal = solution.closedLoop.get().marginalPole();
-      if (marginal.isPresent()) {
-        throw Refusals.of(equation, status, marginal);
-      }
     }
-    return solution;
+    return new StabilizingSolution(equation, Engine.FAST, results, status);
   }
 
   /**
@@ -113,7 +120,34 @@ public final class StabilizingSolution {
 
   /** The poles of the closed loop. */
   public List<Eigenvalue> poles() {
-    return closedLoop.get().eigenvalues(engine);
+    return poles.get();
+  }
+
+  /** The reference's are those of its own gain. */
+  private List<Eigenvalue> findPoles() {
+    Eigenproblem rounded = new Eigenproblem(equation.closedLoop(results.gain()));
+    if (engine == Engine.REFERENCE || results.x().rows() == 0) {
+      return rounded.eigenvalues(engine);
+    }
+    Predicate<List<Eigenvalue>> stable =
+        all -> all.stream().allMatch(pole -> Failures.isStable(pole, equation.pencil().discrete()));
+    return rounded
+        .eigenvaluesSharedWith(equation.joltedLoop(results.gain()))
+        .filter(stable)
+        .or(() -> polesOfExactLoop().filter(stable))
+        .orElseThrow(() -> ScalingSearch.failure("The computation of the poles"));
+  }
+
+  /** A multiple pole is resolved in no basis, and is then as good as the last one allows. */
+  private Optional<List<Eigenvalue>> polesOfExactLoop() {
+    List<Eigenproblem> loops =
+        equation.call().closedLoops().stream()
+            .map(loop -> new Eigenproblem(new Pencil(loop, null, equation.pencil().discrete())))
+            .toList();
+    return loops.stream()
+        .findFirst()
+        .map(
+            first -> first.resolvedEigenvalues().orElseGet(() -> loops.get(1).eigenvalues(engine)));
   }
 
   /** The relative residual in the given units. */
@@ -133,7 +167,7 @@ public final class StabilizingSolution {
         : ConditionEstimate.ofMeasuredError(judge(Flags.NONE.with(Flag.WANT_CONDITION)), error());
   }
 
-  /** How many first solutions have failed, which is a measure of the heuristics. */
+  /** How many further tries it took, which is a measure of the heuristics. */
   public int retries() {
     return engine == Engine.FAST ? status.detail() : 0;
   }

@@ -23,7 +23,8 @@ public final class PowersOfTwo {
     this.most = high;
   }
 
-  static PowersOfTwo of(int n, IntUnaryOperator exponent) {
+  /** From a rule for each power. */
+  public static PowersOfTwo of(int n, IntUnaryOperator exponent) {
     int[] exponents = new int[n];
     Arrays.setAll(exponents, exponent);
     return new PowersOfTwo(exponents);

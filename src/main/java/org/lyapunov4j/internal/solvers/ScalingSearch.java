@@ -85,8 +85,8 @@ public final class ScalingSearch<T extends ScalingSearch.Candidate> {
     return new ConvergenceException(
         subject
             + " failed the check against the given matrices, in the given units and in every other"
-            + " choice that was tried. The model is too ill conditioned or too badly scaled for"
-            + " double precision.",
+            + " choice of units or basis that was tried. The model is too ill conditioned or too"
+            + " badly scaled for double precision.",
         0);
   }
 

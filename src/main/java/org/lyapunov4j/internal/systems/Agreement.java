@@ -2,6 +2,7 @@ package org.lyapunov4j.internal.systems;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Complex;
@@ -28,10 +29,13 @@ record Agreement(double errorRatio, double overLimit) {
    * The effect of the last bits of the matrices is known from one random sample, and a derived
    * system has been rounded many times.
    */
-  private static final double OVER_NOISE = 100;
+  static final double OVER_NOISE = 100;
 
   /** The limit is this many times the target, so a result keeps at least half of the digits. */
   private static final double LIMIT = 1e3;
+
+  /** Where the noise is large, its limit stops at this share of the size, or it could not fail. */
+  private static final double LARGEST_LIMIT = 1e-3;
 
   /**
    * Nearer to a pole, the allowance for noise would exceed a tenth of the value, and the comparison
@@ -53,6 +57,28 @@ record Agreement(double errorRatio, double overLimit) {
   /** The sum of the parts may differ from the whole by {@code slack} in each channel. */
   static Agreement of(
       TransferFunction whole, List<Complex> points, List<Realization> parts, double slack) {
+    return of(whole, points, parts, slack, OptionalDouble.empty());
+  }
+
+  /**
+   * The same for a single part, whose rounding errors are measured against the whole's own largest
+   * value at the points, or against a gain that the whole is known to reach elsewhere.
+   */
+  static Agreement ofReduced(
+      TransferFunction whole,
+      List<Complex> points,
+      Realization reduced,
+      double slack,
+      double gain) {
+    return of(whole, points, List.of(reduced), slack, OptionalDouble.of(gain));
+  }
+
+  private static Agreement of(
+      TransferFunction whole,
+      List<Complex> points,
+      List<Realization> parts,
+      double slack,
+      OptionalDouble gain) {
     Block mixture = mixture(whole.system().b().columns());
     TransferFunction wanted = whole.withInputs(mixture);
     List<Realization> mixed = parts.stream().map(part -> part.withInputs(mixture)).toList();
@@ -65,8 +91,11 @@ record Agreement(double errorRatio, double overLimit) {
     double[] peaks = new double[channels];
     all.stream()
         .flatMap(List::stream)
-        .forEach(each -> peaks[each.channel] = Math.max(peaks[each.channel], each.ofFirst));
-    double largest = Arrays.stream(peaks).max().orElse(0);
+        .forEach(
+            each ->
+                peaks[each.channel] =
+                    Math.max(peaks[each.channel], gain.isPresent() ? each.size : each.ofFirst));
+    double largest = Math.max(Arrays.stream(peaks).max().orElse(0), gain.orElse(0));
     double errorRatio = 0;
     double overLimit = 0;
     for (List<Comparison> atPoint : all) {
@@ -79,7 +108,11 @@ record Agreement(double errorRatio, double overLimit) {
         double own = each.size > noise ? Math.max(each.size, peaks[each.channel]) : shared;
         if (!(over <= 0)) {
           errorRatio = Math.max(errorRatio, over / (OF_SIZE * own + noise));
-          overLimit = Math.max(overLimit, over / (LIMIT * (OF_SIZE * shared + noise)));
+          double mostNoise = Math.max(noise, LARGEST_LIMIT * shared);
+          overLimit =
+              Math.max(
+                  overLimit,
+                  over / (LIMIT * OF_SIZE * shared + Math.min(LIMIT * noise, mostNoise)));
         }
       }
     }

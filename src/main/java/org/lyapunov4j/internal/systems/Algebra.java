@@ -96,6 +96,21 @@ public final class Algebra {
         .put(top.rows(), 0, bottom);
   }
 
+  /** In the antidiagonal, which turns {@code U U'} into {@code U'U} in the reverse order. */
+  static Block reflected(Block a) {
+    int last = a.rows() - 1;
+    return of(a.rows(), a.rows(), (i, j) -> a.get(last - j, last - i));
+  }
+
+  /** The U with {@code U'U = F'F} and no negative entry on its diagonal, for a square or tall F. */
+  static Block triangle(Block f) {
+    Block r = SystemCalls.triangularize(f);
+    return of(
+        r.columns(),
+        r.columns(),
+        (i, j) -> i > j ? 0 : Math.copySign(1, r.get(i, i)) * r.get(i, j));
+  }
+
   /** Whether no change in the last bits of a square matrix's entries can make it singular. */
   public static boolean isRegular(Block a) {
     return isDominant(a) || Rank.of(Rounded.of(a)).isFull();

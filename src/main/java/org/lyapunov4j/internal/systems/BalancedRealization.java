@@ -6,6 +6,7 @@ import static org.lyapunov4j.internal.systems.Algebra.range;
 import static org.lyapunov4j.internal.systems.Algebra.times;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.lyapunov4j.ReferenceFailureException;
 import org.lyapunov4j.internal.calls.Flag;
@@ -14,9 +15,10 @@ import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.equation.Pencil;
+import org.lyapunov4j.internal.solvers.ScalingSearch;
 
 /** The balanced coordinates of a stable system, and the reduced systems that they give. */
-final class BalancedRealization {
+final class BalancedRealization implements ScalingSearch.Candidate {
   /**
    * Values that agree to this share, about sqrt(eps), count as equal, since rounding mixes their
    * singular vectors.
@@ -32,23 +34,63 @@ final class BalancedRealization {
   private final Realization system;
   private final SystemCalls.Bases bases;
   private final double[] values;
-  private final Lazy<double[]> errors;
+  private final HankelValues hankel;
+  private final Lazy<Optional<double[]>> errors;
   private final double possibleNoise;
 
   /**
    * The errors of the values are costly, so they are measured only for a value that could be noise.
+   *
+   * @param tolerance that of {@link HankelValues}
    */
-  BalancedRealization(Realization system, Gramians gramians) {
-
-    this.system = system;
+  BalancedRealization(Coordinates coordinates, double tolerance) {
+    this.system = coordinates.system().realization();
+    Gramians gramians = coordinates.system().gramians();
     this.bases =
         SystemCalls.balancingBases(
             gramians.observability().unknown(),
             system.pencil().e(),
             gramians.controllability().unknown());
     this.values = bases.values().data();
-    this.errors = new Lazy<>(() -> gramians.errorsOf(values));
+    this.hankel = new HankelValues(coordinates, values, bases.rounding(), tolerance);
+    this.errors = new Lazy<>(hankel::errors);
     this.possibleNoise = OVER_ROUNDING * bases.rounding();
+  }
+
+  /** From the best coordinates. */
+  static BalancedRealization of(LinearSystem stable, double tolerance) {
+    Coordinates given = Coordinates.of(stable);
+    return given.search(
+        new BalancedRealization(given, tolerance),
+        other -> new BalancedRealization(other, tolerance));
+  }
+
+  @Override
+  public double errorRatio() {
+    return hankel.errorRatio();
+  }
+
+  @Override
+  public boolean isAcceptable() {
+    return hankel.isAcceptable();
+  }
+
+  /** Those of the system that the projections start from. */
+  Coordinates coordinates() {
+    return hankel.coordinates();
+  }
+
+  /** The largest value, or zero. */
+  double largest() {
+    return values.length == 0 ? 0 : values[0];
+  }
+
+  /**
+   * Whether a gain is at least the largest value, as the peak gain is (Nehari), to within the error
+   * of that value.
+   */
+  boolean isReachedBy(double gain) {
+    return gain >= largest() - possibleNoise || gain >= largest() - error(0);
   }
 
   /** Twice the sum of the values that an order drops. */
@@ -77,9 +119,7 @@ final class BalancedRealization {
   /** The order, less the last states whose values are noise: no larger than their own errors. */
   int withinRank(int order) {
     int kept = Math.min(order, bases.left().columns());
-    while (kept > 0
-        && values[kept - 1] < possibleNoise
-        && values[kept - 1] <= errors.get()[kept - 1]) {
+    while (kept > 0 && values[kept - 1] < possibleNoise && values[kept - 1] <= error(kept - 1)) {
       kept--;
     }
     return kept;
@@ -91,8 +131,16 @@ final class BalancedRealization {
    */
   double errorOfDropped(int order, double level) {
     return order < values.length && level < possibleNoise
-        ? Arrays.stream(errors.get()).skip(order).max().orElse(0)
+        ? errors
+            .get()
+            .map(each -> Arrays.stream(each).skip(order).max().orElse(0))
+            .orElse(possibleNoise)
         : 0;
+  }
+
+  /** A value that could not be measured is not thereby noise, so only its rounding counts. */
+  private double error(int k) {
+    return errors.get().map(each -> each[k]).orElse(bases.rounding());
   }
 
   /** Whether the order cuts between equal values. */

@@ -3,10 +3,7 @@ package org.lyapunov4j.internal.systems;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Engine;
-import org.lyapunov4j.SingularEquationException;
-import org.lyapunov4j.UnstableException;
 import org.lyapunov4j.internal.calls.Failures;
 import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.internal.schur.SchurCache;
@@ -27,9 +24,13 @@ public final class BalancedTruncation {
    */
   private static final double ROUNDING_FLOOR = 1e-13;
 
+  /** Dropping values that add up to this share of the largest cannot fail the check. */
+  private static final double NEGLIGIBLE = 1e-8;
+
   private final LinearSystem system;
   private final Split split;
   private final int unstableOrder;
+  private final double rounding;
   private final BalancedRealization balanced;
 
   /** The states that stay of the stable part, and why they are not as many as were wanted. */
@@ -46,12 +47,30 @@ public final class BalancedTruncation {
     }
   }
 
-  BalancedTruncation(LinearSystem system, Split split) {
+  /**
+   * The values' {@code rounding} may be this share of the largest, or else the basis is changed.
+   */
+  BalancedTruncation(LinearSystem system, Split split, double rounding) {
+    this(system, split, rounding, BalancedRealization.of(split.stable(), rounding));
+  }
+
+  private BalancedTruncation(
+      LinearSystem system, Split split, double rounding, BalancedRealization balanced) {
     this.system = system;
     this.split = split;
     this.unstableOrder = split.unstable().pencil().order();
-    this.balanced =
-        new BalancedRealization(split.stable().realization(), split.stable().gramians());
+    this.rounding = rounding;
+    this.balanced = balanced;
+  }
+
+  /** The whole system, in the coordinates that give its gains best. */
+  LinearSystem wellConditioned() {
+    return split.parts() == null ? balanced.coordinates().system() : system;
+  }
+
+  /** False for a gain that is too low to be the peak. */
+  boolean allowsPeakOf(double gain) {
+    return balanced.isReachedBy(gain);
   }
 
   /** The truncation to this order, or to the nearest one that is possible. */
@@ -71,20 +90,28 @@ public final class BalancedTruncation {
   Optional<Realization> surrogate(double share) {
     Projection stable = balanced.truncatedBeyond(0, share);
     Realization whole = withUnstablePart(stable).system();
-    return Optional.of(whole).filter(model -> errorRatio(model, stable.system().order()) <= 1);
+    return Optional.of(whole)
+        .filter(model -> errorRatio(stable.system(), model, share * balanced.largest()) <= 1);
   }
 
-  private Projection withUnstablePart(Projection stable) {
+  private Projection withUnstablePart(Projection reduced) {
+    Projection stable = balanced.coordinates().ofGiven(reduced);
     Parts parts = split.parts();
     return parts == null ? stable : stable.within(parts.stable()).plus(parts.unstable().withoutE());
   }
 
-  /**
-   * The frequency is found against a finer truncation, which is cheap, and the error there against
-   * the stable part itself. The first dropped value is a lower bound for that error.
-   */
   private Peak peakError(Realization reduced) {
-    LinearSystem stable = split.stable().with(Engine.FAST, 0);
+    LinearSystem stable = balanced.coordinates().system().with(Engine.FAST, 0);
+    return Coordinates.unlessRefused(() -> peakErrorByFinerTruncation(stable, reduced))
+        .flatMap(confirmed -> confirmed)
+        .orElseGet(() -> Peak.of(stable.plus(-1, stable.like(reduced)), TOLERANCE_OF_ERROR));
+  }
+
+  /**
+   * The frequency is found against a finer truncation, which is cheap, and the error there must be
+   * confirmed against the stable part itself. The first dropped value is a lower bound for it.
+   */
+  private Optional<Peak> peakErrorByFinerTruncation(LinearSystem stable, Realization reduced) {
     Realization finer = balanced.truncatedBeyond(reduced.order(), TOLERANCE_OF_ERROR).system();
     Peak proposed = Peak.of(stable.like(finer.plus(-1, reduced)), TOLERANCE_OF_ERROR);
     double measured = GainCurve.ofDifference(stable, stable.like(reduced), proposed.frequency());
@@ -92,10 +119,9 @@ public final class BalancedTruncation {
     // Rounding in the finer truncation can hide the true peak. It shows most where the gain is
     // highest.
     double highest = Peak.of(stable.like(reduced), TOLERANCE_OF_ERROR).frequency();
-    double rounding = GainCurve.ofDifference(stable, stable.like(finer), highest);
-    return Math.max(Math.abs(measured - proposed.gain()), rounding) <= allowed
-        ? new Peak(measured, proposed.frequency())
-        : Peak.of(stable.plus(-1, stable.like(reduced)), TOLERANCE_OF_ERROR);
+    double ofFiner = GainCurve.ofDifference(stable, stable.like(finer), highest);
+    return Optional.of(new Peak(measured, proposed.frequency()))
+        .filter(peak -> Math.max(Math.abs(measured - proposed.gain()), ofFiner) <= allowed);
   }
 
   private ReducedModel checked(Request request) {
@@ -107,22 +133,29 @@ public final class BalancedTruncation {
             forms.first(Engine.FAST),
             forms,
             other -> scaledAs(other).map(rescaled -> rescaled.candidate(request, this)));
+    best =
+        balanced
+            .coordinates()
+            .search(
+                best,
+                other ->
+                    new BalancedTruncation(
+                            system, split, rounding, new BalancedRealization(other, rounding))
+                        .candidate(request, this));
     return ScalingSearch.accepted("The reduced system", best).model();
   }
 
   private Optional<BalancedTruncation> scaledAs(SchurSolver other) {
     LinearSystem stable = split.stable().startingFrom(pencil -> other.scaleFactors().left());
-    try {
-      return Optional.of(
-          new BalancedTruncation(system, new Split(stable, split.unstable(), split.parts())));
-    } catch (UnstableException | SingularEquationException | ConvergenceException refusal) {
-      return Optional.empty();
-    }
+    return Coordinates.unlessRefused(
+        () ->
+            new BalancedTruncation(
+                system, new Split(stable, split.unstable(), split.parts()), rounding));
   }
 
   /**
-   * A truncation, whose error must be within its bound at the test points. SLICOT's results are not
-   * checked.
+   * A truncation, whose error at the test points must be within what was asked. SLICOT's results
+   * are not checked.
    */
   private Candidate candidate(Request request, BalancedTruncation original) {
     int asked =
@@ -146,11 +179,23 @@ public final class BalancedTruncation {
             adjustment(asked, kept, request.tolerance(), reason),
             () -> original.checked(new Request(request.order(), request.tolerance(), true)),
             () -> peakError(stable.system()));
+    // Whatever it has dropped beyond the request must be too small to show.
+    double allowed =
+        Math.min(
+            balanced.errorBound(kept),
+            Double.isInfinite(request.tolerance)
+                ? original.balanced.errorBound(Math.max(0, asked - unstableOrder))
+                : request.tolerance);
     return new Candidate(
-        model, system.engine() == Engine.FAST ? errorRatio(whole.system(), kept) : 0);
+        model,
+        system.engine() == Engine.FAST ? errorRatio(stable.system(), whole.system(), allowed) : 0);
   }
 
-  private double errorRatio(Realization reduced, int kept) {
+  /**
+   * The test points lie far from the poles, and suffice as a rule. They see little of a narrow pass
+   * band, so if anything is in doubt the stable part is also compared at its resonances.
+   */
+  private double errorRatio(Realization stable, Realization reduced, double allowed) {
     if (!reduced.isFinite()) {
       return Double.POSITIVE_INFINITY;
     }
@@ -159,7 +204,20 @@ public final class BalancedTruncation {
     List<Complex> points =
         (split.stable().pencil().order() > 0 ? split.stable().transferFunction() : full)
             .testPoints();
-    return Agreement.of(full, points, List.of(reduced), balanced.errorBound(kept)).overLimit();
+    double far = Agreement.ofReduced(full, points, reduced, allowed, 0).overLimit();
+    boolean dropsMore =
+        balanced.errorBound(stable.order()) > allowed + NEGLIGIBLE * balanced.largest();
+    if (stable.order() + split.stable().pencil().order() == 0
+        || (far <= 1 && !dropsMore && balanced.errorRatio() <= 1)) {
+      return far;
+    }
+    LinearSystem source = balanced.coordinates().system();
+    List<Complex> resonances = source.resonances();
+    double gain = source.transferFunction().largestValue(resonances);
+    return Math.max(
+        Agreement.ofReduced(full, points, reduced, allowed, gain).overLimit(),
+        Agreement.ofReduced(source.transferFunction(), resonances, stable, allowed, gain)
+            .overLimit());
   }
 
   private @Nullable String adjustment(

@@ -40,15 +40,19 @@ record Boundary(boolean discrete, double margin) {
    * their poles.
    */
   boolean isInReach(Pencil pencil, SchurSolver solver) {
-    List<Complex> points =
-        solver.eigenvalues().stream()
-            .sorted(Comparator.comparingDouble(this::distance))
-            .limit(NEAREST)
-            .map(pole -> onTheWay(pole, 1))
-            .distinct()
-            .toList();
+    List<Complex> points = nearestPoints(solver.eigenvalues(), NEAREST);
     return Response.contractions(pencil.a(), pencil.e(), solver.triangularForm(), points).stream()
         .anyMatch(check -> isSingular(check, false));
+  }
+
+  /** The points of the boundary that are next to the nearest poles. */
+  List<Complex> nearestPoints(List<Eigenvalue> poles, int most) {
+    return poles.stream()
+        .sorted(Comparator.comparingDouble(this::distance))
+        .limit(most)
+        .map(pole -> onTheWay(pole, 1))
+        .distinct()
+        .toList();
   }
 
   /**
@@ -116,7 +120,8 @@ record Boundary(boolean discrete, double margin) {
     return IntStream.of(unsure);
   }
 
-  private Complex onTheWay(Eigenvalue value, double share) {
+  /** The point at this share of the way from a pole to the boundary. */
+  Complex onTheWay(Eigenvalue value, double share) {
     Complex pole = Poles.point(value);
     double angle = discrete ? Math.atan2(pole.imaginary(), pole.real()) : 0;
     return pole.plus(Complex.polar(share * distance(value), angle));

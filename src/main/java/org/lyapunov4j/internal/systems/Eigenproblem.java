@@ -15,6 +15,8 @@ import org.lyapunov4j.internal.schur.SchurCache;
 public final class Eigenproblem {
   private final SchurCache forms;
   private final Lazy<Poles> poles;
+  private final Lazy<Optional<Basis>> stableBasis = new Lazy<>(() -> HiddenStability.find(this));
+  private final Lazy<List<Eigenvalue>> checked = new Lazy<>(this::checkInAnyBasis);
 
   /** Computes nothing yet. */
   public Eigenproblem(SchurCache forms) {
@@ -34,16 +36,39 @@ public final class Eigenproblem {
 
   /** Those of the reference or of a supplied form are returned unchecked. */
   public List<Eigenvalue> eigenvalues(Engine engine) {
-    return forms.equilibrates(engine) ? poles().checked() : forms.first(engine).eigenvalues();
+    return forms.equilibrates(engine) ? checked.get() : forms.first(engine).eigenvalues();
   }
 
-  /** A pole that is not stable, or that rounding errors could have moved off the boundary. */
-  public Optional<Eigenvalue> marginalPole() {
+  /** The eigenvalues, if each is also one of a pencil that is near this one, to nine digits. */
+  public Optional<List<Eigenvalue>> eigenvaluesSharedWith(Pencil other) {
+    return Optional.of(new Poles(other, forms.first(Engine.FAST).triangularForm()))
+        .filter(Poles::areResolved)
+        .map(Poles::values);
+  }
+
+  /** The eigenvalues, if each has nine digits whatever the last bits of the pencil. */
+  public Optional<List<Eigenvalue>> resolvedEigenvalues() {
+    return Optional.of(poles()).filter(Poles::areResolved).map(Poles::values);
+  }
+
+  private List<Eigenvalue> checkInAnyBasis() {
+    Poles best = poles();
     Boundary boundary = new Boundary(forms.pencil().discrete(), 0);
-    return poles().values().stream()
-        .filter(pole -> !(boundary.distance(pole) > 0))
-        .findFirst()
-        .or(() -> boundary.marginalPole(poles(), false));
+    if (best.values().stream().anyMatch(pole -> boundary.distance(pole) <= 0)
+        && stableBasis().isPresent()) {
+      return stableBasis().get().eigenproblem().poles().checked();
+    }
+    // An infinite eigenvalue rests on exact zeros, which no other basis has.
+    if (!best.isAcceptable() && !SingularE.isPossible(forms.pencil(), best.form())) {
+      forms.countRetry();
+      best = Basis.ofSchurVectors(this).map(basis -> basis.eigenproblem().poles()).orElse(best);
+    }
+    return best.checked();
+  }
+
+  /** For a pencil that seems not to be stable: a basis that shows that it is, if there is one. */
+  Optional<Basis> stableBasis() {
+    return stableBasis.get();
   }
 
   Poles poles() {

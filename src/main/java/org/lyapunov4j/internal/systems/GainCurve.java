@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.internal.calls.Products;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Complex;
@@ -60,6 +62,26 @@ public final class GainCurve {
         .toArray();
   }
 
+  /** What the last bits of the data may do to the gain at a frequency. */
+  double noiseAt(double frequency) {
+    double time = system.settings().sampleTime();
+    if (Double.isInfinite(frequency)) {
+      return 0;
+    }
+    Complex point = time > 0 ? Complex.polar(1, frequency * time) : new Complex(0, frequency);
+    TransferFunction.Sample sample = system.transferFunction().sample(List.of(point)).get(0);
+    return Agreement.OVER_NOISE
+        * IntStream.range(0, sample.response.channels()).mapToDouble(sample::error).sum();
+  }
+
+  /** The w of the point of the boundary that is next to a pole. */
+  double nextTo(Eigenvalue value) {
+    Complex pole = Poles.point(value);
+    return system.pencil().discrete()
+        ? Math.tan(Math.atan2(pole.imaginary(), pole.real()) / 2)
+        : pole.imaginary();
+  }
+
   /** The frequency in radians per unit of time. */
   double frequency(double w) {
     return system.pencil().discrete() ? 2 * Math.atan(w) / system.settings().sampleTime() : w;
@@ -70,7 +92,7 @@ public final class GainCurve {
     Block d = system.d();
     boolean discrete = system.pencil().discrete();
     Block values =
-        system.responseAt(
+        system.roughResponseAt(
             Arrays.stream(w)
                 .filter(each -> discrete || Double.isFinite(each))
                 .mapToObj(

@@ -1,6 +1,5 @@
 package org.lyapunov4j.internal.systems;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Optional;
 import org.lyapunov4j.Eigenvalue;
@@ -9,8 +8,8 @@ import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.UnstableException;
 import org.lyapunov4j.internal.data.Advice;
 import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.data.Vectors;
 import org.lyapunov4j.internal.equation.Equation;
-import org.lyapunov4j.internal.solvers.Driver;
 import org.lyapunov4j.internal.verification.ComputedSolution;
 
 /**
@@ -23,12 +22,12 @@ public final class Gramians {
   private final Lazy<Optional<ComputedSolution>> factorIfStable =
       new Lazy<>(this::findFactorIfStable);
   private final Lazy<Optional<SingularE>> singularE;
-  private final Lazy<double[]> hankelValues =
-      new Lazy<>(() -> HankelValues.of(observability(), controllability()));
-  private final Lazy<double[]> hankelErrors = new Lazy<>(() -> errorsOf(hankelValues()));
+  private final Lazy<HankelValues> hankelValues;
+  private final Lazy<double[]> hankelErrors = new Lazy<>(this::findHankelErrors);
 
   Gramians(LinearSystem system) {
     this.system = system;
+    this.hankelValues = new Lazy<>(() -> HankelValues.of(system));
     this.singularE = new Lazy<>(() -> SingularE.of(system.forms(), () -> tryFactor().isEmpty()));
   }
 
@@ -44,22 +43,38 @@ public final class Gramians {
 
   /** The values, largest first. */
   public double[] hankelValues() {
-    return hankelValues.get();
+    return hankelValues.get().values();
   }
 
-  /** An absolute error for each. */
+  /** An absolute error for each. Where they cannot be measured, it is the largest value. */
   public double[] hankelErrors() {
     return hankelErrors.get();
   }
 
-  /** The same for values that come from another SVD of the two factors. */
-  double[] errorsOf(double[] values) {
-    double[] errors = HankelValues.errors(observability(), controllability(), values);
-    if (system.origin != null && values.length > 0) {
-      double[] ofSplit = SplitErrors.of(system, system.origin, values);
-      Arrays.setAll(errors, k -> errors[k] + ofSplit[k]);
+  private double[] findHankelErrors() {
+    double[] values = hankelValues();
+    return hankelValues.get().errors().orElseGet(() -> Vectors.of(values.length, k -> values[0]));
+  }
+
+  /** The controllability factor, whose refusal says that there is no H2 norm. */
+  ComputedSolution controllabilityForNorm() {
+    try {
+      return controllability();
+    } catch (UnstableException refusal) {
+      throw new UnstableException(
+          "The system is not stable, so its H2 norm is not finite: its pole "
+              + refusal.eigenvalue()
+              + " is not inside the stability "
+              + (system.boundary().margin() > 0 ? "margin." : "boundary.")
+              + " Its stablePart() has a norm.",
+          refusal.info(),
+          refusal.eigenvalue());
+    } catch (SingularEquationException refusal) {
+      throw new SingularEquationException(
+          "The system has no H2 norm. " + refusal.getMessage(),
+          refusal.info(),
+          refusal.result(Object.class).orElse(null));
     }
-    return errors;
   }
 
   /**
@@ -104,7 +119,8 @@ public final class Gramians {
     Equation equation =
         new Equation(system.pencil(), ofInputs, ofInputs ? system.b() : system.c(), true);
     boolean aimsAtTarget = system.engine() == Engine.FAST && !system.settings().isDraft();
-    return Driver.solve(equation, system.forms(), system.engine(), aimsAtTarget, factor -> factor);
+    return FactorSearch.solve(
+        equation, system.eigenproblem(), system.engine(), aimsAtTarget, factor -> factor);
   }
 
   /** The factor, or its refusal with what the user can do instead. */

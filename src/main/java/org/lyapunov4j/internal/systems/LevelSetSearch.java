@@ -2,9 +2,11 @@ package org.lyapunov4j.internal.systems;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.schur.SchurCache;
@@ -44,8 +46,10 @@ final class LevelSetSearch {
     this.tolerance = tolerance;
   }
 
-  Peak run() {
+  /** It also starts at the frequencies of these poles of the system. */
+  Peak run(List<Eigenvalue> poles) {
     evaluate(DoubleStream.concat(DoubleStream.of(0, Double.POSITIVE_INFINITY), nearLeadingPoles()));
+    evaluate(poles.stream().mapToDouble(curve::nextTo));
     double reached = 0;
     while (bestGain > reached * (1 + tolerance / 2) && Double.isFinite(bestGain)) {
       climb();

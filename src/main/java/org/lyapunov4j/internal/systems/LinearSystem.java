@@ -17,6 +17,9 @@ import org.lyapunov4j.internal.verification.ComputedSolution;
 
 /** A system's matrices and settings, and what has been computed from them so far. */
 public final class LinearSystem {
+  /** So many poles are looked at, which keeps the cost at a multiple of n^2. */
+  private static final int RESONANCES = 32;
+
   private final Eigenproblem eigenproblem;
   private final Block b;
   private final Block c;
@@ -28,9 +31,9 @@ public final class LinearSystem {
   private final Lazy<Peak> peak = new Lazy<>(() -> Peak.of(this));
   private final Lazy<Split> split = new Lazy<>(() -> Split.of(this));
   private final Lazy<BalancedTruncation> truncation =
-      new Lazy<>(() -> new BalancedTruncation(this, split.get()));
+      new Lazy<>(() -> new BalancedTruncation(this, split.get(), HankelValues.TOLERANCE));
 
-  /** The split whose stable part this is, if it is one. */
+  /** The split whose stable part this is, or the change of basis that has made it, if any. */
   final @Nullable Parts origin;
 
   /**
@@ -96,9 +99,13 @@ public final class LinearSystem {
         origin);
   }
 
-  /** The system in discrete time with this A and B and no E. A margin does not carry over. */
+  /**
+   * The system in discrete time with this A and B and no E. The margin is that of the sampled
+   * poles.
+   */
   public LinearSystem sampledAs(Block newA, Block newB, double sampleTime) {
-    Settings timed = new Settings(engine(), sampleTime, 0, settings.wrap, settings.isDraft);
+    double margin = -Math.expm1(-settings.margin * sampleTime);
+    Settings timed = new Settings(engine(), sampleTime, margin, settings.wrap, settings.isDraft);
     return new LinearSystem(
         new Eigenproblem(new Pencil(newA, null, true)), newB, c, d, timed, null);
   }
@@ -135,6 +142,20 @@ public final class LinearSystem {
     Realization stable = parts.stable().system();
     return new LinearSystem(
             new Eigenproblem(stable.pencil()), stable.b(), stable.c(), stable.d(), settings, parts)
+        .with(engine(), 0);
+  }
+
+  /** The same stable system in another basis, where it needs no margin either. */
+  LinearSystem inBasis(Basis basis) {
+    Projection moved = basis.project(realization());
+    Realization same = moved.system();
+    return new LinearSystem(
+            basis.eigenproblem(),
+            same.b(),
+            same.c(),
+            d,
+            settings,
+            Parts.ofStable(realization(), moved))
         .with(engine(), 0);
   }
 
@@ -190,13 +211,19 @@ public final class LinearSystem {
 
   /** The response without D, as {@link TransferFunction#at} gives it. */
   public Block responseAt(List<Complex> points) {
-    return transferFunction().at(points, this::poles);
+    return transferFunction().at(points, this::poles, true);
+  }
+
+  /** The same for a caller that only looks for the largest values. */
+  Block roughResponseAt(List<Complex> points) {
+    return transferFunction().at(points, this::poles, false);
   }
 
   /** The H2 norm, which in continuous time is infinite unless D is zero. */
   public double h2Norm() {
     double norm = 0;
-    for (double value : Products.singularValues(c, null, gramians.controllability().unknown())) {
+    for (double value :
+        Products.singularValues(c, null, gramians.controllabilityForNorm().unknown())) {
       norm = Math.hypot(norm, value);
     }
     for (double value : d == null ? new double[0] : d.data()) {
@@ -241,8 +268,17 @@ public final class LinearSystem {
         .orElse(this);
   }
 
+  Eigenproblem eigenproblem() {
+    return eigenproblem;
+  }
+
   Engine engine() {
     return settings.engine;
+  }
+
+  /** The points of the boundary that are next to the least damped poles. */
+  List<Complex> resonances() {
+    return boundary().nearestPoints(forms().first(Engine.FAST).eigenvalues(), RESONANCES);
   }
 
   Boundary boundary() {

@@ -43,6 +43,13 @@ public record Parts(Realization whole, Projection stable, Projection unstable) {
     return SystemCalls.reorder(form, leading).flatMap(sorted -> ofSorted(system, sorted, count));
   }
 
+  /** For a stable system in another basis. */
+  static Parts ofStable(Realization system, Projection all) {
+    int n = system.order();
+    return new Parts(
+        system, all, new Projection(system.withoutStates(), Block.zeros(0, n), Block.zeros(n, 0)));
+  }
+
   private static Optional<Parts> ofSorted(
       Realization system, SchurFactors form, int unstableOrder) {
     int[] first = range(0, unstableOrder);

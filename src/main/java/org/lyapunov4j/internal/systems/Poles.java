@@ -177,6 +177,14 @@ final class Poles implements ScalingSearch.Candidate {
         || checkAt(modulus -> LIMIT_OF_LARGEST * largest, LIMIT_OVER_DATA).errorRatio <= 1;
   }
 
+  /** Whether every pole is within a tenth of its limit, whatever the last bits may excuse. */
+  boolean areResolved() {
+    double distance = LIMIT_OF_LARGEST / 10 * largest;
+    return (errorRatio() <= 1 && Arrays.stream(check.radii).allMatch(radius -> radius <= distance))
+        || Arrays.stream(checkAt(modulus -> Math.min(distance, OF_ITSELF * modulus), 0).radii)
+            .allMatch(radius -> radius <= distance);
+  }
+
   /** A check that fails costs most, so a sample of the poles comes first. */
   private Check checkAt(DoubleUnaryOperator distanceByModulus, double overData) {
     int n = values.size();
@@ -253,20 +261,19 @@ final class Poles implements ScalingSearch.Candidate {
         .max(Comparator.comparingDouble(Response::contraction))
         .map(
             worst -> {
-              int n = pencil.order();
-              Block factors = Equilibration.atRate(pencil, worst.point().modulus()).stateFactors();
-              Response own =
-                  Response.byElimination(
-                      pencil.a(),
-                      pencil.e(),
-                      factors,
-                      Block.zeros(n, 0),
-                      Block.zeros(0, n),
-                      worst.point());
+              Response own = contractionByElimination(pencil, worst.point());
               return !(OVER_DATA * own.dataContraction()
                   < Math.min(RESOLVED, worst.dataContraction()));
             })
         .orElse(true);
+  }
+
+  /** The figures at one point, without any form. */
+  static Response contractionByElimination(Pencil pencil, Complex point) {
+    int n = pencil.order();
+    Block factors = Equilibration.atRate(pencil, point.modulus()).stateFactors();
+    return Response.byElimination(
+        pencil.a(), pencil.e(), factors, Block.zeros(n, 0), Block.zeros(0, n), point);
   }
 
   /** For an infinite pole the distance is that between the reciprocals, in units of the largest. */

@@ -26,6 +26,15 @@ public record Realization(Pencil pencil, Block b, Block c, Block d) {
     return new Realization(new Pencil(newA, null, pencil.discrete()), newB, newC, newD);
   }
 
+  /** The system that is zero, with the same inputs and outputs. */
+  Realization withoutStates() {
+    return with(
+        Block.zeros(0, 0),
+        Block.zeros(0, b.columns()),
+        Block.zeros(c.rows(), 0),
+        Block.zeros(c.rows(), b.columns()));
+  }
+
   /** This system plus a multiple of another, which has the same inputs and outputs. */
   Realization plus(double weight, Realization other) {
     Block e =

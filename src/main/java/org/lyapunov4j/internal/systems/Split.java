@@ -9,7 +9,6 @@ import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.SingularEquationException;
-import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.internal.data.Sides;
 import org.lyapunov4j.internal.equilibration.ScaleFactors;
@@ -49,7 +48,7 @@ public record Split(LinearSystem stable, LinearSystem unstable, @Nullable Parts 
   static Split of(LinearSystem system) {
     Optional<boolean[]> stable = stablePolesOfUnstable(system);
     if (stable.isEmpty()) {
-      return ofStable(system);
+      return new Split(system, system.like(system.realization().withoutStates()), null);
     }
     Parts parts =
         separate(
@@ -63,7 +62,7 @@ public record Split(LinearSystem stable, LinearSystem unstable, @Nullable Parts 
       return stablePolesOfUnstable(system).isEmpty();
     } catch (ConvergenceException noGramian) {
       boolean[] stable = system.boundary().stableOnes(system.poles(), false);
-      return count(stable) == system.poles().checked().size();
+      return count(stable) == system.poles().checked().size() || isStableInAnotherBasis(system);
     }
   }
 
@@ -74,6 +73,16 @@ public record Split(LinearSystem stable, LinearSystem unstable, @Nullable Parts 
     }
     system.poles().checked();
     return system.boundary().marginalPole(system.poles(), hasGramian(system));
+  }
+
+  private static boolean isStableInAnotherBasis(LinearSystem system) {
+    Boundary boundary = system.boundary();
+    return system
+        .eigenproblem()
+        .stableBasis()
+        .map(basis -> basis.eigenproblem().forms().first(Engine.FAST).eigenvalues())
+        .filter(poles -> poles.stream().allMatch(pole -> boundary.distance(pole) > 0))
+        .isPresent();
   }
 
   private static boolean hasGramian(LinearSystem system) {
@@ -99,23 +108,9 @@ public record Split(LinearSystem stable, LinearSystem unstable, @Nullable Parts 
       return Optional.empty();
     }
     boolean[] stable = boundary.stableOnes(system.poles(), factor.isPresent());
-    return factor.isPresent() && count(stable) == stable.length
+    return factor.isPresent() && (count(stable) == stable.length || isStableInAnotherBasis(system))
         ? Optional.empty()
         : Optional.of(stable);
-  }
-
-  private static Split ofStable(LinearSystem system) {
-    int inputs = system.b().columns();
-    int outputs = system.c().rows();
-    Realization none =
-        system
-            .realization()
-            .with(
-                Block.zeros(0, 0),
-                Block.zeros(0, inputs),
-                Block.zeros(outputs, 0),
-                Block.zeros(outputs, inputs));
-    return new Split(system, system.like(none), null);
   }
 
   private static Parts separate(LinearSystem system, boolean[] stable, boolean hasGramian) {

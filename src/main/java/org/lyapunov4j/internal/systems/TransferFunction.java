@@ -1,5 +1,6 @@
 package org.lyapunov4j.internal.systems;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
@@ -87,19 +88,31 @@ final class TransferFunction {
 
     @Override
     public double errorRatio() {
-      if (!(response.contraction() <= Poles.RESOLVED)) {
-        return Double.POSITIVE_INFINITY;
-      }
-      double own = worst(channel -> 0);
-      return own <= 1 ? own : worst(channel -> OF_PEAK * peaks.get()[channel]);
+      // The estimate of the noise drowns in rounding errors where the value itself does.
+      return worst(
+          channel ->
+              response.noise(channel) < response.value(channel).modulus()
+                  ? response.noise(channel)
+                  : 0);
+    }
+
+    /** The same for a value that may be zero. */
+    double besidePeak() {
+      double own = worst(response::noise);
+      return own <= 1
+          ? own
+          : worst(channel -> response.noise(channel) + OF_PEAK * peaks.get()[channel]);
     }
 
     @Override
     public boolean isAcceptable() {
-      return errorRatio() <= LIMIT;
+      return besidePeak() <= LIMIT;
     }
 
     private double worst(IntToDoubleFunction floor) {
+      if (!(response.contraction() <= Poles.RESOLVED)) {
+        return Double.POSITIVE_INFINITY;
+      }
       double worst = 0;
       for (int k = 0; k < response.channels(); k++) {
         double modulus = response.value(k).modulus();
@@ -107,7 +120,7 @@ final class TransferFunction {
           return Double.POSITIVE_INFINITY;
         }
         if (response.uncertainty(k) != 0) {
-          double allowed = OF_ITSELF * modulus + response.noise(k) + floor.applyAsDouble(k);
+          double allowed = OF_ITSELF * modulus + floor.applyAsDouble(k);
           worst = Math.max(worst, response.uncertainty(k) / allowed);
         }
       }
@@ -134,12 +147,13 @@ final class TransferFunction {
 
   /**
    * The values at each point, with a column for the real parts and one for the imaginary parts. A
-   * channel that has a pole at the point is infinite.
+   * channel that has a pole at the point is infinite. Unless they are wanted {@code toOwnDigits},
+   * values far under the peak of their channel get no second try.
    */
-  Block at(List<Complex> points, Supplier<Poles> poles) {
+  Block at(List<Complex> points, Supplier<Poles> poles, boolean toOwnDigits) {
     int channels = system.d().data().length;
     Block values = Block.zeros(channels, 2 * points.size());
-    List<Sample> samples = channels == 0 ? List.of() : sample(points);
+    List<Sample> samples = channels == 0 ? List.of() : sample(points, toOwnDigits);
     for (int k = 0; k < samples.size(); k++) {
       Sample sample = samples.get(k);
       List<Complex> found =
@@ -172,7 +186,17 @@ final class TransferFunction {
 
   /** The best that any scaling gives, which may not be acceptable. */
   List<Sample> sample(List<Complex> points) {
-    return byForm(points).stream().map(this::improve).toList();
+    return sample(points, false);
+  }
+
+  private List<Sample> sample(List<Complex> points, boolean toOwnDigits) {
+    return byForm(points).stream()
+        .map(
+            first ->
+                first.errorRatio() <= 1 || (!toOwnDigits && first.besidePeak() <= 1)
+                    ? first
+                    : improve(first))
+        .toList();
   }
 
   private List<Sample> byForm(List<Complex> points) {
@@ -187,9 +211,6 @@ final class TransferFunction {
   }
 
   private Sample improve(Sample byForm) {
-    if (byForm.errorRatio() <= 1) {
-      return byForm;
-    }
     Complex point = byForm.response.point();
     SchurSolver own =
         forms.scaledBy(Sides.both(Equilibration.atRate(system.pencil(), point.modulus())));
@@ -219,8 +240,17 @@ final class TransferFunction {
   }
 
   private double[] findPeaks() {
+    return peaksAt(testPoints());
+  }
+
+  /** A gain that some channel is sure to reach at one of the points, without D. */
+  double largestValue(List<Complex> points) {
+    return Arrays.stream(peaksAt(points)).max().orElse(0);
+  }
+
+  private double[] peaksAt(List<Complex> points) {
     double[] found = new double[system.d().data().length];
-    for (Sample sample : byForm(testPoints())) {
+    for (Sample sample : byForm(points)) {
       for (int k = 0; sample.response.contraction() <= Poles.RESOLVED && k < found.length; k++) {
         double least = sample.response.value(k).modulus() - sample.response.uncertainty(k);
         found[k] = least > found[k] ? least : found[k];

@@ -142,7 +142,7 @@ public final class ComputedSolution {
   }
 
   /** Whether the backward error is small. */
-  boolean isAcceptable() {
+  public boolean isAcceptable() {
     ScaledEquation scaling =
         ScaledEquation.forChecking(equation, checker(solver).pencils(), unknown);
     return BackwardError.of(scaling, scaling.scale(unknown)).isAcceptable(forms);
