@@ -10,12 +10,12 @@ module schur_routes
    use pencil_shortcuts, only: try_definite, try_quotient, try_shifted_quotient
    use qr_kernels, only: kernel_set
    use qz_algorithm, only: run_qz
-   use rearrange, only: copy, set_identity
+   use rearrange, only: add_to_diagonal, copy, set_identity
    use scaling, only: normalize, rescale
    use schur_forms, only: schur_form
    use schur_vectors, only: complete_schur_form, find_schur_vectors
    use storage, only: reserve
-   use structure, only: is_identity, is_quasi_triangular, is_symmetric, is_triangular
+   use structure, only: common_shift, is_identity, is_quasi_triangular, is_symmetric, is_triangular
    use symmetric_eigenvectors, only: diagonalize
    implicit none(type, external)
    private
@@ -35,6 +35,7 @@ contains
       integer, intent(inout) :: status
       real(dp), allocatable :: a(:, :), e(:, :), column(:)
       integer, allocatable :: order(:)
+      real(dp) :: shift
       integer :: a_power, e_power
       logical :: pencil
 
@@ -57,6 +58,8 @@ contains
          call set_identity(form%z)
       else
          e_power = 0
+         shift = merge(0.0_dp, common_shift(a), pencil)
+         if (shift /= 0) call add_to_diagonal(-shift, a)
          call normalize(a, a_power)
          if (pencil) call normalize(e, e_power)
          if (pencil) call try_routes(kernels, pencil_routes, pencil, a, e, form, route, info, status)
@@ -64,6 +67,7 @@ contains
          if (status /= status_ok) return
          if (a_power < 0) call keep_blocks_complex(a_power, form%s)
          call rescale(a_power, form%s)
+         if (shift /= 0) call add_to_diagonal(shift, form%s)
          if (pencil) call rescale(e_power, form%t)
       end if
       call restore_rows(order, form%q, column)

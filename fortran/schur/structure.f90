@@ -3,8 +3,21 @@ module structure
    use constants, only: dp
    implicit none(type, external)
    private
-   public :: is_symmetric, is_triangular, is_quasi_triangular, is_identity
+   public :: common_shift, is_symmetric, is_triangular, is_quasi_triangular, is_identity
 contains
+   !> One for a matrix whose diagonal is near one, and otherwise zero. A plant that is sampled fast is the identity but for its
+   !> dynamics, so the rounding errors of a Schur form should be relative to those. Taking the one off rounds nothing.
+   pure real(dp) function common_shift(a) result(shift)
+      real(dp), intent(in) :: a(:, :)
+      integer :: j
+
+      shift = 0
+      do j = 1, size(a, 1)
+         if (.not. abs(a(j, j) - 1) <= 0.125_dp) return
+      end do
+      shift = 1
+   end function common_shift
+
    pure logical function is_symmetric(a)
       real(dp), intent(in) :: a(:, :)
       integer :: j

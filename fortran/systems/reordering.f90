@@ -3,10 +3,11 @@ module reordering
    use blas, only: gemm
    use constants, only: dp, status_no_memory, status_singular
    use lapack, only: dtgsen, dtrsen
-   use rearrange, only: set_identity
+   use rearrange, only: add_to_diagonal, set_identity
    use scaling, only: normalize, rescale
    use schur_forms, only: schur_form
    use storage, only: reserve
+   use structure, only: common_shift
    implicit none(type, external)
    private
    public :: reorder_form
@@ -19,7 +20,7 @@ contains
       integer, intent(inout) :: status
       real(dp), allocatable :: work(:), turn(:, :), kept(:, :)
       integer, allocatable :: chosen(:)
-      real(dp) :: unused(4)
+      real(dp) :: unused(4), shift
       integer :: n, found, info, integers(1), s_power, t_power
 
       n = form%n
@@ -29,6 +30,8 @@ contains
       if (.not. associated(form%t)) call reserve(kept, n, n, status)
       if (status == status_no_memory) return
       chosen(:) = merge(1, 0, leading /= 0)
+      shift = merge(0.0_dp, common_shift(form%s), associated(form%t))
+      call add_to_diagonal(-shift, form%s)
       ! LAPACK's swaps test pivots that mix S and T, so the unit of time must not show in their sizes.
       call normalize(form%s, s_power)
       if (associated(form%t)) then
@@ -46,6 +49,7 @@ contains
          call gemm('N', 'N', 1.0_dp, kept, turn, 0.0_dp, form%z)
       end if
       call rescale(s_power, form%s)
+      call add_to_diagonal(shift, form%s)
       if (info /= 0 .or. found /= sum(chosen)) status = status_singular
    end subroutine reorder_form
 end module reordering
