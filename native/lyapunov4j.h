@@ -82,7 +82,7 @@ int lyapunov4j_divide(int n, int m, const double* a, const double* b, double* x)
 int lyapunov4j_triangularize(int m, int n, double* a);
 /* order (n by 2) gets the columns of a by falling independence, and the size of what each adds. Destroys a. */
 int lyapunov4j_order_columns(int m, int n, double* a, double* order);
-/* target = left middle right - target, computed in extra precision. target is m by n, and middle is k by k or NULL. */
+/* target = left middle right - target, in two words or with FLAG_THREE_WORDS. target is m by n, and middle is k by k or NULL. */
 int lyapunov4j_product_error(int flags, int m, int n, int k, const double* left, const double* middle,
                              const double* right, double* target);
 /* Brings the eigenvalues whose entry of leading is not zero to the front. STATUS_SINGULAR if two cannot be swapped. */

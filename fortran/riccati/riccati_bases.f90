@@ -5,11 +5,11 @@ module riccati_bases
    use constants, only: dp, eps, status_no_memory, status_ok
    use extended_algebra, only: divide_from_left, extend, multiply_from_left, multiply_from_right, transpose_words, word_precision
    use extended_products, only: reserve_zero
-   use hankel_products, only: decompose
    use norms, only: is_finite, largest
    use rearrange, only: add_to_diagonal, copy, mirror, set_identity
    use riccati_equations, only: riccati_equation
    use storage, only: reserve
+   use svd, only: decompose
    implicit none(type, external)
    private
    public :: change_to_subspace_basis, change_to_shifted_basis, transform_symmetric

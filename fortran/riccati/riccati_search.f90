@@ -2,7 +2,7 @@
 !> the caller's own data, with a stable closed loop, and an equation is refused only with evidence.
 !>
 !>    doubling and a few fast steps -> the obstacles -> other starts and patience -> another basis
-!>                                                    ^------------------------------------'
+!>                                                          ^-----------------------------'
 module riccati_search
    use blas, only: gemm
    use closed_loops, only: least_gap, safe_gap

@@ -11,11 +11,12 @@ module hankel_errors
    use extended_algebra, only: subtract_from_product
    use extended_products, only: multiply, round_to
    use graded_svd, only: decompose_graded, is_graded
-   use hankel_products, only: decompose, rounding_floor
+   use hankel_products, only: rounding_floor
    use low_rank, only: dropped_roundings
    use rearrange, only: transpose_into
    use scaling, only: normalize, rescale
    use storage, only: reserve
+   use svd, only: decompose
    implicit none(type, external)
    private
    public :: find_hankel_errors

@@ -1,16 +1,16 @@
 !> The singular value decomposition L E R = W S V' of the product of two Gramian factors, Q = L'L and P = R R'.
 module hankel_products
    use blas, only: gemm, multiply_by_upper
-   use constants, only: dp, eps, status_no_convergence, status_no_memory, status_ok
+   use constants, only: dp, eps, status_no_memory, status_ok
    use graded_svd, only: decompose_graded, is_graded
-   use lapack, only: dgesdd
    use low_rank, only: compress_rows
    use rearrange, only: transpose_into
    use scaling, only: normalize, rescale
    use storage, only: reserve
+   use svd, only: decompose
    implicit none(type, external)
    private
-   public :: find_balancing_bases, decompose, rounding_floor
+   public :: find_balancing_bases, rounding_floor
 contains
    !> The square-root method (Tombs and Postlethwaite, Int. J. Control 46, 1987). The first `rank` columns of l become
    !> L'W / sqrt(S), and those of r become R V / sqrt(S). The values past those are under the rounding errors of the SVD.
@@ -92,24 +92,6 @@ contains
       call transpose_into(rest(:, :rank), vt)
       call gemm('N', 'T', 1.0_dp, basis(:, :rank), small, 0.0_dp, w)
    end subroutine decompose_by_rank
-
-   !> Of a tall or square a, which is destroyed.
-   subroutine decompose(a, w, values, vt, status)
-      real(dp), contiguous, intent(inout) :: a(:, :)
-      real(dp), contiguous, intent(out) :: w(:, :), values(:), vt(:, :)
-      integer, intent(inout) :: status
-      real(dp), allocatable :: work(:)
-      integer, allocatable :: integers(:)
-      integer :: m, n, info
-
-      m = size(a, 1)
-      n = size(a, 2)
-      call reserve(work, 4*n*n + 200*m, status)
-      call reserve(integers, 8*n, status)
-      if (status == status_no_memory) return
-      call dgesdd('S', m, n, a, m, values, w, m, vt, n, work, size(work), integers, info)
-      if (info /= 0) status = status_no_convergence
-   end subroutine decompose
 
    !> A bound on the rounding in the product l e r that no change of units alters. r is upper triangular.
    real(dp) function rounding_floor(l, e, r, sizes)

@@ -140,7 +140,7 @@ contains
       integer :: status
 
       error = identity(3)
-      status = lyapunov4j_product_error(3, 3, 3, (1 + h)*identity(3), c_null_ptr, (1 - h)*identity(3), error)
+      status = lyapunov4j_product_error(0, 3, 3, 3, (1 + h)*identity(3), c_null_ptr, (1 - h)*identity(3), error)
       call check('product error', 0, 3, status + norm2(error/h**2 + identity(3)), 1e-6_dp)
    end subroutine test_product_error
 

@@ -1,6 +1,10 @@
 package org.lyapunov4j;
 
-/** A Riccati equation has no solution whose closed loop is stable. */
+/**
+ * A Riccati equation has no solution whose closed loop is stable. The mode that it names is in the
+ * way to within the last bits of the data. A failure without such a mode is a {@link
+ * ConvergenceException}.
+ */
 public final class NoStabilizingSolutionException extends LyapunovException {
   private static final long serialVersionUID = 1L;
 

@@ -34,10 +34,11 @@ public final class RiccatiSolution {
   }
 
   /**
-   * Returns the poles of the closed loop.
+   * Returns the poles of the closed loop. They are those of the exact K. In a loop of high gain,
+   * rounding K to doubles can move them far.
    *
    * @return the eigenvalues of the pencil {@code A - B K - lambda E}
-   * @throws ConvergenceException if they fail their check against that pencil
+   * @throws ConvergenceException if they fail their check
    */
   public List<Eigenvalue> poles() {
     return solution.poles();

@@ -21,8 +21,8 @@ import org.lyapunov4j.internal.systems.Realization;
  * double[] values = StateSpace.continuous(a, b, c).hankelSingularValues();
  * }</pre>
  *
- * <p>The Gramians, the Hankel values and the H2 norm throw what {@link Lyapunov#factor} throws. For
- * a system that is not stable, take its {@link #stablePart}.
+ * <p>The Gramians and the Hankel values throw what {@link Lyapunov#factor} throws. For a system
+ * that is not stable, take its {@link #stablePart}.
  */
 public final class StateSpace {
   private final LinearSystem system;
@@ -318,6 +318,7 @@ public final class StateSpace {
    * @return the integral of {@code exp(F t) G G' exp(F' t)}, or the sum of {@code F^k G G' F'^k},
    *     where {@code [F G] = E \ [A B]}
    * @throws InvalidInputException if the horizon is negative, not finite or no such multiple
+   * @throws ConvergenceException if the result cannot be confirmed to 12 digits
    */
   public Matrix controllabilityGramian(double horizon) {
     return new Matrix(Sampling.controllabilityGramian(system, horizon));
@@ -369,6 +370,8 @@ public final class StateSpace {
    *
    * @return the square root of the trace of {@code C P C' + D D'}; in continuous time, infinity
    *     unless D is zero
+   * @throws UnstableException if the system is not stable, so that the norm is not finite
+   * @throws SingularEquationException if E is singular, or a pole lies on the stability boundary
    */
   public double h2Norm() {
     return system.h2Norm();
@@ -510,7 +513,9 @@ public final class StateSpace {
    * Samples a system in continuous time, with its input held constant between the samples.
    *
    * @param time the sample time
-   * @return the system in discrete time, with the same states, C and D, and E = I
+   * @return the system in discrete time, with the same states, C and D, and E = I; a stability
+   *     margin m becomes {@code 1 - exp(-m time)}, so that it holds the same poles
+   * @throws ConvergenceException if the result cannot be confirmed to 12 digits
    * @throws InvalidInputException if the time is not positive and finite, or the system is discrete
    * @throws SingularEquationException if E is singular: see {@link #withoutAlgebraicStates}
    */
@@ -536,6 +541,7 @@ public final class StateSpace {
    * @param w the covariance of the noise in the state equation, or its spectral density
    * @param v the same of the noise in the outputs
    * @return the filter, whose class gives the equations
+   * @throws InvalidInputException if W or V is no covariance
    */
   public KalmanFilter kalmanFilter(Matrix w, Matrix v) {
     Block ofStates = Operands.weight("W", w, order(), "state");

@@ -2,6 +2,7 @@ package org.lyapunov4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.lyapunov4j.testing.Dense.matrix;
@@ -144,5 +145,13 @@ class StateSpaceTest {
     assertThatExceptionOfType(InvalidInputException.class)
         .isThrownBy(() -> StateSpace.continuous(matrix("-1"), matrix("1"), matrix("1 2")))
         .withMessageStartingWith("C is 1x2");
+  }
+
+  @Test
+  void theH2NormOfAnUnstableSystemIsRefusedInWordsOfTheNorm() {
+    StateSpace growing = StateSpace.ofTransferFunction(new double[] {1}, new double[] {1, -2});
+    assertThatThrownBy(growing::h2Norm)
+        .isInstanceOf(UnstableException.class)
+        .hasMessageContainingAll("H2 norm is not finite", "pole 2", "stablePart()");
   }
 }

@@ -8,8 +8,10 @@ import java.util.Random;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.lyapunov4j.Engine;
+import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.KalmanFilter;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
@@ -69,6 +71,30 @@ class KalmanFilterTest {
             .transposed()
             .solve(matrix(noise.negative()))
             .x());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "-0.1 0; 0 1, 1 0; 0 1, W is no covariance, variance in row 1",
+    "1 2; 2 1, 1 0; 0 1, W is no covariance, negative eigenvalue",
+    "1 2e-6; 2e-6 1e-12, 1 0; 0 1, W is no covariance, negative eigenvalue",
+    "1 0; 0 -1e-17, 1 0; 0 1, W is no covariance, variance in row 2",
+    "1 0; 0 1, 1 0; 0 -9, V is no covariance, variance in row 2"
+  })
+  void aNoiseThatIsNoCovarianceIsNamed(String ofStates, String ofOutputs, String name, String why) {
+    Matrix unit = Matrix.identity(2);
+    StateSpace lags = StateSpace.discrete(matrix("0.5 0; 0 0.5"), unit, unit);
+    assertThatThrownBy(() -> lags.kalmanFilter(matrix(ofStates), matrix(ofOutputs)))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContainingAll(name, why);
+  }
+
+  @Test
+  void aSingularCovarianceThatWasTypedWithFewDigitsIsTaken() {
+    StateSpace mass = StateSpace.discrete(matrix("1 1; 0 1"), matrix("0.5; 1"), matrix("1 0"));
+    Matrix typed = mass.kalmanFilter(matrix("0.1111 0.3334; 0.3334 1"), matrix("1")).covariance();
+    Matrix exact = mass.kalmanFilter(matrix("1 3; 3 9"), matrix("9")).covariance();
+    assertThat(Dense.error(typed, Dense.of(exact).divide(9))).isLessThan(1e-3);
   }
 
   @Test

@@ -2,6 +2,7 @@ package org.lyapunov4j.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.lyapunov4j.testing.Dense.matrix;
 
 import java.util.Random;
@@ -112,6 +113,30 @@ class SamplingTest {
     }
     StateSpace system = StateSpace.discrete(matrix(a), matrix(b), MASS.c()).withSampleTime(0.1);
     assertThat(Dense.error(system.controllabilityGramian(samples / 10.0), sum)).isLessThan(1e-14);
+  }
+
+  /** The horizon takes a thousand doublings, and the Gramian has converged after twenty. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 1})
+  void anEndlessHorizonGivesTheGramianOfAStableSystem(double sampleTime) {
+    StateSpace system =
+        StateSpace.continuous(matrix("-0.5 3; 0 -0.9"), matrix("0; 1"), MASS.c())
+            .withSampleTime(sampleTime);
+    assertThat(Dense.gap(system.controllabilityGramian(1e300), system.controllabilityGramian()))
+        .isLessThan(1e-14);
+  }
+
+  @Test
+  void theStabilityMarginIsSampledWithThePoles() {
+    StateSpace system =
+        StateSpace.continuous(matrix("-0.009 0; 0 -0.011"), matrix("1; 1"), matrix("1 1"))
+            .withStabilityMargin(0.01);
+    for (double time : new double[] {1e-3, 1, 100}) {
+      assertThat(system.sampled(time).unstablePart().poles())
+          .singleElement()
+          .satisfies(
+              pole -> assertThat(pole.real()).isCloseTo(Math.exp(-0.009 * time), within(1e-15)));
+    }
   }
 
   @Test

@@ -45,11 +45,7 @@ class ControlTest {
     }
 
     void judge(String subject, double error, double tolerance) {
-      if (error <= tolerance) {
-        tally.count(subject, Verdict.RIGHT);
-      } else {
-        tally.fault(subject, name + " is off by " + error);
-      }
+      tally.judge(subject, name, error, tolerance);
     }
   }
 

@@ -7,88 +7,109 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.BiConsumer;
 import java.util.function.DoubleSupplier;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
+import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
+import org.lyapunov4j.FrequencyResponse;
 import org.lyapunov4j.LyapunovException;
+import org.lyapunov4j.Matrix;
 import org.lyapunov4j.PeakGain;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.Truncation;
 import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.structured.Tally.Verdict;
 import org.lyapunov4j.testing.Dense;
+import org.lyapunov4j.testing.Held;
 
 /**
- * Filters of order 4 to 30 in companion form, against 160 digits. {@code -Dfilters=1000} gives
- * their number for a long run.
+ * Filters of order 4 to 30 in companion form, alone and in banks of up to 100 states, against 160
+ * digits. {@code -Dfilters=1000} gives their number for a long run.
  */
 class FiltersTest {
   private static final int FILTERS = Integer.getInteger("filters", 24);
 
   @Test
   void aFilterThatIsStableWhateverItsLastBitsHasTheRightNormsAndTruncations() {
+    Tally tally = survey(FILTERS, (seed, counts) -> new Checks(seed, 1, counts).run());
+    assertThat(tally.total(Verdict.RIGHT)).isGreaterThan(5 * FILTERS);
+  }
+
+  @Test
+  void soHasABankOfThemWithSeveralInputsAndOutputs() {
+    int banks = FILTERS / 8;
+    Tally tally = survey(banks, (seed, counts) -> new Checks(seed, 2 << (seed % 3), counts).run());
+    assertThat(tally.total(Verdict.RIGHT)).isGreaterThan(3 * banks);
+  }
+
+  @Test
+  void samplesAndFiniteGramiansAreRightTo12Digits() {
+    assertThat(survey(FILTERS / 2, FiltersTest::checkSamples).total(Verdict.RIGHT)).isPositive();
+  }
+
+  private static Tally survey(int count, BiConsumer<Integer, Tally> check) {
     Tally tally = new Tally();
-    LongStream.range(0, FILTERS).parallel().forEach(seed -> new Checks(seed, tally).run());
+    IntStream.range(0, count).parallel().forEach(seed -> check.accept(seed, tally));
     if (System.getProperty("filters") != null) {
       System.out.println(tally);
     }
     assertThat(tally.faults()).isEmpty();
-    assertThat(tally.total(Verdict.RIGHT)).isGreaterThan(5 * FILTERS);
+    return tally;
+  }
+
+  private static Random random(long seed) {
+    return new Random(new SplittableRandom(seed).nextLong());
+  }
+
+  private static void checkSamples(int seed, Tally tally) {
+    Random random = random(seed);
+    Filter filter = Filter.draw(random, 10);
+    Model model = filter.realize(random);
+    StateSpace system = model.system();
+    String name = seed + ", " + filter.name();
+    if (model.discrete()) {
+      SimpleMatrix sum = Held.ofSamples(system, 10).gramian().rounded();
+      tally.judge("Gramian", name, Dense.error(system.controllabilityGramian(1024), sum), 1e-12);
+      return;
+    }
+    double rate = Math.pow(filter.denominator()[model.order()], 1.0 / model.order());
+    double time = Math.pow(10, random.nextDouble(-2, 1.5)) / rate;
+    Held exact = Held.of(system, time);
+    StateSpace sampled = system.sampled(time);
+    tally.judge("sampled A", name, Dense.error(sampled.a(), exact.a().rounded()), 1e-12);
+    tally.judge("sampled B", name, Dense.error(sampled.b(), exact.b().rounded()), 1e-12);
+    Matrix gramian = system.controllabilityGramian(time);
+    tally.judge("Gramian", name, Dense.error(gramian, exact.gramian().rounded()), 1e-12);
   }
 
   static final class Checks {
-    /** The library also allows for the last bits of the ones in a companion form. */
-    private static final double SURELY_STABLE = 0.03;
-
     private final Tally tally;
+    private final FilterBank bank;
     private final String name;
     private final Model model;
     private final StateSpace system;
-    private final ModalForm exact;
     private final double[] grid;
     private final double sensitivity;
 
-    Checks(long seed, Tally tally) {
-      Random random = new Random(new SplittableRandom(seed).nextLong());
-      Filter filter = Filter.draw(random, 30);
+    Checks(long seed, int filters, Tally tally) {
       this.tally = tally;
-      this.name = seed + ", " + filter.name();
-      this.model = filter.realize(random);
+      this.bank = FilterBank.draw(random(seed), filters);
+      this.name = seed + ", " + bank.name();
+      this.model = bank.model();
       this.system = model.system();
-      this.exact =
-          new ModalForm(
-              Model.of(
-                  StateSpace.ofTransferFunction(filter.numerator(), filter.denominator())
-                      .withSampleTime(filter.sampleTime())));
-      this.grid =
-          exact.poles().stream()
-              .filter(pole -> pole.imaginary() > -1e-30 * pole.modulus())
-              .flatMapToDouble(this::across)
-              .toArray();
-      this.sensitivity =
-          Arrays.stream(grid)
-              .map(w -> exact.sensitivity(Oracle.pointOf(model, w)))
-              .max()
-              .orElseThrow();
-    }
-
-    private DoubleStream across(Complex pole) {
-      double centre =
-          model.discrete() ? Math.atan2(pole.imaginary(), pole.real()) : pole.imaginary();
-      return IntStream.rangeClosed(-2, 2)
-          .mapToDouble(k -> Math.abs(centre + k * Oracle.gap(model, pole) / 2));
+      this.grid = bank.grid();
+      this.sensitivity = bank.sensitivity();
     }
 
     void run() {
-      if (sensitivity > SURELY_STABLE
-          || exact.poles().stream().anyMatch(pole -> Oracle.gap(model, pole) <= 0)) {
+      if (!bank.isSurelyStable()) {
         tally.count("stability", Verdict.ILL_CONDITIONED);
         return;
       }
       judge("peak gain", 1e-8, this::errorOfPeak);
-      judge("H2 norm", 1e-10, () -> system.withD(Dense.matrix("0")).h2Norm() / exact.h2Norm() - 1);
+      Matrix noD = Dense.matrix(model.d().createLike());
+      judge("H2 norm", 1e-10, () -> system.withD(noD).h2Norm() / bank.h2Norm() - 1);
       judge("Hankel values", 1e-10, this::errorOfHankelValues);
       judge("truncation within", 1e-8, () -> excessError(system.truncatedWithin(1e-6), 1e-6));
       judge("truncation to order", 1e-8, this::errorOfHalfTheOrder);
@@ -120,23 +141,17 @@ class FiltersTest {
       }
     }
 
-    private double gain(double frequency) {
-      return Double.isInfinite(frequency)
-          ? Math.abs(model.d().get(0))
-          : exact.gain(Oracle.pointOf(model, frequency));
-    }
-
     private double errorOfPeak() {
       PeakGain peak = system.peakGain();
-      double rival = Arrays.stream(grid).map(this::gain).max().orElseThrow();
+      double rival = Arrays.stream(grid).map(bank::gain).max().orElseThrow();
       return Math.max(
-              Math.abs(system.hInfinityNorm() - gain(peak.frequency())), rival - peak.value())
+              Math.abs(system.hInfinityNorm() - bank.gain(peak.frequency())), rival - peak.value())
           / rival;
     }
 
     private double errorOfHankelValues() {
       double[] values = system.hankelSingularValues();
-      double[] moments = exact.hankelMoments();
+      double[] moments = bank.hankelMoments();
       return Math.max(
           Math.abs(Arrays.stream(values).map(value -> Math.pow(value, 2)).sum() / moments[0] - 1),
           Math.abs(Arrays.stream(values).map(value -> Math.pow(value, 4)).sum() / moments[1] - 1));
@@ -154,21 +169,30 @@ class FiltersTest {
       var response = reduced.system().frequencyResponse(grid);
       double error =
           IntStream.range(0, grid.length)
-              .mapToDouble(k -> Math.abs(response.magnitude(k).get(0, 0) - gain(grid[k])))
+              .mapToDouble(k -> Math.abs(gainOf(response, k) - bank.gain(grid[k])))
               .max()
               .orElseThrow();
       return Math.max(
           0, Math.max(reduced.peakError() - 1.001 * allowed, error - 1.001 * reduced.peakError()));
     }
 
+    private static double gainOf(FrequencyResponse response, int k) {
+      SimpleMatrix real = Dense.of(response.real(k));
+      SimpleMatrix imaginary = Dense.of(response.imaginary(k));
+      SimpleMatrix both =
+          real.concatColumns(imaginary.negative()).concatRows(imaginary.concatColumns(real));
+      double size = both.elementMaxAbs();
+      return size == 0 ? 0 : size * both.divide(size).svd().getSingleValue(0);
+    }
+
     private double errorInStopBand() {
-      List<Complex> poles = exact.poles();
+      List<Complex> poles = bank.poles();
       double fastest =
           poles.stream().max(Comparator.comparingDouble(Complex::modulus)).orElseThrow().modulus();
       double frequency = model.discrete() ? 0.013 : 1e4 * fastest;
       // A value that is the difference of D and a term as large has only the digits of those.
-      double size = Math.max(gain(frequency), 1e-4 * Math.abs(model.d().get(0)));
-      return (system.frequencyResponse(frequency).magnitude(0).get(0, 0) - gain(frequency)) / size;
+      double size = Math.max(bank.gain(frequency), 1e-4 * bank.gain(Double.POSITIVE_INFINITY));
+      return (gainOf(system.frequencyResponse(frequency), 0) - bank.gain(frequency)) / size;
     }
   }
 }

@@ -1,13 +1,13 @@
 package org.lyapunov4j.structured;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.lyapunov4j.testing.Structured.joined;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
-import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
@@ -77,23 +77,13 @@ class HighGainTest {
       if (Probes.retries(found) > 0) {
         tally.count("X", Verdict.SECOND_TRY);
       }
-      judge(tally, "X", name, Dense.error(found.x(), right.x()), 1e-14);
-      judge(tally, "K", name, Dense.error(found.gain(), right.gain()), 1e-12);
+      tally.judge("X", name, Dense.error(found.x(), right.x()), 1e-14);
+      tally.judge("K", name, Dense.error(found.gain(), right.gain()), 1e-12);
       List<Complex> poles =
           found.poles().stream().map(pole -> new Complex(pole.real(), pole.imaginary())).toList();
-      judge(
-          tally, "poles", name, ControlTest.errorOfPoles(poles, exactPoles(parts, answers)), 1e-8);
+      tally.judge("poles", name, ControlTest.errorOfPoles(poles, exactPoles(parts, answers)), 1e-8);
     } catch (LyapunovException refusal) {
       tally.fault("refusal", name + ": " + refusal.getMessage());
-    }
-  }
-
-  private static void judge(
-      Tally tally, String subject, CharSequence name, double error, double tolerance) {
-    if (error <= tolerance) {
-      tally.count(subject, Verdict.RIGHT);
-    } else {
-      tally.fault(subject, name + " is off by " + error);
     }
   }
 
@@ -124,13 +114,5 @@ class HighGainTest {
 
   private static int order(List<Regulated> parts) {
     return parts.stream().mapToInt(part -> part.a().getNumRows()).sum();
-  }
-
-  static <T> SimpleMatrix joined(List<T> parts, Function<T, SimpleMatrix> block) {
-    SimpleMatrix all = new SimpleMatrix(0, 0);
-    for (T part : parts) {
-      all = all.combine(all.getNumRows(), all.getNumCols(), block.apply(part));
-    }
-    return all;
   }
 }

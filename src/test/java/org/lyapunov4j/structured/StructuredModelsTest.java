@@ -39,6 +39,7 @@ class StructuredModelsTest {
   @ParameterizedTest
   @CsvSource({
     "MARKOV_CHAIN, 108",
+    "MARKOV_CHAIN, 364",
     "COMPANION_FORM, 444",
     "SAMPLED_PLANT, 333",
     "COMPANION_FORM, 195"
@@ -58,6 +59,9 @@ class StructuredModelsTest {
     "EQUAL_LAGS, 97, false, TestPoints.MOST_RATES",
     "SAMPLED_PLANT, 43, true, TestPoints.LEAST_RATIO",
     "COMPANION_FORM, 20, false, ValueAtPole.MOST_CIRCLES",
+    "SYMMETRIC_STRUCTURE, 1230, false, Boundary.SHARP",
+    "SAMPLED_PLANT, 781, false, common_shift in structure.f90",
+    "SAMPLED_PLANT, 1433, false, common_shift in structure.f90",
     "NETLIST, 1951, false, BackwardError.FLOOR_POWER",
     "MARKOV_CHAIN, 105, true, Verdict.MILD_SPREAD",
     "NETLIST, 112, true, Verdict.LARGEST_MAGNIFICATION"

@@ -29,6 +29,14 @@ final class Tally {
     faults.add(subject + ": " + description);
   }
 
+  void judge(String subject, CharSequence name, double error, double tolerance) {
+    if (error <= tolerance) {
+      count(subject, Verdict.RIGHT);
+    } else {
+      fault(subject, name + " is off by " + error);
+    }
+  }
+
   synchronized List<String> faults() {
     return List.copyOf(faults);
   }

@@ -18,12 +18,25 @@ public record Held(Precise a, Precise b, Precise gramian) {
     Precise a = Precise.of(n, n, withNoise::get);
     Precise b = Precise.of(n, g.columns(), (i, j) -> withInput.get(i, n + j));
     Precise gramian = Precise.of(n, n, (i, j) -> withNoise.get(i, n + j)).times(a.transposed());
-    for (int k = 0; k < doublings; k++) {
-      gramian = gramian.plus(1, a.times(gramian).times(a.transposed()));
-      b = b.plus(1, a.times(b));
-      a = a.times(a).flushed();
-    }
-    return new Held(a, b, gramian);
+    return new Held(a, b, gramian).doubled(doublings);
+  }
+
+  /** For a system in discrete time, over {@code 2^doublings} samples. */
+  public static Held ofSamples(StateSpace system, int doublings) {
+    Precise e = Precise.of(Dense.of(system.e()));
+    Precise g = e.solve(Precise.of(Dense.of(system.b())));
+    return new Held(e.solve(Precise.of(Dense.of(system.a()))), g, g.times(g.transposed()))
+        .doubled(doublings);
+  }
+
+  private Held doubled(int times) {
+    return times == 0
+        ? this
+        : new Held(
+                a.times(a).flushed(),
+                b.plus(1, a.times(b)),
+                gramian.plus(1, a.times(gramian).times(a.transposed())))
+            .doubled(times - 1);
   }
 
   private static Precise exponential(Precise first, Precise corner, Precise second, double step) {

@@ -3,6 +3,7 @@ package org.lyapunov4j.testing;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
@@ -51,5 +52,14 @@ public final class Structured {
         shuffle
             .mult(of(n, (i, j) -> i / 3 <= j / 3 ? random.nextGaussian() : 0))
             .mult(shuffle.transpose()));
+  }
+
+  /** Block diagonal, with a block from each part. */
+  public static <T> SimpleMatrix joined(List<T> parts, Function<T, SimpleMatrix> block) {
+    SimpleMatrix all = new SimpleMatrix(0, 0);
+    for (T part : parts) {
+      all = all.combine(all.getNumRows(), all.getNumCols(), block.apply(part));
+    }
+    return all;
   }
 }

@@ -137,7 +137,7 @@ public final class SystemCalls {
     Block held = Block.zeros(b.rows(), b.columns());
     Block transition =
         Products.run(
-            "The sampled system",
+            "The computation of the samples",
             Block.zeros(a.rows(), a.rows()),
             (staging, result) -> {
               staging.copyTo(result, a);
@@ -155,7 +155,7 @@ public final class SystemCalls {
   public static Block finiteGramian(
       Flags flags, Block a, @Nullable Block e, Block b, double length) {
     return Products.run(
-        "The Gramian",
+        "The computation of the Gramian",
         Block.zeros(a.rows(), a.rows()),
         (staging, result) ->
             Bindings.lyapunov4j_finite_gramian(

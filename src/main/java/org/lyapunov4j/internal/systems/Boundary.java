@@ -3,6 +3,7 @@ package org.lyapunov4j.internal.systems;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.internal.calls.Response;
@@ -27,6 +28,9 @@ record Boundary(boolean discrete, double margin) {
 
   /** Only so many poles are tested here, which keeps the cost at a multiple of n^2. */
   private static final int NEAREST = 16;
+
+  /** The error of a pole with less damping is magnified far more than the test points show. */
+  private static final double SHARP = 1e-2;
 
   /** The distance inward, which is not positive for an unstable pole. */
   double distance(Eigenvalue pole) {
@@ -53,6 +57,17 @@ record Boundary(boolean discrete, double margin) {
         .map(pole -> onTheWay(pole, 1))
         .distinct()
         .toList();
+  }
+
+  /** The point next to the stable pole with the least damping, if that resonance is sharp. */
+  Optional<Complex> sharpestResonance(List<Eigenvalue> poles) {
+    Complex rest = new Complex(discrete ? 1 : 0, 0);
+    ToDoubleFunction<Eigenvalue> damping =
+        pole -> distance(pole) / Poles.point(pole).minus(rest).modulus();
+    return poles.stream()
+        .filter(pole -> distance(pole) > 0 && damping.applyAsDouble(pole) < SHARP)
+        .min(Comparator.comparingDouble(damping))
+        .map(pole -> onTheWay(pole, 1));
   }
 
   /**

@@ -1,5 +1,6 @@
 package org.lyapunov4j.internal.systems;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -146,7 +147,9 @@ public record Split(LinearSystem stable, LinearSystem unstable, @Nullable Parts 
   private static Candidate candidate(
       LinearSystem system, SchurSolver solver, Poles poles, boolean[] stable, long stableOrder) {
     TransferFunction whole = system.transferFunction();
-    List<Complex> points = TestPoints.of(system.poles().values(), system.pencil().discrete());
+    List<Complex> points =
+        new ArrayList<>(TestPoints.of(system.poles().values(), system.pencil().discrete()));
+    system.boundary().sharpestResonance(system.poles().values()).ifPresent(points::add);
     Optional<Parts> parts =
         poles.values().stream().allMatch(value -> value.beta() > 0) && count(stable) == stableOrder
             ? Parts.of(whole.system(), poles.form(), stable)

@@ -121,7 +121,9 @@ final class TransferFunction {
         }
         if (response.uncertainty(k) != 0) {
           double allowed = OF_ITSELF * modulus + floor.applyAsDouble(k);
-          worst = Math.max(worst, response.uncertainty(k) / allowed);
+          // Refinement has not converged, and the solver that it failed with made the estimate.
+          double unseen = response.contraction() * response.contraction() * modulus;
+          worst = Math.max(worst, (response.uncertainty(k) + unseen) / allowed);
         }
       }
       return worst;
