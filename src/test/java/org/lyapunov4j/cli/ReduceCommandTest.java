@@ -117,8 +117,8 @@ class ReduceCommandTest {
   void aMissedToleranceIsReported() {
     String nothing =
         "A = [-3 -2 0 0; 1 0 0 0; 0 0 -3 -2; 0 0 1 0]; B = [1; 0; 1; 0]; C = [0 1 0 -1]";
-    assertThat(lyap(false, nothing, "reduce - --tolerance 1e-30").err())
-        .containsPattern("The tolerance 1.0E-30 (is not|may not be) met");
+    assertThat(lyap(false, nothing, "reduce - --tolerance 1e-100").err())
+        .containsPattern("The tolerance 1.0E-100 (is not|may not be) met");
   }
 
   @ParameterizedTest

@@ -22,7 +22,7 @@ public final class Response {
   private final Complex point;
 
   /** A view of one point's part of the results of a call. */
-  private Response(Block values, Block errors, Block contractions, int index, Complex point) {
+  Response(Block values, Block errors, Block contractions, int index, Complex point) {
     this.index = index;
     this.values = values;
     this.errors = errors;

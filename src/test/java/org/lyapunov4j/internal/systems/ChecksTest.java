@@ -9,6 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.internal.calls.Response;
+import org.lyapunov4j.internal.calls.Responses;
 import org.lyapunov4j.internal.calls.SchurFactors;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Complex;
@@ -63,9 +64,24 @@ class ChecksTest {
         .containsExactly(onTarget, acceptable);
   }
 
-  /** Refinement repairs a slightly wrong form, and leaves more and more of a larger error. */
+  @ParameterizedTest
+  @CsvSource({
+    "1e-14, 1e-15, true, true",
+    "1e-11, 1e-15, false, true",
+    "1e-9, 1e-15, false, false",
+    "1e-40, 1e-2, false, false"
+  })
+  void aResponse(double uncertainty, double contraction, boolean onTarget, boolean acceptable) {
+    Response response = Responses.of(1, uncertainty, contraction);
+    TransferFunction.Sample sample =
+        TransferFunction.of(SYSTEM).new Sample(response, ScaleFactors.identity(2));
+    assertThat(List.of(sample.errorRatio() <= 1, sample.isAcceptable()))
+        .containsExactly(onTarget, acceptable);
+  }
+
+  /** Refinement repairs a slightly wrong form, and what it cannot repair is refused. */
   @Test
-  void aResponse() {
+  void aResponseFromAWrongForm() {
     TransferFunction function = TransferFunction.of(SYSTEM);
     List<String> verdicts = new ArrayList<>();
     for (double error = 1e-8; error < 0.5; error *= 1.05) {
@@ -85,6 +101,6 @@ class ChecksTest {
         assertThat(Math.abs(5 * response.value(0).real() - 1)).isLessThan(onTarget ? 2e-13 : 2e-10);
       }
     }
-    assertThat(verdicts).contains("on target", "acceptable", "refused");
+    assertThat(verdicts).contains("on target", "refused");
   }
 }
