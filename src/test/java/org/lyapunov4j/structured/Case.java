@@ -7,6 +7,9 @@ import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.ejml.simple.SimpleMatrix;
 import org.lyapunov4j.LyapunovException;
+import org.lyapunov4j.Probes;
+import org.lyapunov4j.StateSpace;
+import org.lyapunov4j.internal.equilibration.BadUnits;
 import org.lyapunov4j.structured.Tally.Verdict;
 
 /** One seeded model in random units, and the way in which results on it are judged. */
@@ -47,6 +50,10 @@ final class Case {
   void run() {
     new SystemChecks(this).run();
     new SylvesterChecks(this).run();
+  }
+
+  StateSpace prepared(StateSpace system) {
+    return badUnits ? Probes.startingFrom(system, BadUnits.drawn(seed)) : system;
   }
 
   /** Runs some checks. A refusal is a fault, unless the units are bad. */

@@ -88,7 +88,9 @@ final class PartsChecks {
 
   private void checkPeak() {
     if (poles.stream().anyMatch(pole -> Math.abs(Oracle.gap(model, pole)) <= roundingOf(pole))) {
-      on.require("peak gain", Double.isInfinite(system.peakGain().value()), "finite for " + poles);
+      // The rounding of an elimination moves such a pole, so the question goes to the given model.
+      StateSpace marginal = model == on.given ? system : on.prepared(on.given.system());
+      on.require("peak gain", Double.isInfinite(marginal.peakGain().value()), "finite for " + poles);
     } else {
       new PeakChecks(on, system, model, poles).run();
     }

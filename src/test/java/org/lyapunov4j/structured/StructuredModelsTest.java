@@ -35,11 +35,19 @@ class StructuredModelsTest {
     assertThat(tally.total(Verdict.REFUSED)).isLessThan(MODELS * Family.values().length / 10);
   }
 
-  /** Only a long run meets these: a unit root that bad units hide, and a factor that they spoil. */
+  /** Only a long run meets these: bad units hide a unit root, or spoil a result or its figures. */
   @ParameterizedTest
   @CsvSource({
     "MARKOV_CHAIN, 108",
     "MARKOV_CHAIN, 364",
+    "MARKOV_CHAIN, 1415",
+    "MARKOV_CHAIN, 1689",
+    "MARKOV_CHAIN, 2196",
+    "INTEGRATORS, 1435",
+    "EQUAL_LAGS, 108",
+    "SAMPLED_PLANT, 233",
+    "COMPANION_FORM, 1009",
+    "COMPANION_FORM, 1166",
     "COMPANION_FORM, 444",
     "SAMPLED_PLANT, 333",
     "COMPANION_FORM, 195"
@@ -60,6 +68,8 @@ class StructuredModelsTest {
     "SAMPLED_PLANT, 43, true, TestPoints.LEAST_RATIO",
     "COMPANION_FORM, 20, false, ValueAtPole.MOST_CIRCLES",
     "SYMMETRIC_STRUCTURE, 1230, false, Boundary.SHARP",
+    "SYMMETRIC_STRUCTURE, 2132, false, the far points of the suggestion in Split",
+    "MARKOV_CHAIN, 2030, false, Split.AT_REST",
     "SAMPLED_PLANT, 781, false, common_shift in structure.f90",
     "SAMPLED_PLANT, 1433, false, common_shift in structure.f90",
     "NETLIST, 1951, false, BackwardError.FLOOR_POWER",

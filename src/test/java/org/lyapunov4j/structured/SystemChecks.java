@@ -10,7 +10,6 @@ import org.lyapunov4j.Probes;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.internal.data.Complex;
-import org.lyapunov4j.internal.equilibration.BadUnits;
 import org.lyapunov4j.testing.Dense;
 
 /** The responses and the poles of a model, and the elimination of its algebraic states. */
@@ -22,7 +21,7 @@ final class SystemChecks {
 
   SystemChecks(Case on) {
     this.on = on;
-    this.system = prepared(on.given.system());
+    this.system = on.prepared(on.given.system());
     this.poles = Oracle.poles(on.physical);
     List<Double> rates = rates(on.physical, poles);
     double slowest = rates.get(0);
@@ -50,10 +49,6 @@ final class SystemChecks {
             .sorted()
             .toList();
     return rates.isEmpty() ? List.of(1.0) : rates;
-  }
-
-  private StateSpace prepared(StateSpace any) {
-    return on.badUnits ? Probes.startingFrom(any, BadUnits.drawn(on.seed)) : any;
   }
 
   void run() {
@@ -184,7 +179,7 @@ final class SystemChecks {
     if (regular.a().rows() == rank && rank > 0) {
       new PartsChecks(
               on,
-              singular ? prepared(regular) : system,
+              singular ? on.prepared(regular) : system,
               singular ? Model.of(regular) : on.given,
               poles,
               frequencies)

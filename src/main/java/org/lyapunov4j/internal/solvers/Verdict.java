@@ -97,7 +97,10 @@ final class Verdict implements ScalingSearch.Candidate {
     this.solverError = solverError;
     this.magnification = solution.sizes().magnification(solution.scaling().ofSolution());
     double target = backward.value() > TARGET ? relaxedTarget() : TARGET;
-    this.errorRatio = Math.max(backward.value() / target, magnification / LARGEST_MAGNIFICATION);
+    this.errorRatio =
+        backward.hasRunAway()
+            ? Double.MAX_VALUE
+            : Math.max(backward.value() / target, magnification / LARGEST_MAGNIFICATION);
     this.acceptable = new Lazy<>(() -> backward.isAcceptable(forms));
   }
 
@@ -173,7 +176,12 @@ final class Verdict implements ScalingSearch.Candidate {
     double ofOrder = TARGET * Math.max(1, Math.sqrt(Math.max(orders.left(), orders.right())) / 2);
     Sides<ScaleFactors> scaling = solution.solver().scaleFactors();
     boolean mild = scaling.all(factors -> factors.spread() <= MILD_SPREAD);
-    boolean wellScaled = mild && (solution.sizes().areEven() || solution.sizes().haveEvenInputs());
+    // Even states do not clear a scaling that has made the rows of the pencil uneven.
+    boolean wellScaled =
+        mild
+            && (solution.sizes().areEven() || solution.sizes().haveEvenInputs())
+            && (scaling.all(ScaleFactors::isIdentity)
+                || ScaleFactors.areNear(scaling, forms.unitFreeScaling()));
     // The solver's error is due to the condition only if the unit-free scaling agrees with this
     // one.
     double ofCondition =

@@ -8,6 +8,7 @@ import org.lyapunov4j.internal.calls.Flags;
 import org.lyapunov4j.internal.calls.Products;
 import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.equilibration.PowersOfTwo;
 import org.lyapunov4j.internal.data.Vectors;
 
 /** The few matrix operations of model reduction. Each makes a new block. */
@@ -39,6 +40,13 @@ public final class Algebra {
     Block sum = Block.zeros(a.rows(), a.columns());
     Arrays.setAll(sum.data(), k -> a.data()[k] + weight * b.data()[k]);
     return sum;
+  }
+
+  /** Those of the largest entries, and zero for a column that is zero. */
+  static PowersOfTwo powersOfColumns(Block a) {
+    return PowersOfTwo.of(
+        a.columns(),
+        j -> a.largestInColumn(j) > 0 ? PowersOfTwo.exponent(a.largestInColumn(j)) : 0);
   }
 
   static Block times(double factor, Block a) {

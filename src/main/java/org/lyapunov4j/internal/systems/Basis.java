@@ -107,17 +107,11 @@ final class Basis {
 
   /** The extra digits count from the largest entry of a row, so the units go into the middle. */
   private static Block product(Block left, Block middle, Block right) {
-    PowersOfTwo equations = powersOfColumns(left);
-    PowersOfTwo states = powersOfColumns(right.transposed());
+    PowersOfTwo equations = Algebra.powersOfColumns(left);
+    PowersOfTwo states = Algebra.powersOfColumns(right.transposed());
     return SystemCalls.exactProduct(
         PowersOfTwo.scaled(PowersOfTwo.all(left.rows(), 0), left, equations.negated()),
         PowersOfTwo.scaled(equations, middle, states),
         PowersOfTwo.scaled(states.negated(), right, PowersOfTwo.all(right.columns(), 0)));
-  }
-
-  private static PowersOfTwo powersOfColumns(Block a) {
-    return PowersOfTwo.of(
-        a.columns(),
-        j -> a.largestInColumn(j) > 0 ? PowersOfTwo.exponent(a.largestInColumn(j)) : 0);
   }
 }

@@ -119,8 +119,9 @@ record Boundary(boolean discrete, double margin) {
    */
   private IntStream reaching(Poles poles, IntStream chosen, boolean byDataAlone) {
     List<Eigenvalue> values = poles.values();
-    int[] unsure =
+    int[] near =
         chosen.filter(k -> Math.abs(distance(values.get(k))) <= poles.radius(k)).toArray();
+    int[] unsure = near;
     for (double stop : STOPS) {
       List<Response> checks =
           poles.contractionsAt(
@@ -132,7 +133,28 @@ record Boundary(boolean discrete, double margin) {
               .map(k -> asked[k])
               .toArray();
     }
-    return IntStream.of(unsure);
+    return unsure.length > 0 ? IntStream.of(unsure) : marginalByElimination(poles, near);
+  }
+
+  /**
+   * A poor form can put a marginal pole further off than the last bits reach. So the nearest pole
+   * is also tested without the form, if no other one is nearer to its point of the boundary.
+   */
+  private IntStream marginalByElimination(Poles poles, int[] chosen) {
+    List<Eigenvalue> values = poles.values();
+    return IntStream.of(chosen)
+        .boxed()
+        .min(Comparator.comparingDouble(k -> Math.abs(distance(values.get(k)))))
+        .filter(
+            k -> {
+              Complex point = onTheWay(values.get(k), 1);
+              double own = Poles.point(values.get(k)).minus(point).modulus();
+              return values.stream()
+                      .noneMatch(other -> Poles.point(other).minus(point).modulus() < own)
+                  && poles.isSingularAt(point);
+            })
+        .stream()
+        .mapToInt(k -> k);
   }
 
   /** The point at this share of the way from a pole to the boundary. */

@@ -23,6 +23,7 @@ import org.lyapunov4j.internal.data.Sides;
 import org.lyapunov4j.internal.equation.Equation;
 import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.equation.Side;
+import org.lyapunov4j.internal.equilibration.PowersOfTwo;
 import org.lyapunov4j.internal.schur.SchurCache;
 import org.lyapunov4j.internal.solvers.Driver;
 import org.lyapunov4j.internal.verification.ComputedSolution;
@@ -152,12 +153,12 @@ public record Parts(Realization whole, Projection stable, Projection unstable) {
     Pencil own = error(stable, stable, new Pencil(first.pencil().a(), e, false));
     Block b =
         plus(
-            SystemCalls.productError(stable.left(), null, whole.b(), first.b()),
+            productError(stable.left(), null, whole.b(), first.b()),
             1,
             times(above.get().left, second.b()));
     Block c =
         plus(
-            SystemCalls.productError(whole.c(), null, stable.right(), first.c()),
+            productError(whole.c(), null, stable.right(), first.c()),
             1,
             times(second.c(), below.get().right));
     return Optional.of(
@@ -177,9 +178,23 @@ public record Parts(Realization whole, Projection stable, Projection unstable) {
     Block zero = Block.zeros(rows.system().order(), columns.system().order());
     Block ofE = target == null ? zero : Algebra.orIdentity(target.e(), 0);
     return new Pencil(
-        SystemCalls.productError(
+        productError(
             rows.left(), whole.pencil().a(), columns.right(), target == null ? zero : target.a()),
-        SystemCalls.productError(rows.left(), whole.pencil().e(), columns.right(), ofE),
+        productError(rows.left(), whole.pencil().e(), columns.right(), ofE),
         false);
+  }
+
+  /** The units of a part's states are taken out, or the largest would get all the extra digits. */
+  private static Block productError(Block left, @Nullable Block middle, Block right, Block target) {
+    PowersOfTwo rows = Algebra.powersOfColumns(left.transposed());
+    PowersOfTwo columns = Algebra.powersOfColumns(right);
+    PowersOfTwo none = PowersOfTwo.all(right.rows(), 0);
+    Block error =
+        SystemCalls.productError(
+            PowersOfTwo.scaled(rows.negated(), left, none),
+            middle,
+            PowersOfTwo.scaled(none, right, columns.negated()),
+            PowersOfTwo.scaled(rows.negated(), target, columns.negated()));
+    return PowersOfTwo.scaled(rows, error, columns);
   }
 }

@@ -268,6 +268,11 @@ final class Poles implements ScalingSearch.Candidate {
         .orElse(true);
   }
 
+  /** Whether the last bits of the pencil can put an eigenvalue on the point. */
+  boolean isSingularAt(Complex point) {
+    return contractionByElimination(pencil, point).isSingularByData();
+  }
+
   /** The figures at one point, without any form. */
   static Response contractionByElimination(Pencil pencil, Complex point) {
     int n = pencil.order();

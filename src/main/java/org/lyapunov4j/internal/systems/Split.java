@@ -3,6 +3,7 @@ package org.lyapunov4j.internal.systems;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,9 @@ import org.lyapunov4j.internal.verification.ComputedSolution;
  * @param parts null if the system is stable
  */
 public record Split(LinearSystem stable, LinearSystem unstable, @Nullable Parts parts) {
+  /** A hundred roundings of the largest pole. */
+  private static final double AT_REST = 100 * Math.ulp(1.0);
+
   /** Parts from one scaling, if it gives any, and how well they add up to the system. */
   private record Candidate(
       Optional<Parts> parts, Agreement sum, Supplier<Sides<ScaleFactors>> ofStates)
@@ -117,9 +121,10 @@ public record Split(LinearSystem stable, LinearSystem unstable, @Nullable Parts 
   private static Parts separate(LinearSystem system, boolean[] stable, boolean hasGramian) {
     system.poles().checked();
     SchurSolver first = system.forms().first(Engine.FAST);
+    List<Complex> far = testPoints(system, stable);
     Candidate best =
         ScalingSearch.best(
-            candidate(system, first, system.poles(), stable, count(stable)),
+            candidate(system, far, first, system.poles(), stable, count(stable)),
             first,
             system.forms(),
             other -> {
@@ -127,6 +132,7 @@ public record Split(LinearSystem stable, LinearSystem unstable, @Nullable Parts 
               return Optional.of(
                   candidate(
                       system,
+                      far,
                       other,
                       poles,
                       system.boundary().stableOnes(poles, hasGramian),
@@ -144,11 +150,23 @@ public record Split(LinearSystem stable, LinearSystem unstable, @Nullable Parts 
     return parts;
   }
 
+  /** An integrator that rounding has moved has no rate, and must not draw the points to it. */
+  private static List<Complex> testPoints(LinearSystem system, boolean[] stable) {
+    List<Eigenvalue> poles = system.poles().values();
+    Complex rest = Poles.point(Deflation.atRest(system.pencil()));
+    double largest =
+        poles.stream().mapToDouble(pole -> Poles.point(pole).modulus()).max().orElse(0);
+    IntPredicate hasRate =
+        k -> stable[k] || Poles.point(poles.get(k)).minus(rest).modulus() > AT_REST * largest;
+    return TestPoints.of(
+        IntStream.range(0, stable.length).filter(hasRate).mapToObj(poles::get).toList(),
+        system.pencil().discrete());
+  }
+
   private static Candidate candidate(
-      LinearSystem system, SchurSolver solver, Poles poles, boolean[] stable, long stableOrder) {
+      LinearSystem system, List<Complex> far, SchurSolver solver, Poles poles, boolean[] stable, long stableOrder) {
     TransferFunction whole = system.transferFunction();
-    List<Complex> points =
-        new ArrayList<>(TestPoints.of(system.poles().values(), system.pencil().discrete()));
+    List<Complex> points = new ArrayList<>(far);
     system.boundary().sharpestResonance(system.poles().values()).ifPresent(points::add);
     Optional<Parts> parts =
         poles.values().stream().allMatch(value -> value.beta() > 0) && count(stable) == stableOrder
@@ -158,7 +176,7 @@ public record Split(LinearSystem stable, LinearSystem unstable, @Nullable Parts 
     return new Candidate(
         parts,
         parts.map(each -> Agreement.of(whole, points, each.systems(), 0)).orElse(Agreement.NONE),
-        () -> whole.scalingOfStates(solver, points));
+        () -> whole.scalingOfStates(solver, far));
   }
 
   private static long count(boolean[] flags) {

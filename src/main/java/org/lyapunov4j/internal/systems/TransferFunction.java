@@ -43,6 +43,9 @@ final class TransferFunction {
   /** A value is returned if its error ratio is within this, which is an error of 1e-10. */
   private static final double LIMIT = 1e3;
 
+  /** A form with this contraction has kept half of the digits. */
+  private static final double GOOD_CONTRACTION = 1e-8;
+
   private final Realization system;
   private final SchurCache forms;
   private final Engine engine;
@@ -109,6 +112,12 @@ final class TransferFunction {
       return besidePeak() <= LIMIT;
     }
 
+    /** Whether refinement has failed with a poor solver, which has then also made the figures. */
+    boolean isInDoubt() {
+      return response.contraction() > GOOD_CONTRACTION
+          && IntStream.range(0, response.channels()).anyMatch(k -> response.uncertainty(k) != 0);
+    }
+
     private double worst(IntToDoubleFunction floor) {
       if (!(response.contraction() <= Poles.RESOLVED)) {
         return Double.POSITIVE_INFINITY;
@@ -121,9 +130,7 @@ final class TransferFunction {
         }
         if (response.uncertainty(k) != 0) {
           double allowed = OF_ITSELF * modulus + floor.applyAsDouble(k);
-          // Refinement has not converged, and the solver that it failed with made the estimate.
-          double unseen = response.contraction() * response.contraction() * modulus;
-          worst = Math.max(worst, (response.uncertainty(k) + unseen) / allowed);
+          worst = Math.max(worst, response.uncertainty(k) / allowed);
         }
       }
       return worst;
@@ -195,7 +202,8 @@ final class TransferFunction {
     return byForm(points).stream()
         .map(
             first ->
-                first.errorRatio() <= 1 || (!toOwnDigits && first.besidePeak() <= 1)
+                !first.isInDoubt()
+                        && (first.errorRatio() <= 1 || (!toOwnDigits && first.besidePeak() <= 1))
                     ? first
                     : improve(first))
         .toList();

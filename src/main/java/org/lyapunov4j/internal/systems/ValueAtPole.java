@@ -93,6 +93,10 @@ final class ValueAtPole {
       spread = Math.max(spread, sample.response.value(channel).minus(mean).modulus());
       noise = Math.max(noise, sample.error(channel));
     }
+    // A rational function that is constant on a circle is constant, whatever rounding does inside.
+    if (spread == 0) {
+      return mean;
+    }
     // Where the noise is large, only a negative power that makes up most of the values shows.
     double visible = Math.max(4 * noise, spread / POINTS);
     boolean grows =

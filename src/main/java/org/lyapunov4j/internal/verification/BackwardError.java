@@ -76,6 +76,19 @@ public final class BackwardError {
     return value;
   }
 
+  /**
+   * Whether the scaling has driven the states so far apart that the terms of their residuals
+   * underflow, which would blind refinement.
+   */
+  public boolean hasRunAway() {
+    return views.size() > 1 && spread(views.get(0)) > spread(views.get(1)) + SAFE_SPREAD;
+  }
+
+  private static int spread(View view) {
+    Sides<Integer> spreads = view.sizes.powers().map(PowersOfTwo::spread);
+    return Math.max(spreads.left(), spreads.right());
+  }
+
   /** Whether it is within the limit, if need be with the small states raised. */
   public boolean isAcceptable(SchurCache forms) {
     if (value <= LIMIT) {

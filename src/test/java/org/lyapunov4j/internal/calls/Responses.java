@@ -7,12 +7,12 @@ import org.lyapunov4j.internal.data.Complex;
 public final class Responses {
   private Responses() {}
 
-  /** One real value at zero, from exact data. */
-  public static Response of(double value, double uncertainty, double contraction) {
+  /** One real value at zero, from exact data and a perfect solver. */
+  public static Response of(double value, double uncertainty) {
     return new Response(
         new Block(new double[] {value, 0}, 1, 2),
         new Block(new double[] {0, uncertainty}, 1, 2),
-        new Block(new double[] {contraction, 0}, 1, 2),
+        Block.zeros(1, 2),
         0,
         new Complex(0, 0));
   }

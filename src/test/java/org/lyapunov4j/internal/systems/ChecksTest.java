@@ -65,14 +65,9 @@ class ChecksTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "1e-14, 1e-15, true, true",
-    "1e-11, 1e-15, false, true",
-    "1e-9, 1e-15, false, false",
-    "1e-40, 1e-2, false, false"
-  })
-  void aResponse(double uncertainty, double contraction, boolean onTarget, boolean acceptable) {
-    Response response = Responses.of(1, uncertainty, contraction);
+  @CsvSource({"1e-14, true, true", "1e-11, false, true", "1e-9, false, false"})
+  void aResponse(double uncertainty, boolean onTarget, boolean acceptable) {
+    Response response = Responses.of(1, uncertainty);
     TransferFunction.Sample sample =
         TransferFunction.of(SYSTEM).new Sample(response, ScaleFactors.identity(2));
     assertThat(List.of(sample.errorRatio() <= 1, sample.isAcceptable()))
