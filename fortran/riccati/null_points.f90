@@ -34,7 +34,7 @@ contains
       complex(dp), allocatable :: u(:), v(:), residual(:), slope(:)
       real(dp), allocatable :: units(:), weights(:), terms(:)
       real(dp) :: least, last_least
-      integer :: pass, k
+      integer :: pass, dropped, k
 
       found = .false.
       allocate (u(size(f, 1)), v(size(f, 2)), residual(size(f, 1)), slope(size(f, 1)), stat=k)
@@ -51,7 +51,10 @@ contains
          weights(:) = 1/max(terms, tiny(eps)/eps)
          call find_least_vectors(f, g, z, weights, units, u, v, status)
          if (status == status_no_memory) return
+         dropped = -1
          do k = size(negligible_shares), 1, -1
+            if (count(abs(v) < negligible_shares(k)) == dropped) cycle
+            dropped = count(abs(v) < negligible_shares(k))
             call apply(negligible_shares(k))
             found = all(abs(residual) <= last_bits*terms)
             if (found) return

@@ -14,7 +14,7 @@ module obstacles
    use random_numbers, only: fill_uniformly
    use rearrange, only: copy, set_identity, transpose_into
    use riccati_equations, only: riccati_equation
-   use stable_subspace, only: find_hamiltonian_form
+   use stable_subspace, only: estimate_hamiltonian_eigenvalues, find_hamiltonian_form
    use storage, only: reserve
    implicit none(type, external)
    private
@@ -24,11 +24,14 @@ module obstacles
    integer, parameter :: most_suspects = 3
    !> Rounding scatters an eigenvalue of multiplicity four by eps^(1/4) of its size, and Newton's method stops as far from it.
    real(dp), parameter :: scatter = 1e-2_dp
+   !> In discrete time, where no pattern of poles is likely to have one.
+   real(dp), parameter :: arbitrary_point = -exp(-0.5_dp)
 
    type :: suspects
       integer :: count = 0
       complex(dp) :: points(most_suspects) = 0
       real(dp) :: scores(most_suspects) = 0
+      logical :: with_real_points = .true.
    end type suspects
 contains
    !> The status becomes status_unreachable or status_marginal if a mode is to blame. `poles` are the eigenvalues of a closed loop
@@ -40,6 +43,7 @@ contains
       real(dp), intent(in), optional :: poles(:, :)
       type(owned_form), target :: plant, hamiltonian
       type(suspects) :: unreachable, marginal
+      real(dp), allocatable :: estimates(:, :)
       logical :: found
 
       if (present(poles)) then
@@ -52,12 +56,23 @@ contains
       if (.not. found) return
       call find_unmoved_modes(equation, plant%form%eigenvalues, unreachable, status)
       call test_reach(equation, unreachable, mode, status)
+      ! The Hamiltonian pencil costs far more, and has each mode of the plant twice, which scatters it further.
+      if (status == status_ok) call test_boundary(equation, near_boundary(plant%form%eigenvalues, equation%discrete), mode, status)
+      if (status /= status_ok) return
+      ! In discrete time its form takes QZ as a rule, so estimates come first.
+      if (equation%discrete) call estimate_hamiltonian_eigenvalues(equation, arbitrary_point, estimates, found, status)
+      if (equation%discrete .and. found) call test_complex_points(estimates)
       if (status /= status_ok) return
       call find_hamiltonian_form(equation, hamiltonian, found, status)
-      if (found) marginal = near_boundary(hamiltonian%form%eigenvalues, equation%discrete)
-      call test_boundary(equation, marginal, mode, status)
-      ! The Hamiltonian pencil has each such mode twice, which scatters it further than the plant does.
-      if (status == status_ok) call test_boundary(equation, near_boundary(plant%form%eigenvalues, equation%discrete), mode, status)
+      if (found) call test_complex_points(hamiltonian%form%eigenvalues)
+   contains
+      subroutine test_complex_points(eigenvalues)
+         real(dp), intent(in) :: eigenvalues(:, :)
+
+         marginal = near_boundary(eigenvalues, equation%discrete)
+         marginal%with_real_points = .false.
+         call test_boundary(equation, marginal, mode, status)
+      end subroutine test_complex_points
    end subroutine find_obstacle
 
    subroutine test_reach(equation, chosen, mode, status)
@@ -113,7 +128,7 @@ contains
       if (.not. has_null_point(f(:, :columns), g(:, :columns), equation%discrete, along_boundary, chosen, mode, status)) return
       ! With a singular R the pencil can be singular at every point, and then has no modes.
       everywhere = .false.
-      anywhere = cmplx(0.6_dp, 0.8_dp, dp)*cmplx(0.96_dp, 0.28_dp, dp)
+      anywhere = arbitrary_point
       if (equation%discrete) call find_null_point(f(:, :columns), g(:, :columns), .true., nowhere, anywhere, everywhere, status)
       if (status == status_ok .and. .not. everywhere) status = status_marginal
    end subroutine test_boundary
@@ -128,7 +143,8 @@ contains
       integer, intent(inout) :: status
       integer :: k
 
-      do k = 1, merge(2, 1, discrete)
+      found = .false.
+      do k = 1, merge(merge(2, 1, discrete), 0, chosen%with_real_points)
          mode = merge(3 - 2*k, 0, discrete)
          call find_null_point(f, g, discrete, nowhere, mode, found, status)
          if (found) return
@@ -169,6 +185,11 @@ contains
       logical :: found
 
       n = equation%n
+      found = .false.
+      do k = 1, n
+         found = found .or. may_be_unstable(value_of(modes, k))
+      end do
+      if (.not. found) return
       call reserve(a, n, n, status)
       call reserve(gain, equation%m, n, status)
       call reserve(draws, n*equation%m, status)
@@ -183,7 +204,7 @@ contains
       call find_form(equation, a, moved, found, status)
       do k = 1, merge(n, 0, found)
          z = value_of(modes, k)
-         if (.not. (aimag(z) >= 0 .and. margin(z, equation%discrete) <= scatter*rate_of(z, equation%discrete))) cycle
+         if (.not. may_be_unstable(z)) cycle
          distance = huge(distance)
          do j = 1, n
             if (abs(value_of(moved%form%eigenvalues, j) - z) < distance) distance = abs(value_of(moved%form%eigenvalues, j) - z)
@@ -192,6 +213,12 @@ contains
          if (margin(z, equation%discrete) > 0) z = onto_boundary(z, equation%discrete)
          call consider(z, distance, chosen)
       end do
+   contains
+      !> One of a conjugate pair stands for both.
+      pure logical function may_be_unstable(mode)
+         complex(dp), intent(in) :: mode
+         may_be_unstable = aimag(mode) >= 0 .and. margin(mode, equation%discrete) <= scatter*rate_of(mode, equation%discrete)
+      end function may_be_unstable
    end subroutine find_unmoved_modes
 
    !> The points of the boundary that are nearest to complex eigenvalues, for their size.

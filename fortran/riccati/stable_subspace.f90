@@ -4,6 +4,7 @@ module stable_subspace
    use blas, only: gemm
    use constants, only: dp, status_no_memory, status_ok
    use lu, only: solve_linear
+   use norms, only: is_finite, largest
    use owned_forms, only: compute_owned_form, owned_form
    use qr, only: apply_reflectors, factorize
    use rearrange, only: add_transpose, copy, set_identity, transpose_into
@@ -12,7 +13,7 @@ module stable_subspace
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: find_stable_subspace, solve_by_subspace, find_hamiltonian_form
+   public :: find_stable_subspace, solve_by_subspace, find_hamiltonian_form, estimate_hamiltonian_eigenvalues
 contains
    !> The n orthonormal columns of `basis` span the subspace of the n most stable eigenvalues, as far as those can be parted from
    !> the others. It is undefined unless it is `found`.
@@ -65,22 +66,64 @@ contains
       call add_transpose(0.5_dp, x)
    end subroutine solve_by_subspace
 
-   !> The Schur form of the pencil of order 2n whose eigenvalues are the closed loop's poles and their mirror images. It is
-   !> what an orthogonal transformation leaves of the conditions on the state, the costate and the input, without the input:
-   !>
-   !>    continuous:  [A 0 B; -Q -A' -S; S' B' R] - s [E 0 0; 0 E' 0; 0 0 0]
-   !>    discrete:    [A 0 B; -Q  E' -S; S' 0  R] - z [E 0 0; 0 A' 0; 0 -B' 0]
    subroutine find_hamiltonian_form(equation, owner, found, status)
       type(riccati_equation), intent(in) :: equation
       type(owned_form), target, intent(out) :: owner
       logical, intent(out) :: found
       integer, intent(inout) :: status
-      real(dp), allocatable :: both(:, :), of_input(:, :), tau(:)
+      real(dp), allocatable :: both(:, :)
+
+      call find_hamiltonian_pencil(equation, both, status)
+      found = status /= status_no_memory
+      associate (n => equation%n, m => equation%m)
+         if (found) call compute_owned_form(both(m + 1:, :2*n), both(m + 1:, 2*n + 1:), owner, found, status)
+      end associate
+   end subroutine find_hamiltonian_form
+
+   !> The same eigenvalues from those of (F - shift G) \ G, for a third of the cost of QZ. Those far from the shift lose digits.
+   subroutine estimate_hamiltonian_eigenvalues(equation, shift, eigenvalues, found, status)
+      type(riccati_equation), intent(in) :: equation
+      real(dp), intent(in) :: shift
+      real(dp), allocatable, intent(out) :: eigenvalues(:, :)
+      logical, intent(out) :: found
+      integer, intent(inout) :: status
+      type(owned_form), target :: owner
+      real(dp), allocatable :: both(:, :), shifted(:, :), quotient(:, :)
+
+      found = .false.
+      associate (n => equation%n, m => equation%m)
+         call find_hamiltonian_pencil(equation, both, status)
+         call reserve(shifted, 2*n, 2*n, status)
+         call reserve(quotient, 2*n, 2*n, status)
+         call reserve(eigenvalues, 2*n, 3, status)
+         if (status == status_no_memory) return
+         call copy(both(m + 1:, 2*n + 1:), quotient)
+         shifted(:, :) = both(m + 1:, :2*n) - shift*quotient
+      end associate
+      call solve_linear('N', shifted, quotient, status)
+      if (is_finite(largest(quotient))) call compute_owned_form(quotient, owner=owner, found=found, status=status)
+      if (.not. found) return
+      associate (re => owner%form%eigenvalues(:, 1), im => owner%form%eigenvalues(:, 2))
+         eigenvalues(:, 3) = re**2 + im**2
+         eigenvalues(:, 1) = re + shift*eigenvalues(:, 3)
+         eigenvalues(:, 2) = -im
+      end associate
+   end subroutine estimate_hamiltonian_eigenvalues
+
+   !> Below its first m rows, `both` gets [F G] for the pencil of order 2n whose eigenvalues are the closed loop's poles and their
+   !> mirror images. It is what an orthogonal transformation leaves of the conditions on the state, the costate and the input:
+   !>
+   !>    continuous:  [A 0 B; -Q -A' -S; S' B' R] - s [E 0 0; 0 E' 0; 0 0 0]
+   !>    discrete:    [A 0 B; -Q  E' -S; S' 0  R] - z [E 0 0; 0 A' 0; 0 -B' 0]
+   subroutine find_hamiltonian_pencil(equation, both, status)
+      type(riccati_equation), intent(in) :: equation
+      real(dp), allocatable, intent(out) :: both(:, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: of_input(:, :), tau(:)
       integer :: n, m, with_a, with_e
 
       n = equation%n
       m = equation%m
-      found = .false.
       call reserve(both, 2*n + m, 4*n, status)
       call reserve(of_input, 2*n + m, m, status)
       call reserve(tau, m, status)
@@ -99,6 +142,5 @@ contains
       if (.not. equation%discrete) both(n + 1:, n + 1:2*n) = -both(n + 1:, n + 1:2*n)
       if (m > 0) call factorize(2*n + m, of_input, tau, status)
       call apply_reflectors(of_input, tau, both, status, transposed=.true.)
-      call compute_owned_form(both(m + 1:, :2*n), both(m + 1:, 2*n + 1:), owner, found, status)
-   end subroutine find_hamiltonian_form
+   end subroutine find_hamiltonian_pencil
 end module stable_subspace

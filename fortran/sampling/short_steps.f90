@@ -6,13 +6,13 @@ module short_steps
    use extended_algebra, only: divide_from_left, extend, multiply_from_left, transpose_words, word_precision
    use extended_products, only: accumulate, add_product, multiply, renormalize, reserve_zero
    use norms, only: infinity_norm, one_norm
-   use rearrange, only: add_transpose, set_identity
+   use rearrange, only: add_to_diagonal, add_transpose, copy, set_identity, transpose_into
    use storage, only: reserve
    implicit none(type, external)
    private
    public :: count_doublings, integrate, find_transition, integrate_gramian
 
-   !> With the step at a quarter of the fastest rate, the series of the Gramian has converged to one word at this degree.
+   !> With the step at a quarter of the fastest rate, the series of the Gramian has converged to one word at this even degree.
    integer, parameter :: degree = 14
    !> Each further word takes a step that is so many halvings shorter.
    integer, parameter :: halvings_per_word = 4
@@ -42,9 +42,38 @@ contains
 
       call reserve_zero(integral, size(system%turned, 1), size(system%turned, 1), words, status)
       if (status == status_no_memory) return
-      call set_identity(integral(:, :, 1))
-      call sum_series(system, step, .false., integral, status)
+      if (words == 1) then
+         call integrate_in_one_word(system%turned(:, :, 1), step, integral(:, :, 1), status)
+      else
+         call set_identity(integral(:, :, 1))
+         call sum_series(system, step, .false., integral, status)
+      end if
    end subroutine integrate
+
+   !> Horner's rule in the square of the step's matrix takes two terms at a time, and so half the products.
+   subroutine integrate_in_one_word(turned, step, integral, status)
+      real(dp), contiguous, intent(in) :: turned(:, :)
+      real(dp), intent(in) :: step
+      real(dp), contiguous, intent(out) :: integral(:, :)
+      integer, intent(inout) :: status
+      real(dp), allocatable :: f(:, :), square(:, :), pair(:, :)
+      integer :: k
+
+      call reserve(f, size(turned, 1), size(turned, 1), status)
+      call reserve(square, size(turned, 1), size(turned, 1), status)
+      call reserve(pair, size(turned, 1), size(turned, 1), status)
+      if (status == status_no_memory) return
+      call transpose_into(turned, f)
+      f(:, :) = step*f
+      call gemm('N', 'N', 1.0_dp, f, f, 0.0_dp, square)
+      do k = degree, 2, -2
+         pair(:, :) = (1.0_dp/k)*f
+         call add_to_diagonal(1.0_dp, pair)
+         if (k < degree) call gemm('N', 'N', 1.0_dp/(k*(k + 1)), square, integral, 1.0_dp, pair)
+         call copy(pair, integral)
+      end do
+      integral = step*integral
+   end subroutine integrate_in_one_word
 
    !> The transpose of the transition I + F J, in so many words. They may be more than those of J, since F shrinks the errors of J
    !> in a slow mode.

@@ -90,7 +90,8 @@ final class PartsChecks {
     if (poles.stream().anyMatch(pole -> Math.abs(Oracle.gap(model, pole)) <= roundingOf(pole))) {
       // The rounding of an elimination moves such a pole, so the question goes to the given model.
       StateSpace marginal = model == on.given ? system : on.prepared(on.given.system());
-      on.require("peak gain", Double.isInfinite(marginal.peakGain().value()), "finite for " + poles);
+      on.require(
+          "peak gain", Double.isInfinite(marginal.peakGain().value()), "finite for " + poles);
     } else {
       new PeakChecks(on, system, model, poles).run();
     }

@@ -4,6 +4,7 @@ import java.util.stream.IntStream;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Vectors;
 
 /** The noises of a Kalman filter must be positive semidefinite, and then so is its P. */
 final class Covariances {
@@ -44,8 +45,15 @@ final class Covariances {
     return 64 * Math.max(noise.rows(), 16) * Math.ulp(1.0);
   }
 
+  /** Most covariances are, and then need no factorization. */
+  private static boolean isDiagonallyDominant(Block noise) {
+    double[] ones = Vectors.of(noise.rows(), k -> 1);
+    double[] sums = Vectors.absoluteTimes(noise, true, ones);
+    return IntStream.range(0, sums.length).allMatch(k -> sums[k] <= 2 * noise.get(k, k));
+  }
+
   private static void require(String name, Block noise, double tolerance) {
-    if (!SystemCalls.isSemidefinite(noise, tolerance)) {
+    if (!isDiagonallyDominant(noise) && !SystemCalls.isSemidefinite(noise, tolerance)) {
       throw new InvalidInputException(
           name,
           0,

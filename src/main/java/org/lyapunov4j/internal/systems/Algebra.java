@@ -8,8 +8,8 @@ import org.lyapunov4j.internal.calls.Flags;
 import org.lyapunov4j.internal.calls.Products;
 import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
-import org.lyapunov4j.internal.equilibration.PowersOfTwo;
 import org.lyapunov4j.internal.data.Vectors;
+import org.lyapunov4j.internal.equilibration.PowersOfTwo;
 
 /** The few matrix operations of model reduction. Each makes a new block. */
 public final class Algebra {

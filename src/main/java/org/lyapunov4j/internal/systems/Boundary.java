@@ -119,8 +119,7 @@ record Boundary(boolean discrete, double margin) {
    */
   private IntStream reaching(Poles poles, IntStream chosen, boolean byDataAlone) {
     List<Eigenvalue> values = poles.values();
-    int[] near =
-        chosen.filter(k -> Math.abs(distance(values.get(k))) <= poles.radius(k)).toArray();
+    int[] near = chosen.filter(k -> Math.abs(distance(values.get(k))) <= poles.radius(k)).toArray();
     int[] unsure = near;
     for (double stop : STOPS) {
       List<Response> checks =

@@ -164,7 +164,12 @@ public record Split(LinearSystem stable, LinearSystem unstable, @Nullable Parts 
   }
 
   private static Candidate candidate(
-      LinearSystem system, List<Complex> far, SchurSolver solver, Poles poles, boolean[] stable, long stableOrder) {
+      LinearSystem system,
+      List<Complex> far,
+      SchurSolver solver,
+      Poles poles,
+      boolean[] stable,
+      long stableOrder) {
     TransferFunction whole = system.transferFunction();
     List<Complex> points = new ArrayList<>(far);
     system.boundary().sharpestResonance(system.poles().values()).ifPresent(points::add);
