@@ -89,7 +89,7 @@ contains
       end subroutine apply
    end subroutine find_null_point
 
-   !> The singular vectors of the least singular value of the scaled F - z G. The largest entry of the right one has the modulus one.
+   !> The singular vectors of the least singular value of the scaled F - z G. The right one has a largest entry of modulus one.
    subroutine find_least_vectors(f, g, z, weights, units, u, v, status)
       real(dp), intent(in) :: f(:, :), g(:, :), weights(:), units(:)
       complex(dp), intent(in) :: z

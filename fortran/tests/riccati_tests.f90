@@ -173,7 +173,7 @@ contains
       call check('finite sum', flag_discrete, n, maxval(abs(gramian - 11*matmul(g, transpose(g)))), 1e-12_dp)
    end subroutine test_sampling
 
-   !> The powers of this companion form of (z - 31/32)^10 cancel, which takes a Schur basis. Its first state is the impulse response.
+   !> The powers of this companion form of (z - 31/32)^10 cancel, which takes a Schur basis. Its first state is known.
    subroutine test_sum_in_companion_form()
       integer, parameter :: n = 10, steps = 4000
       real(dp), parameter :: pole = 31.0_dp/32

@@ -93,8 +93,8 @@ final class ValueAtPole {
       spread = Math.max(spread, sample.response.value(channel).minus(mean).modulus());
       noise = Math.max(noise, sample.error(channel));
     }
-    // A rational function that is constant on a circle is constant, whatever rounding does inside.
-    if (spread == 0) {
+    // A rational function that is zero on a circle is zero, whatever rounding does inside.
+    if (spread == 0 && mean.modulus() == 0) {
       return mean;
     }
     // Where the noise is large, only a negative power that makes up most of the values shows.
