@@ -12,6 +12,8 @@ import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.lyapunov4j.FrequencyResponse;
 import org.lyapunov4j.LyapunovException;
 import org.lyapunov4j.Matrix;
@@ -41,6 +43,15 @@ class FiltersTest {
     int banks = FILTERS / 8;
     Tally tally = survey(banks, (seed, counts) -> new Checks(seed, 2 << (seed % 3), counts).run());
     assertThat(tally.total(Verdict.RIGHT)).isGreaterThan(3 * banks);
+  }
+
+  /** These have entries of up to 1e264 beside ones, and an E. */
+  @ParameterizedTest
+  @CsvSource({"7, 4", "10, 4", "21, 2"})
+  void soHasABankThatSpansTheRangeOfDoubles(int seed, int filters) {
+    Tally tally = new Tally();
+    new Checks(seed, filters, tally).run();
+    assertThat(tally.faults()).isEmpty();
   }
 
   @Test

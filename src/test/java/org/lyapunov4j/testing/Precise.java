@@ -188,6 +188,6 @@ public record Precise(int rows, int columns, BigDecimal[] entries) {
     return of(
         rows,
         columns,
-        (i, j) -> get(i, j).precision() - get(i, j).scale() < -200 ? BigDecimal.ZERO : get(i, j));
+        (i, j) -> get(i, j).precision() - get(i, j).scale() < -2000 ? BigDecimal.ZERO : get(i, j));
   }
 }

@@ -112,7 +112,13 @@ public final class ScalingSearch<T extends ScalingSearch.Candidate> {
     }
     tried.add(solver.scaleFactors());
     forms.countRetry();
-    Optional<T> candidate = compute.apply(solver);
+    Optional<T> candidate;
+    try {
+      candidate = compute.apply(solver);
+    } catch (ConvergenceException noForm) {
+      // A bad scaling can stall the QZ iteration, and the next one may still serve.
+      return Optional.empty();
+    }
     if (candidate.filter(this::isBetter).isPresent()) {
       best = candidate.get();
       ofBest = solver;

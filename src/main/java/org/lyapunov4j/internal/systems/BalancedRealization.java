@@ -47,10 +47,11 @@ final class BalancedRealization implements ScalingSearch.Candidate {
     this.system = coordinates.system().realization();
     Gramians gramians = coordinates.system().gramians();
     this.bases =
-        SystemCalls.balancingBases(
-            gramians.observability().unknown(),
-            system.pencil().e(),
-            gramians.controllability().unknown());
+        FactorProduct.of(
+                gramians.observability().unknown(),
+                system.pencil().e(),
+                gramians.controllability().unknown())
+            .balancingBases();
     this.values = bases.values().data();
     this.hankel = new HankelValues(coordinates, values, bases.rounding(), tolerance);
     this.errors = new Lazy<>(hankel::errors);

@@ -12,7 +12,6 @@ import org.lyapunov4j.OverflowException;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.UnderflowException;
 import org.lyapunov4j.UnstableException;
-import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.internal.solvers.ScalingSearch.Candidate;
@@ -110,11 +109,12 @@ record Coordinates(LinearSystem given, LinearSystem system, @Nullable Basis basi
     Gramians gramians = system.gramians();
     return unlessRefused(
             () ->
-                SystemCalls.balancingBases(
-                    withNoise(gramians.observability().unknown()),
-                    system.pencil().e(),
-                    Algebra.reflected(
-                        withNoise(Algebra.reflected(gramians.controllability().unknown())))))
+                FactorProduct.of(
+                        withNoise(gramians.observability().unknown()),
+                        system.pencil().e(),
+                        Algebra.reflected(
+                            withNoise(Algebra.reflected(gramians.controllability().unknown()))))
+                    .balancingBases())
         .filter(bases -> bases.left().columns() == system.pencil().order())
         .flatMap(
             bases ->

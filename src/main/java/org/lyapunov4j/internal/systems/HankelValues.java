@@ -44,7 +44,10 @@ record HankelValues(Coordinates coordinates, double[] values, double rounding, d
     double terms =
         Arrays.stream(Vectors.of(weights.length, k -> weights[k] * ofEquations[k])).sum();
     return new HankelValues(
-        coordinates, Products.singularValues(left, e, right), Math.ulp(1.0) * terms, TOLERANCE);
+        coordinates,
+        FactorProduct.of(left, e, right).singularValues(),
+        Math.ulp(1.0) * terms,
+        TOLERANCE);
   }
 
   /** Those of the rows or the columns of an upper triangle, to a factor of sqrt(n). */

@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.internal.calls.Failures;
-import org.lyapunov4j.internal.calls.Products;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.internal.data.Lazy;
@@ -223,7 +222,7 @@ public final class LinearSystem {
   public double h2Norm() {
     double norm = 0;
     for (double value :
-        Products.singularValues(c, null, gramians.controllabilityForNorm().unknown())) {
+        FactorProduct.of(c, null, gramians.controllabilityForNorm().unknown()).singularValues()) {
       norm = Math.hypot(norm, value);
     }
     for (double value : d == null ? new double[0] : d.data()) {
