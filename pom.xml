@@ -343,7 +343,7 @@
               <failOnWarnings>${strict}</failOnWarnings>
               <quiet>true</quiet>
               <detectOfflineLinks>false</detectOfflineLinks>
-              <excludePackageNames>*.internal,*.internal.*,*.cli</excludePackageNames>
+              <excludePackageNames>*.internal,*.internal.*,*.cli,*.cli.*</excludePackageNames>
             </configuration>
           </execution>
         </executions>

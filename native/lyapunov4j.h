@@ -93,7 +93,7 @@ int lyapunov4j_reorder(int flags, int n, double* s, double* t, double* q, double
 int lyapunov4j_respond(int flags, int n, int m, int p, int count, const double* a, const double* e, const double* s,
                        const double* t, const double* left, const double* right, const double* b, const double* c,
                        const double* points, double* values, double* errors, double* contractions);
-/* Turns the leading REPORT_DETAIL columns of two Gramian factors into the bases of a balanced realization. Destroys e.
+/* Turns the leading REPORT_ORDER columns of two Gramian factors into the bases of a balanced realization. Destroys e.
    REPORT_ERROR is what the rounding of their product can do to a value. */
 int lyapunov4j_balancing_bases(int flags, int n, double* left, double* e, double* right, double* values,
                                double* report);
@@ -104,7 +104,7 @@ int lyapunov4j_balancing_bases(int flags, int n, double* left, double* e, double
  */
 
 /* STATUS_UNREACHABLE or STATUS_MARGINAL, with the two parts of the eigenvalue in mode, or STATUS_NO_CONVERGENCE if it finds
-   neither a solution nor an obstacle. REPORT_DETAIL counts the further tries. */
+   neither a solution nor an obstacle. */
 int lyapunov4j_riccati_solve(int flags, int n, int m, const double* a, const double* b, const double* q, const double* r,
                              const double* e, const double* s, double* x, double* gain, double* update, double* mode,
                              double* report);
@@ -139,17 +139,15 @@ int lyapunov4j_reference_estimate(int flags, int n, double* s, double* q, const 
                                   double* report);
 /* SB04MD or SB04QD. x holds C on entry. Destroys a and b. */
 int lyapunov4j_reference_sylvester(int flags, int n, int m, double* a, double* b, double* x, double* report);
-/* AB09AD, or with a d AB09BD, in place. REPORT_DETAIL is the order that it chose, or else its INFO. */
+/* AB09AD, or with a d AB09BD, in place. It may choose a lower REPORT_ORDER. */
 int lyapunov4j_reference_truncate(int flags, int n, int m, int p, int order, double* a, double* b, double* c, double* d,
                                   double* values, double* report);
-/* AB13DD. peak gets the gain and the frequency, each as a numerator and a denominator, and then INFO. */
+/* AB13DD. peak gets the gain and the frequency, each as a numerator and a denominator. */
 int lyapunov4j_reference_peak(int flags, int n, int m, int p, double* a, double* e, double* b, double* c, double* d,
-                              double* tolerance, double* peak);
-/* SB02OD, or with an e SG02AD. s may be NULL. REPORT_DETAIL is INFO. */
+                              double tolerance, double* peak, double* report);
+/* SB02OD, or with an e SG02AD. s may be NULL. */
 int lyapunov4j_reference_riccati(int flags, int n, int m, double* a, double* b, double* q, double* r, double* e, double* s,
                                  double* x, double* report);
-/* SB02MD, the yardstick of the benchmark, for G = B (R \ B'). x holds Q on entry. Destroys a. */
-int lyapunov4j_reference_hamiltonian(int flags, int n, double* a, double* g, double* x, double* report);
 
 /* The process: gate.c, room.c and runtime.c. */
 

@@ -58,8 +58,8 @@
 #define REPORT_SEPARATION 1
 #define REPORT_RCOND 2
 #define REPORT_ERROR 3
-/* The row of a faulty Schur form, or the INFO of the routine that failed. */
-#define REPORT_DETAIL 4
+/* The INFO of the routine of LAPACK or SLICOT that did the work. */
+#define REPORT_INFO 4
 #define REPORT_ROUTE 5
 /* The distance of the eigenvalues from making the equation singular, in rounding errors of A and E. */
 #define REPORT_GAP 6
@@ -68,7 +68,16 @@
 /* The power of two of the bound on the operator's norm. It comes with the gap. */
 #define REPORT_NORM_POWER 8
 #define REPORT_RESIDUAL 9
-#define REPORT_LENGTH 10
+/* Where a supplied Schur form is at fault, counting from 1. */
+#define REPORT_ROW 10
+/* The number of states that a balancing resolves, or that a reduction keeps. */
+#define REPORT_ORDER 11
+/* How often a Riccati equation had to be tried again. */
+#define REPORT_RETRIES 12
+#define REPORT_LENGTH 13
+
+/* Rounding moves a simple eigenvalue by its condition number. A REPORT_GAP above this allows for one of 1 / sqrt(eps). */
+#define GAP_SAFE 100000000
 
 /* How a Schur form was found. */
 #define ROUTE_SUPPLIED 0

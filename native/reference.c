@@ -101,7 +101,7 @@ int lyapunov4j_reference_solve(int flags, int n, double* s, double* t, double* q
   }
   lyap_note_slicot(0);
   release(work.reals);
-  report[REPORT_DETAIL] = info;
+  report[REPORT_INFO] = info;
   return status;
 }
 
@@ -158,7 +158,7 @@ static int factor_in_place(int flags, int n, int m, double* s, double* t, double
   }
   lyap_note_slicot(0);
   release(work.reals);
-  report[REPORT_DETAIL] = info;
+  report[REPORT_INFO] = info;
   return status;
 }
 
@@ -217,7 +217,7 @@ int lyapunov4j_reference_estimate(int flags, int n, double* s, double* q, const 
           &work.length, &info, 1, 1, 1, 1, 1);
   lyap_note_slicot(0);
   release(work.reals);
-  report[REPORT_DETAIL] = info;
+  report[REPORT_INFO] = info;
   return status_from_order(info, n);
 }
 
@@ -240,7 +240,7 @@ int lyapunov4j_reference_sylvester(int flags, int n, int m, double* a, double* b
     lyap_note_slicot(1);
     routine(&n, &m, a, &n, b, &m, x, &n, basis, &m, (int*)(basis + square), work.reals, &work.length, &info);
     lyap_note_slicot(0);
-    report[REPORT_DETAIL] = info;
+    report[REPORT_INFO] = info;
     status = info > m ? STATUS_SINGULAR : status_from_order(info, m);
   }
   release(work.reals);
@@ -276,12 +276,13 @@ int lyapunov4j_reference_truncate(int flags, int n, int m, int p, int order, dou
   }
   lyap_note_slicot(0);
   release(work);
-  report[REPORT_DETAIL] = info == 0 ? order : info;
+  report[REPORT_INFO] = info;
+  report[REPORT_ORDER] = order;
   return info == 0 ? STATUS_OK : STATUS_REFERENCE_FAILED;
 }
 
 int lyapunov4j_reference_peak(int flags, int n, int m, int p, double* a, double* e, double* b, double* c, double* d,
-                              double* tolerance, double* peak) {
+                              double tolerance, double* peak, double* report) {
   if (lyap_slicot.ab13dd == NULL) {
     return STATUS_NO_ROUTINE;
   }
@@ -301,10 +302,10 @@ int lyapunov4j_reference_peak(int flags, int n, int m, int p, double* a, double*
   peak[3] = 1;
   lyap_note_slicot(1);
   lyap_slicot.ab13dd(dico(flags), generalized ? "G" : "I", "N", is_zero((size_t)p * m, d) ? "Z" : "D", &n, &m, &p, peak + 2,
-                     a, &n, generalized ? e : a, &n, b, &n, c, &p, d, &p, peak, tolerance,
+                     a, &n, generalized ? e : a, &n, b, &n, c, &p, d, &p, peak, &tolerance,
                      (int*)(work + reals + 2 * complexes), work, &ldwork, work + reals, &lcwork, &info, 1, 1, 1, 1);
   lyap_note_slicot(0);
   release(work);
-  peak[4] = info;
-  return STATUS_OK;
+  report[REPORT_INFO] = info;
+  return info == 0 ? STATUS_OK : STATUS_REFERENCE_FAILED;
 }

@@ -166,7 +166,7 @@ int lyap_complex_factor(int flags, int n, int m, const double* s, const double* 
   }
   lyap_note_slicot(0);
   lyapunov4j_release((long long)(uintptr_t)pencil);
-  report[REPORT_DETAIL] = info;
+  report[REPORT_INFO] = info;
   return info == 0                ? STATUS_OK
          : info == 5 || info == 6 ? STATUS_UNSTABLE
          : info == 4 || info == 7 ? STATUS_NO_CONVERGENCE

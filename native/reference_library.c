@@ -107,10 +107,6 @@ static void name_file(void* library, char* file) {
 const char* lyapunov4j_reference_file(void) { return opened_file; }
 
 const char* lyapunov4j_reference_open(const char* file) {
-  static const char* const names[] = {"sb03md_", "sg03ad_", "sb03od_", "sg03bd_", "sb03qd_",
-                                      "sb03sd_", "ab09ad_", "ab09bd_", "sb04md_", "sb04qd_", "ab13dd_",
-                                      "sb02od_", "sg02ad_", "sb02md_", "sg03bz_"};
-  static const size_t required = 6;
   if (lyap_slicot.sb03md != NULL) {
     return NULL;
   }
@@ -118,18 +114,16 @@ const char* lyapunov4j_reference_open(const char* file) {
   if (library == NULL) {
     return reason;
   }
-  void* found[sizeof names / sizeof *names];
-  for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
-    found[i] = find_routine(library, names[i]);
-    if (found[i] == NULL && i < required) {
-      close_library(library);
-      snprintf(reason, sizeof reason, "the library is not SLICOT: it has no symbol %s", names[i]);
-      return reason;
-    }
+  struct slicot_routines found;
+#define FIND(name, type, required) \
+  found.name = (type*)find_routine(library, #name "_"); \
+  if (required && found.name == NULL) { \
+    close_library(library); \
+    return "the library is not SLICOT: it has no symbol " #name "_"; \
   }
-  lyap_slicot = (struct slicot_routines){found[0], found[1], found[2], found[3], found[4],
-                                         found[5], found[6], found[7], found[8], found[9], found[10],
-                                         found[11], found[12], found[13], found[14]};
+  FOR_EACH_ROUTINE(FIND)
+#undef FIND
+  lyap_slicot = found;
   name_file(library, opened_file);
   return NULL;
 }

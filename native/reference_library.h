@@ -62,29 +62,28 @@ typedef void sg02ad_routine(flag dico, flag jobb, flag fact, flag uplo, flag job
                             extent ldt, double* u, extent ldu, const double* tol, int* iwork, double* dwork, extent ldwork,
                             int* bwork, int* iwarn, int* info, size_t, size_t, size_t, size_t, size_t, size_t, size_t,
                             size_t);
-typedef void sb02md_routine(flag dico, flag hinv, flag uplo, flag scal, flag sort, extent n, double* a, extent lda, double* g,
-                            extent ldg, double* q, extent ldq, double* rcond, double* wr, double* wi, double* s, extent lds,
-                            double* u, extent ldu, int* iwork, double* dwork, extent ldwork, int* bwork, int* info, size_t,
-                            size_t, size_t, size_t, size_t);
+
+/* Each routine with its type, and whether a library must have it. Any other may be null: SG03BZ came with release 5.8. */
+#define FOR_EACH_ROUTINE(ENTRY) \
+  ENTRY(sb03md, sb03md_routine, 1) \
+  ENTRY(sg03ad, sg03ad_routine, 1) \
+  ENTRY(sb03od, sb03od_routine, 1) \
+  ENTRY(sg03bd, sg03bd_routine, 1) \
+  ENTRY(sb03qd, estimate_routine, 1) \
+  ENTRY(sb03sd, estimate_routine, 1) \
+  ENTRY(ab09ad, ab09ad_routine, 0) \
+  ENTRY(ab09bd, ab09bd_routine, 0) \
+  ENTRY(sb04md, sylvester_routine, 0) \
+  ENTRY(sb04qd, sylvester_routine, 0) \
+  ENTRY(ab13dd, ab13dd_routine, 0) \
+  ENTRY(sb02od, sb02od_routine, 0) \
+  ENTRY(sg02ad, sg02ad_routine, 0) \
+  ENTRY(sg03bz, sg03bz_routine, 0)
 
 struct slicot_routines {
-  sb03md_routine* sb03md;
-  sg03ad_routine* sg03ad;
-  sb03od_routine* sb03od;
-  sg03bd_routine* sg03bd;
-  estimate_routine* sb03qd;
-  estimate_routine* sb03sd;
-  /* A library that holds only the Lyapunov solvers leaves these null. */
-  ab09ad_routine* ab09ad;
-  ab09bd_routine* ab09bd;
-  sylvester_routine* sb04md;
-  sylvester_routine* sb04qd;
-  ab13dd_routine* ab13dd;
-  sb02od_routine* sb02od;
-  sg02ad_routine* sg02ad;
-  sb02md_routine* sb02md;
-  /* From release 5.8 on. */
-  sg03bz_routine* sg03bz;
+#define MEMBER(name, type, required) type* name;
+  FOR_EACH_ROUTINE(MEMBER)
+#undef MEMBER
 };
 
 /* Filled in by lyapunov4j_reference_open. */

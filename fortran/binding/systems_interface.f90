@@ -3,7 +3,7 @@ module systems_interface
    use, intrinsic :: iso_c_binding, only: c_associated, c_int, c_ptr
    use blas, only: gemm
    use c_interface, only: view, view_form
-   use constants, only: dp, flag_form_supplied, flag_generalized, flag_scaled, flag_three_words, has, report_detail, &
+   use constants, only: dp, flag_form_supplied, flag_generalized, flag_scaled, flag_three_words, has, report_order, &
                         report_error, report_length, status_ok
    use extended_algebra, only: subtract_from_product
    use hankel_products, only: find_balancing_bases
@@ -108,6 +108,6 @@ contains
       status = status_ok
       call view(e, n, n, has(flags, flag_generalized), e_view)
       call find_balancing_bases(left, e_view, right, values, rank, report(report_error), status)
-      report(report_detail) = rank
+      report(report_order) = rank
    end function lyapunov4j_balancing_bases
 end module systems_interface

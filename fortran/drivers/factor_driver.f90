@@ -4,6 +4,7 @@
 !> columns, and flipping its R gives the upper triangular U with X = U U'.
 module factor_driver
    use blas, only: gemm, multiply_by_upper
+   use boundary, only: is_stable
    use constants, only: dp, flag_discrete, flag_transposed, has, report_length, report_scale, status_no_memory, &
                         status_overflow, status_unstable
    use hammarling, only: factor_triangular
@@ -12,7 +13,7 @@ module factor_driver
    use rearrange, only: copy_op, flip_into, reverse_columns, transpose_into
    use scaling, only: normalize, restore_size, retry_limit, retry_step, safe_size
    use schur_forms, only: schur_form
-   use solvability, only: is_stable, test_singularity
+   use solvability, only: test_singularity
    use solve_driver, only: note_singularity
    use sparse_products, only: is_sparse, multiply_by_sparse
    use storage, only: reserve

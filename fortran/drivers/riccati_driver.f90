@@ -1,7 +1,7 @@
 !> Riccati equations: the results of the search in the caller's coordinates, and the figures of a given X.
 module riccati_driver
    use closed_loops, only: close_loop, find_loop_matrix
-   use constants, only: dp, eps, flag_want_condition, flag_want_error, has, report_detail, report_error, report_gap, &
+   use constants, only: dp, eps, flag_want_condition, flag_want_error, has, report_retries, report_error, report_gap, &
                         report_length, report_rcond, report_residual, report_separation, status_no_convergence, &
                         status_no_memory, status_ok, status_overflow, status_unstable
    use extended_algebra, only: divide_from_left, multiply_from_right, word_precision
@@ -41,7 +41,7 @@ contains
       call search(given, eps, equation, state, mode, retries, status)
       if (status /= status_ok) return
       report(report_gap) = state%loop%gap
-      report(report_detail) = retries
+      report(report_retries) = retries
       call return_gains(equation, state, gain, update, status)
       if (allocated(equation%left)) call transform_symmetric(equation%left, 2, state%x, status)
       if (status /= status_ok) return

@@ -1,6 +1,6 @@
 !> The first step of every routine: a Schur form is computed, or the supplied one is checked.
 module schur_driver
-   use constants, only: dp, flag_form_supplied, flag_form_trusted, has, report_detail, report_length, report_route, &
+   use constants, only: dp, flag_form_supplied, flag_form_trusted, has, report_info, report_length, report_route, report_row, &
                         route_supplied, status_no_convergence, status_no_memory, status_ok, status_overflow, status_real_block
    use kernel_choice, only: chosen_kernels
    use norms, only: is_finite, largest
@@ -16,20 +16,25 @@ contains
       type(schur_form), intent(inout) :: form
       real(dp), intent(inout) :: report(report_length)
       integer, intent(out) :: status
-      integer :: route, detail
+      integer :: route, info, row
 
       status = status_ok
       route = route_supplied
-      detail = 0
-      if (.not. has(flags, flag_form_supplied)) call compute_form(form, route, detail, status)
+      info = 0
+      row = 0
+      if (.not. has(flags, flag_form_supplied)) call compute_form(form, route, info, status)
       if (status == status_ok) then
-         call read_eigenvalues(form, detail, status)
+         call read_eigenvalues(form, row, status)
          ! A computed form that is not valid is no fault of the caller's.
-         if (status /= status_ok .and. route /= route_supplied) status = status_no_convergence
+         if (status /= status_ok .and. route /= route_supplied) then
+            status = status_no_convergence
+            info = row
+         end if
          if (status == status_real_block .and. has(flags, flag_form_trusted)) status = status_ok
       end if
       report(report_route) = route
-      report(report_detail) = detail
+      report(report_info) = info
+      report(report_row) = merge(0, row, status == status_ok)
    end subroutine obtain_form
 
    subroutine compute_form(form, route, info, status)

@@ -1,6 +1,7 @@
 !> The pencil (A - B K, E) of a gain, with the inverse of its Lyapunov operator. That is the derivative of the Riccati equation.
 module closed_loops
    use blas, only: gemm
+   use boundary, only: inward_distance, is_stable
    use constants, only: dp, report_gap, report_length, status_no_memory
    use extended_algebra, only: transpose_words
    use extended_products, only: add_product, renormalize, reserve_zero
@@ -10,7 +11,6 @@ module closed_loops
    use rearrange, only: copy
    use riccati_equations, only: riccati_equation
    use riccati_residual, only: feedback
-   use solvability, only: is_stable
    use storage, only: reserve
    implicit none(type, external)
    private
@@ -20,8 +20,6 @@ module closed_loops
    real(dp), parameter :: largest_move = 1e-9_dp
    !> Nor may the move be more than this share of the distance to the boundary, which allows for ill-conditioned poles.
    real(dp), parameter :: share_of_distance = 1e-4_dp
-   !> Rounding errors do not move a simple pole from the boundary to this gap, unless its condition is above 1 / sqrt(eps).
-   real(dp), parameter, public :: safe_gap = 1e8_dp
    !> Under this gap the rounding of the Schur form alone may have made the loop look stable.
    real(dp), parameter, public :: least_gap = 64
 
@@ -30,7 +28,7 @@ module closed_loops
       !> See test_singularity.
       real(dp) :: gap = 0
       !> The distance of the nearest pole from the boundary, if the loop is stable.
-      real(dp) :: least_margin = 0
+      real(dp) :: least_distance = 0
       !> How far its entries may move.
       real(dp) :: leeway = 0
       real(dp), allocatable :: gain(:, :), a(:, :)
@@ -75,11 +73,11 @@ contains
       if (.not. loop%stable) return
       loop%gap = report(report_gap)
       loop%leeway = largest_move*max(largest(loop%a), merge(1.0_dp, 0.0_dp, equation%discrete))
-      loop%least_margin = huge(distance)
+      loop%least_distance = huge(distance)
       do j = 1, equation%n
          associate (pole => loop%owner%form%eigenvalues(j, :))
-            distance = merge(pole(3) - abs(cmplx(pole(1), pole(2), dp)), -pole(1), equation%discrete)
-            loop%least_margin = min(loop%least_margin, distance/pole(3))
+            distance = inward_distance(cmplx(pole(1), pole(2), dp), pole(3), equation%discrete)
+            loop%least_distance = min(loop%least_distance, distance/pole(3))
          end associate
          loop%leeway = min(loop%leeway, share_of_distance*distance)
       end do

@@ -2,8 +2,8 @@
 !> precision. Each step is a Lyapunov solve on the closed loop, whose Schur form also proves that X stabilizes.
 module newton
    use blas, only: gemm
-   use closed_loops, only: close_loop, closed_loop, least_gap, move_of, safe_gap, serves
-   use constants, only: dp, eps, report_length, report_scale, status_no_memory, status_ok
+   use closed_loops, only: close_loop, closed_loop, least_gap, move_of, serves
+   use constants, only: dp, eps, report_length, report_scale, safe_gap, status_no_memory, status_ok
    use extended_products, only: accumulate, renormalize
    use inverse_operators, only: forward_norm, forward_power
    use lu, only: divide

@@ -4,13 +4,14 @@
 !> changed by c eps of themselves (Oettli and Prager, Numer. Math. 6, 1964), so no choice of units can fake it. The search for it
 !> is inverse iteration, under scalings that it suggests itself, with Newton's method on the least singular value for z.
 module null_points
+   use boundary, only: inward_distance, onto_boundary
    use constants, only: dp, eps, status_no_memory
    use qr, only: apply_reflectors, factorize
    use random_numbers, only: fill_uniformly
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: find_null_point, onto_boundary, margin
+   public :: find_null_point
 
    !> Where z may go from its first value.
    integer, parameter, public :: nowhere = 0, along_boundary = 1, anywhere_unstable = 2
@@ -66,7 +67,7 @@ contains
          if (freedom /= nowhere .and. least > last_bits) then
             slope(:) = weights*slope
             if (abs(dot_product(u, slope)) > 0) z = z + dot_product(u, residual)/dot_product(u, slope)
-            if (freedom == along_boundary .or. margin(z, discrete) > 0) z = onto_boundary(z, discrete)
+            if (freedom == along_boundary .or. inward_distance(z, 1.0_dp, discrete) > 0) z = onto_boundary(z, discrete)
          end if
          ! An entry of v has digits of its own only once z is right.
          if (least <= sqrt(eps)) units(:) = units*max(abs(v), eps)
@@ -140,20 +141,4 @@ contains
       if (order > n) v = cmplx(x(:n), x(n + 1:), dp)
       v = v/maxval(abs(v))
    end subroutine find_least_vectors
-
-   !> The distance from the boundary, which is positive inside.
-   elemental real(dp) function margin(point, discrete)
-      complex(dp), intent(in) :: point
-      logical, intent(in) :: discrete
-      margin = merge(1 - abs(point), -real(point), discrete)
-   end function margin
-
-   pure complex(dp) function onto_boundary(point, discrete)
-      complex(dp), intent(in) :: point
-      logical, intent(in) :: discrete
-
-      onto_boundary = cmplx(0, aimag(point), dp)
-      if (discrete) onto_boundary = 1
-      if (discrete .and. abs(point) > 0) onto_boundary = point/abs(point)
-   end function onto_boundary
 end module null_points

@@ -6,10 +6,11 @@
 !>    the whole Hamiltonian pencil      on the boundary. With semidefinite weights it is singular there only in the two ways above.
 module obstacles
    use blas, only: gemm
+   use boundary, only: inward_distance, onto_boundary, point_of_rest
    use constants, only: dp, eps, status_marginal, status_no_memory, status_ok, status_unreachable
    use definiteness, only: is_semidefinite
    use norms, only: is_finite, largest
-   use null_points, only: along_boundary, anywhere_unstable, find_null_point, margin, nowhere, onto_boundary
+   use null_points, only: along_boundary, anywhere_unstable, find_null_point, nowhere
    use owned_forms, only: compute_owned_form, owned_form
    use random_numbers, only: fill_uniformly
    use rearrange, only: copy, set_identity, transpose_into
@@ -209,15 +210,16 @@ contains
          do j = 1, n
             if (abs(value_of(moved%form%eigenvalues, j) - z) < distance) distance = abs(value_of(moved%form%eigenvalues, j) - z)
          end do
-         distance = (distance + max(0.0_dp, margin(z, equation%discrete)))/rate_of(z, equation%discrete)
-         if (margin(z, equation%discrete) > 0) z = onto_boundary(z, equation%discrete)
+         distance = (distance + max(0.0_dp, inward_distance(z, 1.0_dp, equation%discrete)))/rate_of(z, equation%discrete)
+         if (inward_distance(z, 1.0_dp, equation%discrete) > 0) z = onto_boundary(z, equation%discrete)
          call consider(z, distance, chosen)
       end do
    contains
       !> One of a conjugate pair stands for both.
       pure logical function may_be_unstable(mode)
          complex(dp), intent(in) :: mode
-         may_be_unstable = aimag(mode) >= 0 .and. margin(mode, equation%discrete) <= scatter*rate_of(mode, equation%discrete)
+         may_be_unstable = aimag(mode) >= 0 .and. &
+                           inward_distance(mode, 1.0_dp, equation%discrete) <= scatter*rate_of(mode, equation%discrete)
       end function may_be_unstable
    end subroutine find_unmoved_modes
 
@@ -230,7 +232,8 @@ contains
 
       do k = 1, size(eigenvalues, 1)
          z = value_of(eigenvalues, k)
-         if (aimag(z) > 0) call consider(onto_boundary(z, discrete), abs(margin(z, discrete))/rate_of(z, discrete), chosen)
+         if (.not. aimag(z) > 0) cycle
+         call consider(onto_boundary(z, discrete), abs(inward_distance(z, 1.0_dp, discrete))/rate_of(z, discrete), chosen)
       end do
    end function near_boundary
 
@@ -257,7 +260,7 @@ contains
    pure real(dp) function rate_of(point, discrete)
       complex(dp), intent(in) :: point
       logical, intent(in) :: discrete
-      rate_of = max(abs(point - merge(1, 0, discrete)), tiny(eps))
+      rate_of = max(abs(point - point_of_rest(discrete)), tiny(eps))
    end function rate_of
 
    !> An infinite one is not finite.

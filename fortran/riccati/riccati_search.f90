@@ -5,8 +5,9 @@
 !>                                                          ^-----------------------------'
 module riccati_search
    use blas, only: gemm
-   use closed_loops, only: least_gap, safe_gap
-   use constants, only: dp, eps, status_no_convergence, status_no_memory, status_ok
+   use boundary, only: is_stable
+   use closed_loops, only: least_gap
+   use constants, only: dp, eps, safe_gap, status_no_convergence, status_no_memory, status_ok
    use doubling, only: solve_by_doubling
    use extended_products, only: reserve_zero
    use newton, only: iterate, refine_by_newton
@@ -15,7 +16,6 @@ module riccati_search
    use rearrange, only: mirror
    use riccati_bases, only: change_to_shifted_basis, change_to_subspace_basis
    use riccati_equations, only: copy_equation, equilibrate_riccati, riccati_data, riccati_equation
-   use solvability, only: is_stable
    use stable_subspace, only: find_stable_subspace, solve_by_subspace
    implicit none(type, external)
    private
@@ -106,7 +106,7 @@ contains
       logical, intent(out) :: solved
       integer, intent(inout) :: status
       type(riccati_equation) :: shifted
-      real(dp) :: margin
+      real(dp) :: distance
       logical :: changed
 
       call refine_by_newton(equation, .true., tolerance, state, status)
@@ -116,7 +116,7 @@ contains
       end if
       solved = state%has_converged .and. state%loop%gap >= least_gap
       if (solved .or. equation%discrete .or. .not. state%loop%stable .or. state%loop%gap > safe_gap) return
-      margin = state%loop%least_margin
+      distance = state%loop%least_distance
       call copy_equation(equation, shifted, status)
       if (status /= status_ok) return
       call change_to_shifted_basis(state%loop, shifted, state%x, changed, status)
@@ -125,7 +125,7 @@ contains
       state%loop%stable = .false.
       call refine_by_newton(shifted, .true., tolerance, state, status)
       solved = state%has_converged .and. &
-               (state%loop%gap >= least_gap .or. abs(state%loop%least_margin - margin) <= agreement*margin)
+               (state%loop%gap >= least_gap .or. abs(state%loop%least_distance - distance) <= agreement*distance)
       if (solved) call copy_equation(shifted, equation, status)
    end subroutine refine_patiently
 

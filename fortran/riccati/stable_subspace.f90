@@ -2,6 +2,7 @@
 !> It inverts neither R nor A, and asks nothing of Q, but takes several times as long as doubling.
 module stable_subspace
    use blas, only: gemm
+   use boundary, only: inward_distance
    use constants, only: dp, status_no_memory, status_ok
    use lu, only: solve_linear
    use norms, only: is_finite, largest
@@ -23,22 +24,22 @@ contains
       logical, intent(out) :: found
       integer, intent(inout) :: status
       type(owned_form), target :: owner
-      real(dp), allocatable :: leading(:), outward(:)
+      real(dp), allocatable :: leading(:), inward(:)
       integer :: n, j, outcome
 
       n = equation%n
       call find_hamiltonian_form(equation, owner, found, status)
       call reserve(leading, 2*n, status)
-      call reserve(outward, 2*n, status)
+      call reserve(inward, 2*n, status)
       call reserve(basis, 2*n, n, status)
       found = found .and. status /= status_no_memory
       if (.not. found) return
       associate (values => owner%form%eigenvalues)
-         outward(:) = merge(abs(cmplx(values(:, 1), values(:, 2), dp)), values(:, 1), equation%discrete)
-         outward(:) = outward/max(values(:, 3), tiny(outward))
+         inward(:) = inward_distance(cmplx(values(:, 1), values(:, 2), dp), values(:, 3), equation%discrete)
+         inward(:) = inward/max(values(:, 3), tiny(inward))
       end associate
       do j = 1, 2*n
-         leading(j) = merge(1, 0, count(outward < outward(j)) < n)
+         leading(j) = merge(1, 0, count(inward > inward(j)) < n)
       end do
       outcome = status_ok
       call reorder_form(owner%form, leading, outcome)

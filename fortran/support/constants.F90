@@ -24,9 +24,11 @@ module constants
       status_unreachable = STATUS_UNREACHABLE, status_marginal = STATUS_MARGINAL
 
    integer, parameter, public :: report_scale = REPORT_SCALE + 1, report_separation = REPORT_SEPARATION + 1, &
-      report_rcond = REPORT_RCOND + 1, report_error = REPORT_ERROR + 1, report_detail = REPORT_DETAIL + 1, &
+      report_rcond = REPORT_RCOND + 1, report_error = REPORT_ERROR + 1, report_info = REPORT_INFO + 1, &
       report_route = REPORT_ROUTE + 1, report_gap = REPORT_GAP + 1, report_power = REPORT_POWER + 1, &
-      report_norm_power = REPORT_NORM_POWER + 1, report_residual = REPORT_RESIDUAL + 1, report_length = REPORT_LENGTH
+      report_norm_power = REPORT_NORM_POWER + 1, report_residual = REPORT_RESIDUAL + 1, report_row = REPORT_ROW + 1, &
+      report_order = REPORT_ORDER + 1, report_retries = REPORT_RETRIES + 1, report_length = REPORT_LENGTH
+   real(dp), parameter, public :: safe_gap = GAP_SAFE
 
    integer, parameter, public :: route_supplied = ROUTE_SUPPLIED, route_triangular = ROUTE_TRIANGULAR, &
       route_symmetric = ROUTE_SYMMETRIC, route_qr = ROUTE_QR, route_divide_by_e = ROUTE_DIVIDE_BY_E, &

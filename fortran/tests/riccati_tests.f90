@@ -1,6 +1,6 @@
 !> Riccati equations by each route and with each refusal, and sampling.
 module riccati_tests
-   use constants, only: dp, flag_discrete, flag_want_condition, flag_want_error, report_detail, report_error, report_length, &
+   use constants, only: dp, flag_discrete, flag_want_condition, flag_want_error, report_retries, report_error, report_length, &
                         report_rcond, report_residual, status_marginal, status_ok, status_unreachable
    use newton_verdict, only: contracting, converged, judge_step, slow, stalled, step_sizes, superlinear
    use riccati_driver, only: find_closed_loop, judge_riccati, solve_riccati
@@ -85,7 +85,7 @@ contains
       call solve_riccati(given, x, gain, mode=mode, report=report, status=status)
       call find_closed_loop(given, loop, status)
       call check('high gain: status', 0, n, real(abs(status - status_ok), dp), 0.0_dp)
-      call check('high gain: another basis', 0, n, 2 - report(report_detail), 0.0_dp)
+      call check('high gain: another basis', 0, n, 2 - report(report_retries), 0.0_dp)
       poles = [(real(k, dp), k=1, n)]
       do k = 1, n
          call check('high gain: K', 0, k, abs(gain(1, k)*product(k - poles, poles /= k)/product(k + poles) - 1), 1e-14_dp)
@@ -117,7 +117,7 @@ contains
       if (discrete .and. m < n) then
          r(:, :) = 0
          call solve_and_judge()
-         call check('a singular R by doubling', flags, n, 1 - report(report_detail), 0.0_dp)
+         call check('a singular R by doubling', flags, n, 1 - report(report_retries), 0.0_dp)
          r(:, :) = identity(m)
       end if
 

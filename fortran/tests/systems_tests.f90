@@ -1,7 +1,7 @@
 !> The entry points of model reduction, on exactly sized arrays.
 module systems_tests
    use, intrinsic :: iso_c_binding, only: c_loc, c_null_ptr
-   use constants, only: dp, flag_form_supplied, flag_generalized, has, report_detail, report_length
+   use constants, only: dp, flag_form_supplied, flag_generalized, has, report_order, report_length
    use systems_interface, only: lyapunov4j_balancing_bases, lyapunov4j_divide, lyapunov4j_order_columns, lyapunov4j_product_error, &
                                 lyapunov4j_reorder, lyapunov4j_respond
    use test_support, only: check, identity, random_matrix
@@ -114,7 +114,7 @@ contains
       end do
       status = lyapunov4j_balancing_bases(flags, n, l, c_loc(copy), r, values, report)
       kept = min(n, 10)
-      call check('rank', flags, n, status + kept - report(report_detail), 0.0_dp)
+      call check('rank', flags, n, status + kept - report(report_order), 0.0_dp)
       call check('bases', flags, n, norm2(matmul(transpose(l(:, :kept)), matmul(e, r(:, :kept))) - identity(kept)), 1e-11_dp)
    end subroutine test_bases
 

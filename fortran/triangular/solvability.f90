@@ -1,5 +1,6 @@
-!> What the eigenvalues say about an equation: whether it is stable, and whether it is singular.
+!> What the eigenvalues say about an equation: whether it is singular.
 module solvability
+   use boundary, only: is_stable
    use constants, only: dp, eps, report_length, report_gap, report_norm_power, status_no_memory
    use norms, only: largest
    use scaling, only: rescale
@@ -9,7 +10,7 @@ module solvability
    use triangular_pencils, only: norm_bound, triangular_pencil
    implicit none(type, external)
    private
-   public :: is_stable, test_singularity
+   public :: test_singularity
 
    !> The eigenvalues of a pencil at the size of its working copy, and how far rounding may have moved them.
    type :: spectrum
@@ -17,18 +18,6 @@ module solvability
       real(dp) :: alpha_error = 0, beta_error = 0
    end type spectrum
 contains
-   pure logical function is_stable(eigenvalues, discrete)
-      real(dp), intent(in) :: eigenvalues(:, :)
-      logical, intent(in) :: discrete
-
-      if (discrete) then
-         ! HYPOT would need glibc 2.35.
-         is_stable = all(abs(cmplx(eigenvalues(:, 1), eigenvalues(:, 2), dp)) < eigenvalues(:, 3))
-      else
-         is_stable = all(eigenvalues(:, 1) < 0 .and. eigenvalues(:, 3) > 0)
-      end if
-   end function is_stable
-
    !> The operator's eigenvalues are alpha_i beta_j + beta_i alpha_j, or alpha_i alpha_j - beta_i beta_j. It counts as
    !> singular if moving each alpha by eps |A| and each beta by eps |E| can make one of them zero. The report gets the
    !> gap: how many times as far they would have to move. In a Sylvester equation j runs over the right pencil.

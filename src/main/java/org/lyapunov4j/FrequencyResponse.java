@@ -4,35 +4,35 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleBinaryOperator;
-import java.util.function.Function;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Complex;
+import org.lyapunov4j.internal.systems.LinearSystem;
 
 /** The result of {@link StateSpace#frequencyResponse}: the transfer matrix at each frequency. */
 public final class FrequencyResponse {
   private final Block values;
-  private final Block d;
+  private final int outputs;
+  private final int inputs;
 
-  private FrequencyResponse(Block values, Block d) {
+  private FrequencyResponse(Block values, int outputs, int inputs) {
     this.values = values;
-    this.d = d;
+    this.outputs = outputs;
+    this.inputs = inputs;
   }
 
-  static FrequencyResponse of(
-      Function<List<Complex>, Block> function, Block d, double sampleTime, double[] frequencies) {
+  static FrequencyResponse of(LinearSystem system, double[] frequencies) {
+    int outputs = system.c().rows();
+    int inputs = system.b().columns();
     int count = Checks.present("frequencies", 0, frequencies).length;
     Block given = new Block(frequencies.clone(), count, 1);
     Checks.finite("frequencies", 0, given, Checks.Part.ALL);
-    if (2L * count * d.data().length > Matrix.MAX_ENTRIES) {
+    if (2L * count * outputs * inputs > Matrix.MAX_ENTRIES) {
       throw new InvalidInputException(
           "frequencies", 0, "has " + count + " entries, which is too many for one response");
     }
-    List<Complex> points =
-        Arrays.stream(given.data())
-            .mapToObj(w -> sampleTime > 0 ? Complex.polar(1, w * sampleTime) : new Complex(0, w))
-            .toList();
-    return new FrequencyResponse(function.apply(points), d);
+    List<Complex> points = Arrays.stream(given.data()).mapToObj(system::pointAt).toList();
+    return new FrequencyResponse(system.responseAt(points), outputs, inputs);
   }
 
   /**
@@ -89,18 +89,17 @@ public final class FrequencyResponse {
     return "FrequencyResponse[frequencies="
         + values.columns() / 2
         + ", outputs="
-        + d.rows()
+        + outputs
         + ", inputs="
-        + d.columns()
+        + inputs
         + "]";
   }
 
   private Matrix at(int k, DoubleBinaryOperator part) {
     int column = 2 * Objects.checkIndex(k, values.columns() / 2);
-    Block result = Block.zeros(d.rows(), d.columns());
+    Block result = Block.zeros(outputs, inputs);
     Arrays.setAll(
-        result.data(),
-        i -> part.applyAsDouble(values.get(i, column) + d.data()[i], values.get(i, column + 1)));
+        result.data(), i -> part.applyAsDouble(values.get(i, column), values.get(i, column + 1)));
     return new Matrix(result);
   }
 }

@@ -1,19 +1,21 @@
 package org.lyapunov4j;
 
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.equation.Equation;
 import org.lyapunov4j.internal.equation.Pencil;
+import org.lyapunov4j.internal.gramians.FactorSearch;
 import org.lyapunov4j.internal.schur.SchurCache;
 import org.lyapunov4j.internal.schur.SchurCheck;
 import org.lyapunov4j.internal.solvers.Driver;
-import org.lyapunov4j.internal.systems.Eigenproblem;
-import org.lyapunov4j.internal.systems.FactorSearch;
+import org.lyapunov4j.internal.spectrum.Eigenproblem;
 import org.lyapunov4j.internal.verification.ComputedSolution;
 
 /**
@@ -47,16 +49,17 @@ public final class Lyapunov {
   private final Engine engine;
 
   /** What an equation shares with its transpose, on either engine. */
-  private record Shared(
-      Eigenproblem eigenproblem, Lazy<SchurForm> fast, Lazy<SchurForm> reference) {
+  private record Shared(Eigenproblem eigenproblem, Map<Engine, Lazy<SchurForm>> schurForms) {
     static Shared of(Pencil pencil, @Nullable SchurForm supplied) {
       SchurCache forms = new SchurCache(pencil, supplied == null ? null : supplied.factors());
-      Function<Engine, Lazy<SchurForm>> form =
-          engine ->
-              new Lazy<>(
-                  () -> supplied != null ? supplied : new SchurForm(forms.formAsGiven(engine)));
-      return new Shared(
-          new Eigenproblem(forms), form.apply(Engine.FAST), form.apply(Engine.REFERENCE));
+      Map<Engine, Lazy<SchurForm>> byEngine = new EnumMap<>(Engine.class);
+      for (Engine engine : Engine.values()) {
+        byEngine.put(
+            engine,
+            new Lazy<>(
+                () -> supplied != null ? supplied : new SchurForm(forms.formAsGiven(engine))));
+      }
+      return new Shared(new Eigenproblem(forms), byEngine);
     }
   }
 
@@ -197,7 +200,6 @@ public final class Lyapunov {
         new Equation(pencil(), transposed, b.block(), true),
         shared.eigenproblem(),
         engine,
-        forms().equilibrates(engine),
         Factor::new);
   }
 
@@ -248,7 +250,7 @@ public final class Lyapunov {
    * @return the form
    */
   public SchurForm schurForm() {
-    return (engine == Engine.FAST ? shared.fast() : shared.reference()).get();
+    return Objects.requireNonNull(shared.schurForms().get(engine)).get();
   }
 
   /**

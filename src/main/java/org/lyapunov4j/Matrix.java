@@ -8,7 +8,7 @@ import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.StridedBuffer;
-import org.lyapunov4j.internal.systems.Algebra;
+import org.lyapunov4j.internal.dense.Algebra;
 
 /**
  * An immutable dense matrix of doubles. Arrays are copied on the way in and out. Indices start at

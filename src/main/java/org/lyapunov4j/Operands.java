@@ -4,10 +4,11 @@ import java.util.Arrays;
 import org.lyapunov4j.internal.data.Advice;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
+import org.lyapunov4j.internal.data.Ports;
 import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.data.Vectors;
+import org.lyapunov4j.internal.dense.Realization;
 import org.lyapunov4j.internal.equation.Pencil;
-import org.lyapunov4j.internal.systems.Realization;
 
 /** Checks the arguments of the equation API. */
 final class Operands {
@@ -69,31 +70,10 @@ final class Operands {
   /** The other system, if it can be added to the first. */
   static StateSpace matching(StateSpace first, StateSpace other) {
     Checks.present("other", 0, other);
-    if (!channels(first).equals(channels(other))) {
-      throw new InvalidInputException(
-          "other", 0, "has " + channels(other) + ", but the first system has " + channels(first));
-    }
-    if (first.sampleTime() != other.sampleTime()) {
-      throw new InvalidInputException(
-          "other", 0, "is in " + time(other) + ", but the first system is in " + time(first));
-    }
+    Ports.of(first.d(), first.sampleTime())
+        .requireSame("other", Ports.of(other.d(), other.sampleTime()));
     Checks.order("other", 0, first.a().rows() + other.a().rows());
     return other;
-  }
-
-  private static String channels(StateSpace system) {
-    int inputs = system.b().columns();
-    int outputs = system.c().rows();
-    return inputs
-        + (inputs == 1 ? " input and " : " inputs and ")
-        + outputs
-        + (outputs == 1 ? " output" : " outputs");
-  }
-
-  private static String time(StateSpace system) {
-    return system.isDiscrete()
-        ? "discrete time with the sample time " + system.sampleTime()
-        : "continuous time";
   }
 
   /** The first-order form of {@code M q'' + D q' + K q = B u, y = C q}. */

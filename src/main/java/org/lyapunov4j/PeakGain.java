@@ -1,6 +1,6 @@
 package org.lyapunov4j;
 
-import org.lyapunov4j.internal.systems.Peak;
+import org.lyapunov4j.internal.norms.Peak;
 
 /**
  * The result of {@link StateSpace#peakGain}: the largest gain over all frequencies, and where it

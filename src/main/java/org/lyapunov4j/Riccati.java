@@ -1,11 +1,11 @@
 package org.lyapunov4j;
 
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.internal.control.RiccatiEquation;
-import org.lyapunov4j.internal.control.StabilizingSolution;
+import org.lyapunov4j.internal.analysis.Methods;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.equation.Pencil;
+import org.lyapunov4j.internal.riccati.RiccatiEquation;
 
 /**
  * A real algebraic Riccati equation, for a symmetric X and its gain K:
@@ -134,7 +134,7 @@ public final class Riccati {
    * @throws ReferenceFailureException if the reference fails on an equation that has a solution
    */
   public RiccatiSolution solve() {
-    return new RiccatiSolution(StabilizingSolution.of(equation, engine));
+    return new RiccatiSolution(Methods.of(engine).solve(equation));
   }
 
   /**

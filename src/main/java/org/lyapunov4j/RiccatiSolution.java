@@ -1,8 +1,8 @@
 package org.lyapunov4j;
 
 import java.util.List;
-import org.lyapunov4j.internal.control.StabilizingSolution;
 import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.riccati.StabilizingSolution;
 
 /** The result of {@link Riccati#solve} or {@link StateSpace#regulator}. */
 public final class RiccatiSolution {

@@ -2,8 +2,8 @@ package org.lyapunov4j;
 
 import java.util.List;
 import org.lyapunov4j.internal.calls.Flags;
-import org.lyapunov4j.internal.calls.NativeCall;
 import org.lyapunov4j.internal.calls.Routine;
+import org.lyapunov4j.internal.calls.SchurCall;
 import org.lyapunov4j.internal.calls.SchurFactors;
 import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.data.Block;
@@ -123,7 +123,7 @@ public final class SchurForm {
   }
 
   private static SchurForm checked(SchurFactors form, Routine routine) {
-    Status status = new NativeCall(Engine.FAST, Flags.NONE, form).computeForm();
+    Status status = SchurCall.on(Engine.FAST, Flags.NONE, form).computeForm();
     return status.resultOrThrow(routine, () -> new SchurForm(form.trusted(status::eigenvalues)));
   }
 

@@ -1,16 +1,17 @@
 package org.lyapunov4j;
 
 import java.util.List;
-import org.lyapunov4j.internal.control.RiccatiEquation;
-import org.lyapunov4j.internal.control.Sampling;
-import org.lyapunov4j.internal.control.StabilizingSolution;
+import org.lyapunov4j.internal.analysis.Analysis;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.data.Shape;
+import org.lyapunov4j.internal.dense.Realization;
 import org.lyapunov4j.internal.equation.Pencil;
+import org.lyapunov4j.internal.norms.H2Norm;
+import org.lyapunov4j.internal.riccati.RiccatiEquation;
+import org.lyapunov4j.internal.sampling.Sampling;
 import org.lyapunov4j.internal.systems.LinearSystem;
-import org.lyapunov4j.internal.systems.Realization;
 
 /**
  * A linear system {@code E x' = A x + B u, y = C x + D u}, where {@code x'} is the derivative or
@@ -25,6 +26,7 @@ import org.lyapunov4j.internal.systems.Realization;
  * that is not stable, take its {@link #stablePart}.
  */
 public final class StateSpace {
+  private final Analysis analysis;
   private final LinearSystem system;
   private final Lazy<Factor> controllability;
   private final Lazy<Factor> observability;
@@ -32,11 +34,16 @@ public final class StateSpace {
   private final Lazy<StateSpace> unstablePart;
 
   StateSpace(LinearSystem system) {
-    this.system = system;
-    this.controllability = new Lazy<>(() -> new Factor(system.gramians().controllability()));
-    this.observability = new Lazy<>(() -> new Factor(system.gramians().observability()));
-    this.stablePart = new Lazy<>(() -> wrap(system.split().stable()));
-    this.unstablePart = new Lazy<>(() -> wrap(system.split().unstable()));
+    this(new Analysis(system));
+  }
+
+  private StateSpace(Analysis analysis) {
+    this.analysis = analysis;
+    this.system = analysis.system();
+    this.controllability = new Lazy<>(() -> new Factor(analysis.gramians().controllability()));
+    this.observability = new Lazy<>(() -> new Factor(analysis.gramians().observability()));
+    this.stablePart = new Lazy<>(() -> wrap(new Analysis(analysis.split().stable())));
+    this.unstablePart = new Lazy<>(() -> new StateSpace(analysis.split().unstable()));
   }
 
   private static StateSpace of(Matrix a, Matrix b, Matrix c, boolean discrete) {
@@ -53,7 +60,7 @@ public final class StateSpace {
 
   private static StateSpace of(Pencil pencil, Block b, Block c) {
     var settings =
-        new LinearSystem.Settings(Engine.FAST, pencil.discrete() ? 1 : 0, 0, Factor::new, false);
+        new LinearSystem.Settings(Engine.FAST, pencil.discrete() ? 1 : 0, 0, Factor::new);
     return new StateSpace(new LinearSystem(pencil, b, c, settings));
   }
 
@@ -202,7 +209,7 @@ public final class StateSpace {
    */
   public StateSpace withStabilityMargin(double margin) {
     Checks.notNegative("margin", margin);
-    return new StateSpace(system.with(system.settings().engine(), margin));
+    return new StateSpace(system.with(system.engine(), margin));
   }
 
   /**
@@ -351,7 +358,7 @@ public final class StateSpace {
    * @return a new array of n values, largest first
    */
   public double[] hankelSingularValues() {
-    return system.gramians().hankelValues().clone();
+    return analysis.hankelValues().clone();
   }
 
   /**
@@ -362,7 +369,7 @@ public final class StateSpace {
    * @return a new array with an absolute error for each value, which is meant to cover the true one
    */
   public double[] hankelSingularValueErrors() {
-    return system.gramians().hankelErrors().clone();
+    return analysis.hankelErrors().clone();
   }
 
   /**
@@ -374,7 +381,7 @@ public final class StateSpace {
    * @throws SingularEquationException if E is singular, or a pole lies on the stability boundary
    */
   public double h2Norm() {
-    return system.h2Norm();
+    return H2Norm.of(analysis.gramians());
   }
 
   /**
@@ -388,7 +395,7 @@ public final class StateSpace {
    * @throws ConvergenceException if a response fails its check against the matrices
    */
   public PeakGain peakGain() {
-    return new PeakGain(system.peak());
+    return new PeakGain(analysis.peak());
   }
 
   /**
@@ -397,7 +404,7 @@ public final class StateSpace {
    * @return the peak gain if the system is stable, and otherwise infinity
    */
   public double hInfinityNorm() {
-    return system.hInfinityNorm();
+    return analysis.hInfinityNorm();
   }
 
   /**
@@ -443,7 +450,7 @@ public final class StateSpace {
    * @throws ConvergenceException if a value fails its check against the matrices
    */
   public FrequencyResponse frequencyResponse(double... frequencies) {
-    return FrequencyResponse.of(system::responseAt, system.d(), sampleTime(), frequencies);
+    return FrequencyResponse.of(system, frequencies);
   }
 
   /**
@@ -475,7 +482,7 @@ public final class StateSpace {
    * @throws SingularEquationException if the index is above 1
    */
   public StateSpace withoutAlgebraicStates() {
-    return wrap(system.withoutAlgebraicStates());
+    return wrap(analysis.withoutAlgebraicStates());
   }
 
   /**
@@ -492,7 +499,7 @@ public final class StateSpace {
       throw new InvalidInputException(
           "order", 0, "is " + order + ", but must be from 0 to " + order());
     }
-    return new Truncation(system.truncation().toOrder(order));
+    return new Truncation(analysis.truncation().toOrder(order));
   }
 
   /**
@@ -506,7 +513,7 @@ public final class StateSpace {
    */
   public Truncation truncatedWithin(double tolerance) {
     Checks.notNegative("tolerance", tolerance);
-    return new Truncation(system.truncation().within(tolerance));
+    return new Truncation(analysis.truncation().within(tolerance));
   }
 
   /**
@@ -532,7 +539,7 @@ public final class StateSpace {
    * @return the solution, whose {@link RiccatiSolution#gain} is K
    */
   public RiccatiSolution regulator(Matrix q, Matrix r) {
-    return Riccati.of(system.pencil(), system.b(), q, r, system.settings().engine()).solve();
+    return Riccati.of(system.pencil(), system.b(), q, r, system.engine()).solve();
   }
 
   /**
@@ -547,7 +554,7 @@ public final class StateSpace {
     Block ofStates = Operands.weight("W", w, order(), "state");
     Block ofOutputs = Operands.weight("V", v, system.c().rows(), "output");
     var dual = RiccatiEquation.ofFilter(system.pencil(), system.c(), ofStates, ofOutputs);
-    return new KalmanFilter(StabilizingSolution.of(dual, system.settings().engine()));
+    return new KalmanFilter(analysis.methods().solve(dual));
   }
 
   /**
@@ -576,7 +583,7 @@ public final class StateSpace {
     return system.pencil().order();
   }
 
-  private StateSpace wrap(LinearSystem other) {
-    return other.equals(system) ? this : new StateSpace(other);
+  private StateSpace wrap(Analysis other) {
+    return other.system().equals(system) ? this : new StateSpace(other);
   }
 }

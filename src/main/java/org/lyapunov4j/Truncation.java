@@ -2,8 +2,9 @@ package org.lyapunov4j;
 
 import java.util.Optional;
 import org.lyapunov4j.internal.data.Lazy;
-import org.lyapunov4j.internal.systems.Peak;
-import org.lyapunov4j.internal.systems.ReducedModel;
+import org.lyapunov4j.internal.norms.Peak;
+import org.lyapunov4j.internal.norms.PeakError;
+import org.lyapunov4j.internal.reduction.ReducedModel;
 
 /**
  * The result of {@link StateSpace#truncated}: a reduced system, and how far it can be from the full
@@ -17,7 +18,7 @@ public final class Truncation {
 
   Truncation(ReducedModel model) {
     this.model = model;
-    this.error = new Lazy<>(model.error());
+    this.error = new Lazy<>(() -> PeakError.of(model));
     this.system = new StateSpace(model.system());
     this.matched = new Lazy<>(() -> new Truncation(model.matchingDcGain().get()));
   }

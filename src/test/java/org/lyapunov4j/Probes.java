@@ -3,7 +3,12 @@ package org.lyapunov4j;
 import java.util.function.Function;
 import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.equilibration.ScaleFactors;
+import org.lyapunov4j.internal.gramians.Gramians;
+import org.lyapunov4j.internal.reduction.BalancedTruncation;
+import org.lyapunov4j.internal.reduction.Balancing;
+import org.lyapunov4j.internal.reduction.HankelValues;
 import org.lyapunov4j.internal.schur.SchurCache;
+import org.lyapunov4j.internal.stability.Stability;
 
 /** Gives the tests of other packages a hold on the choice of scale factors. */
 public final class Probes {
@@ -16,6 +21,12 @@ public final class Probes {
   public static Sylvester startingFrom(Sylvester equation, Function<Pencil, ScaleFactors> units) {
     SchurCache forms = equation.forms().startingFrom(units);
     return new Sylvester(forms, Engine.FAST);
+  }
+
+  public static Truncation truncated(StateSpace system, Balancing balancing, int order) {
+    Stability stability = new Stability(new Gramians(system.system()));
+    return new Truncation(
+        new BalancedTruncation(stability, balancing, HankelValues.TOLERANCE).toOrder(order));
   }
 
   public static int retries(StateSpace system) {

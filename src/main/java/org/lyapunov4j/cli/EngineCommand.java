@@ -1,30 +1,43 @@
 package org.lyapunov4j.cli;
 
 import org.lyapunov4j.Engine;
+import org.lyapunov4j.cli.output.Progress;
+import org.lyapunov4j.cli.output.Streams;
+import org.lyapunov4j.cli.results.Report;
+import org.lyapunov4j.cli.results.Report.Problem;
+import org.lyapunov4j.cli.results.Result;
 import org.lyapunov4j.internal.loading.ReferenceLibrary;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options of the commands that can run on either engine. */
-abstract class EngineCommand extends FileCommand {
-  @Option(
-      names = "--engine",
-      paramLabel = "fast|reference",
-      description = "Whose code runs. The default is fast.")
-  Engine engine = Engine.FAST;
+/** A command that can run on either engine. */
+abstract class EngineCommand<R extends Result<R>> extends FileCommand<R> {
+  @Mixin Choice choice = new Choice();
 
   @Option(names = "--cross-check", description = "Run both engines and compare them.")
   boolean crossCheck;
+
+  /** The option that chooses one. */
+  static final class Choice {
+    @Option(
+        names = "--engine",
+        paramLabel = "fast|reference",
+        description = "Whose code runs. The default is fast.")
+    Engine engine = Engine.FAST;
+  }
 
   EngineCommand(Streams streams) {
     super(streams);
   }
 
-  /** A missing reference then wastes no work. */
   @Override
-  void load(Progress progress) {
-    super.load(progress);
-    if (crossCheck || engine == Engine.REFERENCE) {
+  final Report<R> run(Problem<R> problem, Progress progress) {
+    // A missing reference then wastes no work.
+    if (crossCheck || choice.engine == Engine.REFERENCE) {
       ReferenceLibrary.require();
     }
+    return crossCheck
+        ? Report.crossChecked(problem, choice.engine, progress)
+        : Report.of(problem, choice.engine, progress);
   }
 }

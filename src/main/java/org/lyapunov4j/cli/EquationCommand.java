@@ -7,13 +7,17 @@ import org.lyapunov4j.Estimator;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.cli.output.Streams;
+import org.lyapunov4j.cli.results.Report.Problem;
+import org.lyapunov4j.cli.results.SolvedResult;
+import org.lyapunov4j.cli.results.SolvedResult.Asked;
 import org.lyapunov4j.internal.formats.Operand;
 import org.lyapunov4j.internal.formats.models.Interpretation;
 import org.lyapunov4j.internal.formats.models.TimeDomain;
 import picocli.CommandLine.Option;
 
 /** The options that pose one equation. */
-abstract class EquationCommand extends ComputeCommand {
+abstract class EquationCommand extends MatrixCommand {
   static final String FILES =
       "%nA FILE is .mat, .mtx, .npy, .npz, JSON or text, gzipped or not, or - for standard input."
           + " FILE:NAME picks a variable; the default name is the option's letter.";
@@ -30,20 +34,18 @@ abstract class EquationCommand extends ComputeCommand {
   @Option(names = "--estimate", arity = "0..1", paramLabel = "slicot|sharp", description = ESTIMATE)
   @Nullable String estimate;
 
-  private @Nullable Estimator estimator;
-
-  EquationCommand(Streams streams, String resultName) {
-    super(streams, resultName);
+  EquationCommand(Streams streams) {
+    super(streams);
   }
 
   /** C or B, with its shape checked against the order. */
   abstract Operand rightSide(Inputs inputs, int order) throws IOException;
 
-  abstract Answer compute(Lyapunov equation, Matrix rightSide);
+  abstract SolvedResult compute(Lyapunov equation, Matrix rightSide, Asked asked);
 
   @Override
-  final Problem pose(Inputs inputs) throws IOException {
-    estimator =
+  final Problem<SolvedResult> pose(Inputs inputs) throws IOException {
+    Estimator estimator =
         switch (estimate == null ? "" : estimate.toLowerCase(Locale.ROOT)) {
           case "" -> null;
           case "slicot" -> Estimator.SLICOT;
@@ -60,8 +62,10 @@ abstract class EquationCommand extends ComputeCommand {
     TimeDomain time = inputs.timeDomain(fileA, timeChoice());
     inputs.warnOfUnused(fileA, n, fileE == null ? "D" : "DE");
     Lyapunov equation = equation(a.matrix(), e == null ? null : e.matrix(), time.isDiscrete());
-    return new Problem(
-        chosen -> compute(equation.using(chosen), right), new Interpretation(time, e != null));
+    Asked asked = new Asked(estimate != null, estimate != null, estimator);
+    return new Problem<>(
+        chosen -> compute(equation.using(chosen), right, asked),
+        new Interpretation(time, e != null));
   }
 
   private Lyapunov equation(Matrix a, @Nullable Matrix e, boolean isDiscrete) {
@@ -72,12 +76,5 @@ abstract class EquationCommand extends ComputeCommand {
       equation = isDiscrete ? Lyapunov.discrete(a, e) : Lyapunov.continuous(a, e);
     }
     return transpose ? equation.transposed() : equation;
-  }
-
-  @Override
-  Figures figures(Answer answer) {
-    return estimate == null
-        ? Figures.NONE
-        : new Figures(answer.accuracy().apply(estimator), answer.error().getAsDouble(), null);
   }
 }

@@ -4,6 +4,10 @@ import java.io.IOException;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.cli.output.Streams;
+import org.lyapunov4j.cli.results.MatrixResult;
+import org.lyapunov4j.cli.results.SolvedResult;
+import org.lyapunov4j.cli.results.SolvedResult.Asked;
 import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.formats.Operand;
 import picocli.CommandLine.Command;
@@ -31,7 +35,7 @@ final class FactorCommand extends EquationCommand {
   String fileB = "";
 
   FactorCommand(Streams streams) {
-    super(streams, "U");
+    super(streams);
   }
 
   @Override
@@ -56,7 +60,7 @@ final class FactorCommand extends EquationCommand {
   }
 
   @Override
-  Answer compute(Lyapunov equation, Matrix b) {
-    return Answer.of(equation.factor(b));
+  SolvedResult compute(Lyapunov equation, Matrix b, Asked asked) {
+    return new MatrixResult(equation.factor(b), asked);
   }
 }

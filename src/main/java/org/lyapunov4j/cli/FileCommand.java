@@ -1,10 +1,25 @@
 package org.lyapunov4j.cli;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Engine;
 import org.lyapunov4j.InvalidInputException;
+import org.lyapunov4j.NoStabilizingSolutionException;
+import org.lyapunov4j.SingularEquationException;
+import org.lyapunov4j.UnstableException;
+import org.lyapunov4j.cli.output.Json;
+import org.lyapunov4j.cli.output.Progress;
+import org.lyapunov4j.cli.output.Streams;
+import org.lyapunov4j.cli.output.Targets;
+import org.lyapunov4j.cli.output.TextOutput;
+import org.lyapunov4j.cli.results.EnginesDisagreeException;
+import org.lyapunov4j.cli.results.Report;
+import org.lyapunov4j.cli.results.Report.Problem;
+import org.lyapunov4j.cli.results.Result;
 import org.lyapunov4j.internal.formats.models.Interpretation;
 import org.lyapunov4j.internal.formats.models.TimeDomain;
 import org.lyapunov4j.internal.loading.NativeLibrary;
@@ -12,8 +27,13 @@ import org.lyapunov4j.io.TableLayout;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options that all computing commands have: how to read the files, and how to print. */
-abstract class FileCommand implements Callable<Integer> {
+/**
+ * The pipeline of every computing command: read, compute on one engine or both, write and report.
+ */
+abstract class FileCommand<R extends Result<R>> implements Callable<Integer> {
+  static final String OUTPUT =
+      "Write the result in the format of the extension, or for - all of it to standard output.";
+
   final Streams streams;
 
   @Option(
@@ -55,6 +75,70 @@ abstract class FileCommand implements Callable<Integer> {
     this.streams = streams;
   }
 
+  /** Reads the files, and returns the computation. */
+  abstract Problem<R> pose(Inputs inputs) throws IOException;
+
+  Targets targets() {
+    return new Targets(null, false, null);
+  }
+
+  Report<R> run(Problem<R> problem, Progress progress) {
+    return Report.of(problem, Engine.FAST, progress);
+  }
+
+  @Override
+  public final Integer call() throws IOException {
+    Targets targets = targets();
+    Problem<R> problem = null;
+    Report<R> report;
+    Json figures;
+    try (Progress progress = new Progress(streams)) {
+      targets.check(json);
+      Inputs inputs = new Inputs(streams, layout());
+      problem = pose(inputs);
+      inputs.protect("-o", targets.result());
+      inputs.protect("--plot", targets.plot());
+      // Loading comes first, so that it is not timed.
+      progress.stage("Loading the native libraries");
+      threads.apply();
+      NativeLibrary.require();
+      report = run(problem, progress);
+      progress.stage("Estimating the accuracy");
+      figures = report.json();
+      if (report.disagreement().isEmpty()) {
+        progress.stage("Writing");
+        targets.write(streams, report.result().variables(), report.result()::svg);
+      }
+    } catch (UnstableException
+        | SingularEquationException
+        | NoStabilizingSolutionException refusal) {
+      // The wrong time domain is the likeliest cause of these.
+      if (problem != null) {
+        tell(problem.interpretation());
+      }
+      throw refusal;
+    }
+    R result = report.result();
+    // A plot has no room for it, and nobody may read the comments of a pipe.
+    boolean isUnseen = !json && !streams.outIsTerminal();
+    boolean isGuess = problem.interpretation().time().isGuess();
+    if (targets.pipesPlot() || (isGuess && (isUnseen || result.hasUnstablePoles()))) {
+      tell(problem.interpretation());
+    }
+    if (json) {
+      figures.write(streams.out());
+      streams.out().println();
+    } else if (!targets.pipesPlot()) {
+      boolean isAbridged = streams.outIsTerminal() && !targets.pipesResult();
+      Path file = report.disagreement().isEmpty() ? targets.file() : null;
+      result.print(new TextOutput(streams.out(), result.commentMark(), isAbridged, file), report);
+    }
+    if (report.disagreement().isPresent()) {
+      throw new EnginesDisagreeException(report.disagreement().get());
+    }
+    return Lyap.DONE;
+  }
+
   TimeDomain.Choice timeChoice() {
     if (continuous && discrete) {
       throw new InvalidInputException("--continuous", 0, "contradicts --discrete");
@@ -62,10 +146,6 @@ abstract class FileCommand implements Callable<Integer> {
     return continuous
         ? TimeDomain.Choice.CONTINUOUS
         : discrete ? TimeDomain.Choice.DISCRETE : TimeDomain.Choice.OPEN;
-  }
-
-  Inputs inputs() {
-    return new Inputs(streams, layout());
   }
 
   private List<TableLayout> layout() {
@@ -81,21 +161,7 @@ abstract class FileCommand implements Callable<Integer> {
         .toList();
   }
 
-  /** Loading comes first, so that it is not timed. */
-  void load(Progress progress) {
-    progress.stage("Loading the native libraries");
-    threads.apply();
-    NativeLibrary.require();
-  }
-
-  /**
-   * Nobody may read the comments of a pipe, so a guessed time domain must be told apart from them.
-   */
-  boolean isUnseenGuess(Interpretation interpretation) {
-    return interpretation.time().isGuess() && !json && !streams.outIsTerminal();
-  }
-
-  void tell(Interpretation interpretation) {
+  private void tell(Interpretation interpretation) {
     streams.error(
         "Read in "
             + interpretation.describe()

@@ -2,10 +2,13 @@ package org.lyapunov4j.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.StateSpace;
+import org.lyapunov4j.cli.output.Streams;
+import org.lyapunov4j.cli.output.Targets;
+import org.lyapunov4j.cli.results.HankelResult;
+import org.lyapunov4j.cli.results.Report.Problem;
+import org.lyapunov4j.cli.results.SolvedResult;
 import org.lyapunov4j.internal.formats.models.Models;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,7 +25,7 @@ import picocli.CommandLine.Option;
       "  lyap hsv examples/springs.m --plot decay.svg",
       "  lyap hsv -A a.mtx -E e.mtx -B b.mtx -C c.mtx --json"
     })
-final class HsvCommand extends ComputeCommand {
+final class HsvCommand extends MatrixCommand {
   @Mixin ModelOptions.WithMargin model = new ModelOptions.WithMargin();
 
   @Option(
@@ -36,21 +39,21 @@ final class HsvCommand extends ComputeCommand {
   boolean estimate;
 
   HsvCommand(Streams streams) {
-    super(streams, "hsv");
+    super(streams);
   }
 
   @Override
-  Problem pose(Inputs inputs) throws IOException {
+  Problem<SolvedResult> pose(Inputs inputs) throws IOException {
     Models.Model given =
         model.read(inputs, /* fileD= */ null, fileE, timeChoice(), /* needsD= */ false);
-    return new Problem(
+    return new Problem<>(
         chosen ->
             ModelOptions.withRegularE(
                 given.system().using(chosen), inputs, regular -> ofStablePart(regular, inputs)),
         given.interpretation());
   }
 
-  private static Answer ofStablePart(StateSpace system, Inputs inputs) {
+  private SolvedResult ofStablePart(StateSpace system, Inputs inputs) {
     int unstable = system.unstablePart().a().rows();
     if (unstable > 0) {
       inputs.warn(
@@ -59,28 +62,11 @@ final class HsvCommand extends ComputeCommand {
               + system.a().rows()
               + " poles are not stable. These are the Hankel singular values of the stable part.");
     }
-    return Answer.of(system);
+    return new HankelResult(system, system.stablePart().hankelSingularValues(), estimate);
   }
 
   @Override
-  Figures figures(Answer answer) {
-    return estimate
-        ? new Figures(
-            null, answer.error().getAsDouble(), Arrays.stream(errors(answer)).boxed().toList())
-        : Figures.NONE;
-  }
-
-  private static double[] errors(Answer answer) {
-    return Objects.requireNonNull(answer.valueErrors()).get();
-  }
-
-  @Override
-  @Nullable PlotFile plotFile() {
-    return plot == null ? null : new PlotFile(plot);
-  }
-
-  @Override
-  String plot(Answer answer, Figures figures) {
-    return DecayPlot.svg(answer.matrix().toColumnMajor(), errors(answer), estimate);
+  Targets targets() {
+    return new Targets(output, false, plot);
   }
 }

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.InvalidInputException;
+import org.lyapunov4j.cli.output.Streams;
 import org.lyapunov4j.internal.formats.Contents;
 import org.lyapunov4j.internal.formats.Operand;
 import org.lyapunov4j.internal.formats.common.Reading;
@@ -129,15 +130,15 @@ final class Inputs {
   /**
    * Warns of the matrices beside A that no option has taken.
    *
-   * @param settled the letters of the matrices that are of no use, or have come from anywhere
+   * @param accountedFor the letters of the matrices that are of no use, or have come from anywhere
    */
-  void warnOfUnused(String fileA, int order, String settled) throws IOException {
+  void warnOfUnused(String fileA, int order, String accountedFor) throws IOException {
     ModelVariables variables = beside(fileA);
     taken.stream()
         .filter(each -> each.file().equals(Source.parse(fileA).file()))
         .forEach(each -> variables.markUsed(String.valueOf(each.name())));
     variables.warnOfUnused(
-        order, name -> !settled.contains(name.toUpperCase(Locale.ROOT)), reading.warnings());
+        order, name -> !accountedFor.contains(name.toUpperCase(Locale.ROOT)), reading.warnings());
   }
 
   /** Warns if the file of an argument also has the variable of an option that was not given. */
@@ -159,7 +160,10 @@ final class Inputs {
   }
 
   /** Refuses to write over a file that has been read. */
-  void protect(String option, Path target) throws IOException {
+  void protect(String option, @Nullable Path target) throws IOException {
+    if (target == null || Streams.isStandard(target)) {
+      return;
+    }
     for (Contents contents : files.values()) {
       for (Path file : contents.files()) {
         if (Files.isRegularFile(target) && Files.isSameFile(file, target)) {

@@ -13,6 +13,8 @@ import org.lyapunov4j.EngineUnavailableException;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.LyapunovException;
 import org.lyapunov4j.NativeRuntime;
+import org.lyapunov4j.cli.output.Streams;
+import org.lyapunov4j.cli.results.EnginesDisagreeException;
 import org.lyapunov4j.internal.loading.ReferenceLibrary;
 import org.lyapunov4j.internal.loading.Versions;
 import picocli.CommandLine;

@@ -87,12 +87,6 @@ class ModelOptions {
     return regular;
   }
 
-  /** A second MODEL, to which the options for single matrices do not apply. */
-  static StateSpace readAnother(Inputs inputs, String argument, TimeDomain.Choice choice)
-      throws IOException {
-    return inputs.model(argument, Map.of(), choice).system();
-  }
-
   Models.Model read(
       Inputs inputs,
       @Nullable String fileD,

@@ -4,17 +4,17 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Engine;
-import org.lyapunov4j.Matrix;
-import org.lyapunov4j.OverflowException;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.Truncation;
-import org.lyapunov4j.internal.formats.Output;
+import org.lyapunov4j.cli.output.Streams;
+import org.lyapunov4j.cli.output.Targets;
+import org.lyapunov4j.cli.plots.Responses;
+import org.lyapunov4j.cli.results.ReductionResult;
+import org.lyapunov4j.cli.results.Report.Problem;
+import org.lyapunov4j.cli.results.SolvedResult;
 import org.lyapunov4j.internal.formats.models.Models;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
@@ -34,7 +34,7 @@ import picocli.CommandLine.Option;
       "  lyap reduce examples/springs.m --order 2 --plot response.svg",
       "  lyap reduce plant.mat --tolerance 1e-4 --match-dc -o small.mat"
     })
-final class ReduceCommand extends ComputeCommand {
+final class ReduceCommand extends MatrixCommand {
   @Mixin ModelOptions.WithMargin model = new ModelOptions.WithMargin();
 
   @Option(names = "-D", paramLabel = "FILE", description = ModelOptions.DIRECT_TERM)
@@ -67,16 +67,16 @@ final class ReduceCommand extends ComputeCommand {
   }
 
   ReduceCommand(Streams streams) {
-    super(streams, "hsv");
+    super(streams);
   }
 
   @Override
-  Problem pose(Inputs inputs) throws IOException {
+  Problem<SolvedResult> pose(Inputs inputs) throws IOException {
     Models.Model given = model.read(inputs, fileD, fileE, timeChoice(), /* needsD= */ true);
-    return new Problem(reduction(given.system(), inputs), given.interpretation());
+    return new Problem<>(reduction(given.system(), inputs), given.interpretation());
   }
 
-  private Function<Engine, Answer> reduction(StateSpace given, Inputs inputs) {
+  private Function<Engine, SolvedResult> reduction(StateSpace given, Inputs inputs) {
     // Both engines' reductions are compared at the frequencies that the first one calls for.
     List<Truncation> made = new ArrayList<>();
     return chosen ->
@@ -87,8 +87,11 @@ final class ReduceCommand extends ComputeCommand {
               Truncation truncation = reduce(system, given.a().rows());
               truncation.adjustment().ifPresent(inputs::warn);
               made.add(truncation);
-              return Answer.of(
-                  system, truncation, () -> Responses.grid(made.get(0).system().stablePart()));
+              return new ReductionResult(
+                  system,
+                  truncation,
+                  () -> Responses.grid(made.get(0).system().stablePart()),
+                  inputs::warn);
             });
   }
 
@@ -103,34 +106,7 @@ final class ReduceCommand extends ComputeCommand {
   }
 
   @Override
-  Figures figures(Answer answer) {
-    try {
-      return new Figures(
-          null, null, null, Objects.requireNonNull(answer.reduced()).truncation().peakError());
-    } catch (ConvergenceException | OverflowException failure) {
-      streams.warn("The peak error could not be measured. " + failure.getMessage());
-      return Figures.NONE;
-    }
-  }
-
-  @Override
-  @Nullable PlotFile plotFile() {
-    return plot == null ? null : new PlotFile(plot);
-  }
-
-  @Override
-  String plot(Answer answer, Figures figures) {
-    Answer.Reduced reduced = Objects.requireNonNull(answer.reduced());
-    return ResponsePlot.svg(reduced.full(), reduced.truncation(), figures.peakError() != null);
-  }
-
-  @Override
-  Output output(Path path) throws IOException {
-    return Output.forModel(path);
-  }
-
-  @Override
-  Map<String, Matrix> variables(Answer answer) {
-    return Models.variablesOf(Objects.requireNonNull(answer.reduced()).truncation().system());
+  Targets targets() {
+    return new Targets(output, true, plot);
   }
 }

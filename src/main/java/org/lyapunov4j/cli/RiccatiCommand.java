@@ -1,10 +1,12 @@
 package org.lyapunov4j.cli;
 
 import java.io.IOException;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.Matrix;
 import org.lyapunov4j.Riccati;
+import org.lyapunov4j.cli.output.Streams;
+import org.lyapunov4j.cli.results.Report.Problem;
+import org.lyapunov4j.cli.results.RiccatiResult;
+import org.lyapunov4j.cli.results.SolvedResult;
 import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.formats.Operand;
 import org.lyapunov4j.internal.formats.models.Interpretation;
@@ -25,7 +27,7 @@ import picocli.CommandLine.Option;
       "  lyap riccati -A examples/A.txt -B examples/C.txt -Q examples/C.txt -R examples/C.txt",
       "  lyap riccati -A plant.mat -B plant.mat -Q weights.m -R weights.m -o design.mat"
     })
-final class RiccatiCommand extends ComputeCommand {
+final class RiccatiCommand extends MatrixCommand {
   @Option(names = "-A", paramLabel = "FILE", required = true, description = "The state matrix.")
   String fileA = "";
 
@@ -55,11 +57,11 @@ final class RiccatiCommand extends ComputeCommand {
   boolean estimate;
 
   RiccatiCommand(Streams streams) {
-    super(streams, "X");
+    super(streams);
   }
 
   @Override
-  Problem pose(Inputs inputs) throws IOException {
+  Problem<SolvedResult> pose(Inputs inputs) throws IOException {
     Operand a = inputs.operand(fileA, "A");
     int n = a.shape().requireSquare("A");
     Operand b = inputs.operand(fileB, "B").shaped("B", n, Shape.ANY);
@@ -81,18 +83,8 @@ final class RiccatiCommand extends ComputeCommand {
         s == null || s.isEmpty()
             ? generalized
             : generalized.withS(s.shaped("S", n, b.shape().columns()).matrix());
-    return new Problem(
-        chosen -> Answer.of(equation.using(chosen).solve()), new Interpretation(time, e != null));
-  }
-
-  @Override
-  Figures figures(Answer answer) {
-    return new Figures(
-        estimate ? answer.accuracy().apply(null) : null, answer.error().getAsDouble(), null);
-  }
-
-  @Override
-  Map<String, Matrix> variables(Answer answer) {
-    return answer.solutionAndGain();
+    return new Problem<>(
+        chosen -> new RiccatiResult(equation.using(chosen).solve(), estimate),
+        new Interpretation(time, e != null));
   }
 }

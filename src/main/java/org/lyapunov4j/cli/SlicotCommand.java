@@ -4,12 +4,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import org.lyapunov4j.Engine;
-import org.lyapunov4j.internal.calls.Routine;
+import org.lyapunov4j.cli.examples.ExampleProgram;
+import org.lyapunov4j.cli.examples.ListDirectedInput;
+import org.lyapunov4j.cli.output.Streams;
 import org.lyapunov4j.slicot.Slicot;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code lyap slicot}. */
@@ -21,7 +21,7 @@ final class SlicotCommand implements Callable<Integer> {
   private final Streams streams;
 
   @Parameters(index = "0", paramLabel = "ROUTINE", description = "One of ${COMPLETION-CANDIDATES}.")
-  Routine routine = Routine.SG03BD;
+  ExampleProgram.Routine routine = ExampleProgram.Routine.SG03BD;
 
   @Parameters(
       index = "1",
@@ -29,12 +29,7 @@ final class SlicotCommand implements Callable<Integer> {
       description = "The data file, or - for standard input.")
   Path data = Path.of("");
 
-  @Option(
-      names = "--engine",
-      paramLabel = "fast|reference",
-      description = "Whose code runs. The default is fast.")
-  Engine engine = Engine.FAST;
-
+  @Mixin EngineCommand.Choice choice = new EngineCommand.Choice();
   @Mixin ThreadsOption threads = new ThreadsOption();
 
   SlicotCommand(Streams streams) {
@@ -47,11 +42,11 @@ final class SlicotCommand implements Callable<Integer> {
       throw new IOException(data + ": this is a folder, not a file.");
     }
     ListDirectedInput input =
-        data.toString().equals(Streams.DASH)
+        Streams.isStandard(data)
             ? new ListDirectedInput("standard input", streams.in().readAllBytes())
             : new ListDirectedInput(data.toString(), Files.readAllBytes(data));
     threads.apply();
-    new ExampleProgram(routine, Slicot.using(engine), input, streams.out()).run();
+    new ExampleProgram(routine, Slicot.using(choice.engine), input, streams.out()).run();
     return Lyap.DONE;
   }
 }

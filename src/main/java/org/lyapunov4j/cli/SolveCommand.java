@@ -1,8 +1,15 @@
 package org.lyapunov4j.cli;
 
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Estimator;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.Solution;
+import org.lyapunov4j.cli.output.Streams;
+import org.lyapunov4j.cli.results.MatrixResult;
+import org.lyapunov4j.cli.results.SolvedResult;
+import org.lyapunov4j.cli.results.SolvedResult.Asked;
 import org.lyapunov4j.internal.formats.Operand;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -34,7 +41,7 @@ final class SolveCommand extends EquationCommand {
   boolean refine;
 
   SolveCommand(Streams streams) {
-    super(streams, "X");
+    super(streams);
   }
 
   @Override
@@ -43,14 +50,13 @@ final class SolveCommand extends EquationCommand {
   }
 
   @Override
-  Answer compute(Lyapunov equation, Matrix c) {
-    return Answer.of(equation.solve(c), refine);
+  SolvedResult compute(Lyapunov equation, Matrix c, Asked asked) {
+    return result(equation.solve(c), refine, asked.accuracy(), asked.estimator());
   }
 
-  @Override
-  Figures figures(Answer answer) {
-    return refine && estimate == null
-        ? new Figures(null, answer.error().getAsDouble(), null)
-        : super.figures(answer);
+  static SolvedResult result(
+      Solution found, boolean refine, boolean estimate, @Nullable Estimator estimator) {
+    return new MatrixResult(
+        refine ? found.refined() : found, new Asked(refine || estimate, estimate, estimator));
   }
 }

@@ -5,6 +5,9 @@ import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.Sylvester;
+import org.lyapunov4j.cli.output.Streams;
+import org.lyapunov4j.cli.results.Report.Problem;
+import org.lyapunov4j.cli.results.SolvedResult;
 import org.lyapunov4j.internal.formats.Operand;
 import org.lyapunov4j.internal.formats.models.Interpretation;
 import org.lyapunov4j.internal.formats.models.TimeDomain;
@@ -24,7 +27,7 @@ import picocli.CommandLine.Option;
       "  lyap sylvester -A examples/A.txt -B examples/A.txt -C examples/C.txt",
       "  lyap sylvester -A data.mat -B data.mat -C data.mat --discrete -o X.npy"
     })
-final class SylvesterCommand extends ComputeCommand {
+final class SylvesterCommand extends MatrixCommand {
   @Option(names = "-A", paramLabel = "FILE", required = true, description = "The matrix left of X.")
   String fileA = "";
 
@@ -51,11 +54,11 @@ final class SylvesterCommand extends ComputeCommand {
   boolean estimate;
 
   SylvesterCommand(Streams streams) {
-    super(streams, "X");
+    super(streams);
   }
 
   @Override
-  Problem pose(Inputs inputs) throws IOException {
+  Problem<SolvedResult> pose(Inputs inputs) throws IOException {
     Operand a = inputs.operand(fileA, "A");
     Operand b = inputs.operand(fileB, "B");
     int n = a.shape().requireSquare("A");
@@ -69,8 +72,8 @@ final class SylvesterCommand extends ComputeCommand {
     inputs.warnOfUnused(fileA, n, fileE == null ? "D" : "DE");
     Sylvester equation = equation(a.matrix(), b.matrix(), e, f);
     Matrix right = c.matrix();
-    return new Problem(
-        chosen -> Answer.of(equation.using(chosen).solve(right), refine),
+    return new Problem<>(
+        chosen -> SolveCommand.result(equation.using(chosen).solve(right), refine, estimate, null),
         new Interpretation(time, e != null));
   }
 
@@ -91,13 +94,5 @@ final class SylvesterCommand extends ComputeCommand {
         b,
         e == null ? Matrix.identity(a.rows()) : e.matrix(),
         f == null ? Matrix.identity(b.rows()) : f.matrix());
-  }
-
-  @Override
-  Figures figures(Answer answer) {
-    return estimate || refine
-        ? new Figures(
-            estimate ? answer.accuracy().apply(null) : null, answer.error().getAsDouble(), null)
-        : Figures.NONE;
   }
 }

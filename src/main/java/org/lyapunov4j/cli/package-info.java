@@ -1,4 +1,4 @@
-/** The {@code lyap} command. */
+/** The {@code lyap} command: its subcommands, and how they read their files. */
 @NullMarked
 package org.lyapunov4j.cli;
 

@@ -10,8 +10,8 @@ import org.lyapunov4j.Engine;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
-import org.lyapunov4j.internal.calls.NativeCall;
 import org.lyapunov4j.internal.calls.Routine;
+import org.lyapunov4j.internal.calls.SchurCall;
 import org.lyapunov4j.internal.calls.SchurFactors;
 import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.data.Block;
@@ -146,7 +146,7 @@ final class Invocation {
   }
 
   SolveResult solve(SchurFactors form, @Nullable Block x, Block[] eigenvalues) {
-    Status status = new NativeCall(engine, flags, form).solve(x, x);
+    Status status = SchurCall.on(engine, flags, form).solve(x, x);
     status.copyEigenvalues(eigenvalues);
     writeOutputs();
     boolean both = has(Flag.WANT_SOLUTION) && has(Flag.WANT_SEPARATION);
@@ -162,7 +162,7 @@ final class Invocation {
   }
 
   FactorResult factor(SchurFactors form, RightFactor right, Block[] eigenvalues) {
-    Status status = new NativeCall(engine, flags, form).factor(right.b(), right.u());
+    Status status = SchurCall.on(engine, flags, form).factor(right.b(), right.u());
     status.copyEigenvalues(eigenvalues);
     writeOutputs();
     return status.resultOrThrow(routine, () -> new FactorResult(status.scale()));
@@ -193,8 +193,8 @@ final class Invocation {
     Block basis = reduced ? unreferenced("U", ldu, 1) : partOfForm("U", u, ldu, Part.ALL);
     Block right = triangle("C", c, ldc, false);
     Block solution = symmetric("X", x, ldx, false);
-    NativeCall call =
-        new NativeCall(
+    SchurCall call =
+        SchurCall.on(
             engine,
             flags,
             SchurFactors.of(isSupplied() ? null : original, null, schur, null, basis, null));

@@ -1,8 +1,9 @@
 package org.lyapunov4j.bench;
 
+import static org.lyapunov4j.testing.Dense.block;
+
 import java.util.List;
 import java.util.function.Supplier;
-import org.lyapunov4j.Engine;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.equation.Equation;
@@ -21,14 +22,13 @@ public final class ScalingCost {
   public static Supplier<Object> of(Matrix a, Matrix e, Matrix c, Matrix x) {
     Pencil pencil = new Pencil(block(a), e == null ? null : block(e), false);
     Equation equation = new Equation(pencil, false, block(c), false);
-    SchurSolver once = new SchurCache(pencil, null).first(Engine.FAST);
+    SchurSolver once = new SchurCache(pencil, null).first();
     Block solved = ScaledEquation.forSolving(equation, once.pencils()).scale(block(x));
     Block unknown = block(x);
     return () -> {
       System.arraycopy(solved.data(), 0, unknown.data(), 0, solved.data().length);
       ScaledEquation scaling =
-          ScaledEquation.forSolving(
-              equation, new SchurCache(pencil, null).first(Engine.FAST).pencils());
+          ScaledEquation.forSolving(equation, new SchurCache(pencil, null).first().pencils());
       StateSizes sizes = StateSizes.of(scaling.scaled(), unknown);
       return List.of(new BackwardError(scaling, sizes, 1).value(), scaling.unscale(unknown, 1));
     };
@@ -40,12 +40,8 @@ public final class ScalingCost {
     ScaledEquation scaling =
         ScaledEquation.forSolving(
             new Equation(pencil, false, block(c), false),
-            new SchurCache(pencil, null).first(Engine.FAST).pencils());
+            new SchurCache(pencil, null).first().pencils());
     Block solved = scaling.scale(block(x));
     return () -> new BackwardError(scaling, StateSizes.of(scaling.scaled(), solved), 1).value();
-  }
-
-  private static Block block(Matrix matrix) {
-    return new Block(matrix.toColumnMajor(), matrix.rows(), matrix.columns());
   }
 }

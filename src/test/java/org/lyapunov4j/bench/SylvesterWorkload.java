@@ -1,5 +1,6 @@
 package org.lyapunov4j.bench;
 
+import static org.lyapunov4j.testing.Dense.block;
 import static org.lyapunov4j.testing.Dense.matrix;
 
 import java.util.Random;
@@ -10,10 +11,9 @@ import org.lyapunov4j.Matrix;
 import org.lyapunov4j.Sylvester;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
+import org.lyapunov4j.internal.calls.ReferenceCalls;
 import org.lyapunov4j.internal.calls.Routine;
-import org.lyapunov4j.internal.calls.SylvesterCall;
 import org.lyapunov4j.internal.data.Block;
-import org.lyapunov4j.internal.data.Sides;
 import org.lyapunov4j.testing.Dense;
 
 /**
@@ -44,18 +44,11 @@ final class SylvesterWorkload {
     }
     // The bare routine. The equation API would add the default engine's test for singularity.
     Flags flags = Flags.NONE.with(Flag.DISCRETE, discrete);
-    Sides<SylvesterCall.Side> sides =
-        new Sides<>(
-            new SylvesterCall.Side(flags.with(Flag.TRANSPOSED), block(a), null, null),
-            new SylvesterCall.Side(flags, block(b), null, null));
-    Block right = block(c);
+    Block left = block(a);
+    Block right = block(b);
+    Block given = block(c);
     return () ->
-        new SylvesterCall(sides)
-            .solveByReference(right, Block.zeros(spec.n(), m))
-            .resultOrThrow(Routine.SB03MD, () -> sides);
-  }
-
-  private static Block block(Matrix matrix) {
-    return new Block(matrix.toColumnMajor(), matrix.rows(), matrix.columns());
+        ReferenceCalls.solveSylvester(flags, left, right, given, Block.zeros(spec.n(), m))
+            .resultOrThrow(Routine.SB04MD, () -> given);
   }
 }

@@ -1,31 +1,18 @@
 package org.lyapunov4j.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
-import static org.assertj.core.api.Assertions.within;
 import static org.lyapunov4j.cli.Invoked.lyap;
-import static org.lyapunov4j.testing.Dense.matrix;
 
 import com.google.gson.Gson;
 import com.google.gson.JsonObject;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.function.Function;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Engine;
-import org.lyapunov4j.Lyapunov;
-import org.lyapunov4j.LyapunovException;
 import org.lyapunov4j.Matrix;
-import org.lyapunov4j.OverflowException;
 import org.lyapunov4j.testing.Dense;
 import org.lyapunov4j.testing.Needs;
 
@@ -58,25 +45,6 @@ class CrossCheckTest {
         .contains("\"stable\":false", "\"peakGain\":null", "\"peakFrequency\":0.0");
     assertThat(lyap("norm " + model + " --margin 1e-8 --cross-check").out())
         .contains("peak gain       10000001.0", "the engines agree");
-  }
-
-  @Test
-  void anyFailureOfOneEngineAloneIsADisagreement() {
-    for (LyapunovException failure :
-        List.of(new ConvergenceException("No.", 0), new OverflowException("No."))) {
-      for (Engine failing : Engine.values()) {
-        Function<Engine, String> job =
-            engine -> {
-              if (engine == failing) {
-                throw failure;
-              }
-              return "Yes.";
-            };
-        assertThatExceptionOfType(EnginesDisagreeException.class)
-            .isThrownBy(() -> BothEngines.run(Engine.FAST, job, text -> text))
-            .withMessageContainingAll("[" + Run.name(failing) + "] No.", "] Yes.");
-      }
-    }
   }
 
   /** In these units SLICOT takes the Lyapunov equation for singular. */
@@ -116,39 +84,5 @@ class CrossCheckTest {
     assertThat(check.get("agree").getAsBoolean()).isFalse();
     assertThat(check.getAsJsonObject("fast").get("error").getAsDouble()).isLessThan(1e-11);
     assertThat(check.getAsJsonObject("reference").get("error").getAsDouble()).isGreaterThan(0.1);
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "-1 0; 0 -2, 1e-11, 1e-11, true",
-    "-1 0; 0 -2, 1e-6, 1e-6, false",
-    "-1 0; 0 -1e-12, 1e-6, 1e-6, true",
-    "-1 0; 0 -1e-15, 2e-4, 2e-4, false",
-    "-1 0; 0 -1e-12, 2e-4, 0, false"
-  })
-  void aDifferenceIsWeighedAgainstTheConditionUpToALimit(
-      String a, double first, double second, boolean agrees) {
-    Answer right = Answer.of(Lyapunov.continuous(matrix(a)).solve(Matrix.identity(2)), false);
-    Matrix x = matrix(Dense.of(right.matrix()).mult(SimpleMatrix.diag(1 + first, 1 + second)));
-    Answer off =
-        new Answer(
-            x, () -> x, right.residual(), right.error(), right.accuracy(), null, null, null, null);
-    PrintWriter nowhere = new PrintWriter(new StringWriter());
-    try (Progress progress = new Progress(new Streams(nowhere, false, nowhere, false))) {
-      assertThat(
-              CrossCheck.of(Engine.FAST, engine -> engine == Engine.FAST ? right : off, progress)
-                  .agrees())
-          .isEqualTo(agrees);
-    }
-  }
-
-  @Test
-  void onlyEntriesWithASizeOfTheirOwnAreHeldToIt() {
-    assertThat(Difference.ofSolutions(matrix("1 0; 0 0"), matrix("1 1e-17; 1e-17 1e-17")).scaled())
-        .isZero();
-    assertThat(Difference.ofSolutions(matrix("1e-20 1; 1 0"), matrix("1e-16 1; 1 1e-16")).scaled())
-        .isLessThan(1e-15);
-    assertThat(Difference.ofValues(matrix("1; 1e-5; 1e-17"), matrix("1; 1.5e-5; 3e-17")).scaled())
-        .isCloseTo(0.5, within(1e-10));
   }
 }

@@ -6,6 +6,7 @@ import java.io.ByteArrayInputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.stream.Stream;
+import org.lyapunov4j.cli.output.Streams;
 
 /** What one run of the command printed, with lines that end in LF, and its exit status. */
 record Invoked(int status, String out, String err) {

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lyapunov4j.Engine;
-import org.lyapunov4j.internal.calls.Routine;
+import org.lyapunov4j.cli.examples.ExampleProgram.Routine;
 import org.lyapunov4j.testing.Needs;
 
 class SlicotCommandTest {
@@ -119,14 +119,6 @@ class SlicotCommandTest {
     assertThat(run.status()).isEqualTo(1);
     assertThat(run.out()).endsWith(" INFO on exit from SG03BD =  5\n");
     assertThat(run.err()).contains("eigenvalue 1.0 has a positive real part");
-  }
-
-  @Test
-  void fortranFormats() {
-    assertThat(FortranOutput.fixed(-100)).isEqualTo("********");
-    assertThat(FortranOutput.fixed(-1e-20)).isEqualTo("  0.0000");
-    assertThat(FortranOutput.scientific(0.0996)).isEqualTo("0.10D+00");
-    assertThat(FortranOutput.scientific(2.5e-200)).isEqualTo("0.25-199");
   }
 
   private Invoked run(String routine, String data) throws IOException {

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -15,6 +17,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.Tag;
 import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.lifecycle.AfterProperty;
 import org.ejml.simple.SimpleMatrix;
 import org.lyapunov4j.Accuracy;
 import org.lyapunov4j.ConvergenceException;
@@ -42,6 +45,16 @@ import org.lyapunov4j.testing.Problem;
 class HardInputTest {
   private static final String SEED = "1982";
 
+  /**
+   * For each kind of call in the running property, how often it was made and how often it worked.
+   */
+  private final Map<String, int[]> counts = new TreeMap<>();
+
+  @AfterProperty
+  void mostCallsHaveSucceeded() {
+    counts.forEach((call, count) -> System.out.println(call + " " + count[1] + " of " + count[0]));
+  }
+
   @Provide
   Arbitrary<Kind> kinds() {
     return Arbitraries.of(Kind.all());
@@ -59,8 +72,8 @@ class HardInputTest {
     SimpleMatrix b = kind.op(Hardship.rightFactor(random, n));
     SimpleMatrix c = kind.gram(b).negative();
     Lyapunov equation = problem.equation().using(Needs.engine(engine));
-    Optional<Solution> solution = attempt(engine, () -> equation.solve(Dense.matrix(c)));
-    Optional<Factor> factor = attempt(engine, () -> equation.factor(Dense.matrix(b)));
+    Optional<Solution> solution = attempt("solve", engine, () -> equation.solve(Dense.matrix(c)));
+    Optional<Factor> factor = attempt("factor", engine, () -> equation.factor(Dense.matrix(b)));
     // The reference is refused only when it is plainly wrong.
     double limit = engine == Engine.FAST ? 1e-14 : 1e-10;
     solution.ifPresent(
@@ -68,14 +81,14 @@ class HardInputTest {
           double size = Math.max(1, Dense.of(found.x()).elementMaxAbs());
           assertThat(problem.residual(c.divide(size), Dense.of(found.x()).divide(size)))
               .isLessThan(limit);
-          attempt(engine, found::accuracy).ifPresent(HardInputTest::assertInRange);
+          attempt("accuracy", engine, found::accuracy).ifPresent(HardInputTest::assertInRange);
         });
     factor.ifPresent(
         found -> {
           double size = Math.max(1, Dense.of(found.u()).elementMaxAbs());
           assertThat(problem.factorResidual(b.divide(size), Dense.of(found.u()).divide(size)))
               .isLessThan(limit);
-          attempt(engine, found::accuracy).ifPresent(HardInputTest::assertInRange);
+          attempt("accuracy", engine, found::accuracy).ifPresent(HardInputTest::assertInRange);
         });
     if (engine == Engine.FAST && hardship.isAlwaysSolvable()) {
       assertThat(List.of(solution, factor)).allMatch(Optional::isPresent);
@@ -91,11 +104,14 @@ class HardInputTest {
     Random random = new Random(seed);
     Problem problem = hardship.problem(kind, random, n);
     SimpleMatrix c = Dense.symmetric(random, n);
-    attempt(Engine.FAST, () -> problem.equation().solve(Dense.matrix(c)))
+    attempt("solve", Engine.FAST, () -> problem.equation().solve(Dense.matrix(c)))
         .ifPresent(
             solution -> {
               double bound =
-                  attempt(Engine.FAST, () -> solution.accuracy(Estimator.SHARP).forwardError())
+                  attempt(
+                          "accuracy",
+                          Engine.FAST,
+                          () -> solution.accuracy(Estimator.SHARP).forwardError())
                       .orElse(1.0);
               SimpleMatrix x = Dense.of(solution.x());
               SimpleMatrix exact = Kronecker.solve(problem, c);
@@ -137,7 +153,7 @@ class HardInputTest {
     SimpleMatrix b = Dense.gaussian(random, n, n).mult(Dense.graded(n, 1e6));
     SimpleMatrix c = Dense.gaussian(random, 1 + random.nextInt(2), n);
     StateSpace system = problem.system(b, c);
-    attempt(Engine.FAST, system::hankelSingularValues)
+    attempt("hankel", Engine.FAST, system::hankelSingularValues)
         .ifPresent(
             values -> {
               ExactHankel exact = new ExactHankel(problem, b, c);
@@ -173,9 +189,13 @@ class HardInputTest {
             .using(Needs.engine(engine));
     int ofX = 2 * powerB - ofA - ofE;
 
-    Optional<Factor> factor = attempt(engine, () -> scaled.factor(Dense.matrix(times(b, powerB))));
+    Optional<Factor> factor =
+        attempt("factor", engine, () -> scaled.factor(Dense.matrix(times(b, powerB))));
     Optional<Solution> solution =
-        attempt(engine, () -> scaled.solve(Dense.matrix(kind.gram(times(b, powerB)).negative())));
+        attempt(
+            "solve",
+            engine,
+            () -> scaled.solve(Dense.matrix(kind.gram(times(b, powerB)).negative())));
     factor.ifPresent(
         found ->
             assertThat(Dense.gap(kind.gram(times(Dense.of(found.u()), -ofX / 2.0)), x))
@@ -203,12 +223,12 @@ class HardInputTest {
     Problem problem = kind.problem(times(plain.a(), powerA), times(plain.e(), powerE));
     SimpleMatrix c = Dense.symmetric(random, n);
     Lyapunov equation = problem.equation().using(Needs.engine(engine));
-    Optional<Solution> solution = attempt(engine, () -> equation.solve(Dense.matrix(c)));
+    Optional<Solution> solution = attempt("solve", engine, () -> equation.solve(Dense.matrix(c)));
     solution.ifPresent(
         found ->
             assertThat(problem.residual(c, Dense.of(found.x())))
                 .isLessThan(engine == Engine.FAST ? 1e-14 : 1e-10));
-    Optional<Factor> factor = attempt(engine, () -> equation.factor(Dense.matrix(c)));
+    Optional<Factor> factor = attempt("factor", engine, () -> equation.factor(Dense.matrix(c)));
     factor.ifPresent(
         found ->
             assertThat(problem.factorResidual(c, Dense.of(found.u())))
@@ -231,14 +251,18 @@ class HardInputTest {
     assertThat(Dense.gap(same.solve(c).x(), solution.x())).isLessThan(1e-11);
     assertThat(same.solve(c).accuracy(Estimator.SHARP).separation())
         .isCloseTo(solution.accuracy(Estimator.SHARP).separation(), withinPercentage(50));
-    attempt(Engine.FAST, () -> problem.equation().factor(c))
+    attempt("factor", Engine.FAST, () -> problem.equation().factor(c))
         .ifPresent(
             factor -> assertThat(Dense.gap(same.factor(c).x(), factor.x())).isLessThan(1e-11));
   }
 
-  private static <T> Optional<T> attempt(Engine engine, Supplier<T> call) {
+  private <T> Optional<T> attempt(String name, Engine engine, Supplier<T> call) {
+    int[] count = counts.computeIfAbsent(name + " on " + engine, key -> new int[2]);
+    count[0]++;
     try {
-      return Optional.of(call.get());
+      T result = call.get();
+      count[1]++;
+      return Optional.of(result);
     } catch (SingularEquationException
         | UnstableException
         | OverflowException

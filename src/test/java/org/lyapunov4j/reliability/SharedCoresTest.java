@@ -189,7 +189,7 @@ final class SharedCoresTest {
 
   private static void toggle() throws IOException {
     Matrix a = Dense.matrix(Dense.symmetric(new Random(1), 200));
-    long settled = 0;
+    long afterWarmUp = 0;
     for (int round = 0; round < 700; round++) {
       for (int count : new int[] {64, 1}) {
         NativeRuntime.setBlasThreads(count);
@@ -197,10 +197,10 @@ final class SharedCoresTest {
           a.times(a);
         }
       }
-      settled = round == 1 ? Resident.bytes("VmSize") : settled;
+      afterWarmUp = round == 1 ? Resident.bytes("VmSize") : afterWarmUp;
     }
     // The JVM's own threads may add a few arenas. One leaked buffer a round would be 87 GiB.
-    assertThat(Resident.bytes("VmSize") - settled).isLessThan(1L << 30);
+    assertThat(Resident.bytes("VmSize") - afterWarmUp).isLessThan(1L << 30);
   }
 
   private static int openBlasCount() {

@@ -69,6 +69,15 @@ class FiltersTest {
     return tally;
   }
 
+  /** These Pade approximants have inputs of 1e100. */
+  @ParameterizedTest
+  @CsvSource({"41", "120"})
+  void soAreThoseOfADelayOfNanoseconds(int seed) {
+    Tally tally = new Tally();
+    checkSamples(seed, tally);
+    assertThat(tally.faults()).isEmpty();
+  }
+
   private static Random random(long seed) {
     return new Random(new SplittableRandom(seed).nextLong());
   }

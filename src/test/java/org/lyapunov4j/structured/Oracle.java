@@ -70,7 +70,7 @@ final class Oracle {
                   model.discrete()
                       ? a.plus(1 - margin, one).solve(a.plus(margin - 1, one))
                       : a.plus(margin, one));
-      // The other poles move to a harmless place, where no input reaches them.
+      // The other poles move to a stable place, where no input reaches them.
       Precise moved = a.times(stable).plus(model.discrete() ? 0 : -margin, one.plus(-1, stable));
       Precise b = stable.times(inverse).times(Precise.of(model.b()));
       Precise c = Precise.of(model.c()).times(stable);

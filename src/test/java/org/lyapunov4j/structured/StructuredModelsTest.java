@@ -61,13 +61,13 @@ class StructuredModelsTest {
   /** Each of these goes wrong, or is refused, without the threshold in its last column. */
   @ParameterizedTest(name = "{3}")
   @CsvSource({
-    "COMPANION_FORM, 46, false, Boundary.STOPS",
+    "COMPANION_FORM, 46, false, MarginalPoles.STOPS",
     "NETLIST, 403, false, SplitErrors.MAGNIFICATIONS",
     "INTEGRATORS, 84, false, Poles.RESOLVED",
     "EQUAL_LAGS, 97, false, TestPoints.MOST_RATES",
     "SAMPLED_PLANT, 43, true, TestPoints.LEAST_RATIO",
     "COMPANION_FORM, 20, false, ValueAtPole.MOST_CIRCLES",
-    "SYMMETRIC_STRUCTURE, 1230, false, Boundary.SHARP",
+    "SYMMETRIC_STRUCTURE, 1230, false, Split.SHARP",
     "SYMMETRIC_STRUCTURE, 2132, false, the far points of the suggestion in Split",
     "MARKOV_CHAIN, 2030, false, Split.AT_REST",
     "SAMPLED_PLANT, 781, false, common_shift in structure.f90",

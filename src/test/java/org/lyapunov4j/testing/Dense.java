@@ -6,6 +6,7 @@ import org.ejml.dense.row.NormOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.simple.SimpleMatrix;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.data.Block;
 
 /** Matrix arithmetic for the tests, on EJML, so that the judge shares no code with the judged. */
 public final class Dense {
@@ -17,6 +18,14 @@ public final class Dense {
 
   public static Matrix matrix(SimpleMatrix dense) {
     return Matrix.ofColumnMajor(dense.getNumRows(), dense.getNumCols(), columns(dense));
+  }
+
+  public static Block block(SimpleMatrix dense) {
+    return new Block(columns(dense), dense.getNumRows(), dense.getNumCols());
+  }
+
+  public static Block block(Matrix matrix) {
+    return new Block(matrix.toColumnMajor(), matrix.rows(), matrix.columns());
   }
 
   /** Rows written as "1 2; 3 4". */

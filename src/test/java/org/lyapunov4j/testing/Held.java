@@ -42,14 +42,24 @@ public record Held(Precise a, Precise b, Precise gramian) {
   private static Precise exponential(Precise first, Precise corner, Precise second, double step) {
     int n = first.rows();
     int order = n + second.rows();
-    return Precise.of(
-            order,
-            order,
-            (i, j) ->
-                i < n
-                    ? j < n ? first.get(i, j) : corner.get(i, j - n)
-                    : j < n ? BigDecimal.ZERO : second.get(i - n, j - n))
-        .times(step)
-        .exponential();
+    // The corner enters linearly. A huge one would take so many squarings that no digit is left.
+    double weight = Math.min(1, Math.scalb(1.0, power(first) - power(corner)));
+    Precise small = corner.times(weight);
+    Precise whole =
+        Precise.of(
+                order,
+                order,
+                (i, j) ->
+                    i < n
+                        ? j < n ? first.get(i, j) : small.get(i, j - n)
+                        : j < n ? BigDecimal.ZERO : second.get(i - n, j - n))
+            .times(step)
+            .exponential();
+    Precise enlarged = whole.times(1 / weight);
+    return Precise.of(order, order, (i, j) -> (i < n && j >= n ? enlarged : whole).get(i, j));
+  }
+
+  private static int power(Precise matrix) {
+    return Math.getExponent(1 + matrix.rounded().elementMaxAbs());
   }
 }

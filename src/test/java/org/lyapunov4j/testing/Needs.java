@@ -7,9 +7,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.NativeRuntime;
+import org.lyapunov4j.internal.data.Lazy;
 
 /** What a user's machine may lack. A test that needs it is skipped there, and fails in CI. */
 public final class Needs {
+  private static final Lazy<Boolean> HAS_SLICOT =
+      new Lazy<>(() -> NativeRuntime.referenceLibrary().isPresent());
+
   private Needs() {}
 
   public static Path shared(String file) {
@@ -20,7 +24,7 @@ public final class Needs {
 
   public static Engine engine(Engine engine) {
     if (engine == Engine.REFERENCE) {
-      require(NativeRuntime.referenceLibrary().isPresent(), "SLICOT is not installed");
+      require(HAS_SLICOT.get(), "SLICOT is not installed");
     }
     return engine;
   }

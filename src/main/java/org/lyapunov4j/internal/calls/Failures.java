@@ -1,6 +1,5 @@
 package org.lyapunov4j.internal.calls;
 
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -24,10 +23,8 @@ public final class Failures {
 
   static LyapunovException of(Routine routine, Status status, @Nullable Object result) {
     int info = routine.info(status);
-    int row = status.detail();
-    boolean usersForm =
-        status.flags.has(Flag.FORM_SUPPLIED) && !status.flags.has(Flag.FORM_TRUSTED);
-    if (status.code == Bindings.STATUS_REAL_BLOCK && !usersForm) {
+    int row = status.count(Bindings.REPORT_ROW);
+    if (status.code == Bindings.STATUS_REAL_BLOCK && row == 0) {
       return new ReferenceFailureException(
           "The reference "
               + routine
@@ -68,8 +65,12 @@ public final class Failures {
           new ConvergenceException("The reduction to Schur form did not converge.", info);
       case Bindings.STATUS_REFERENCE_FAILED ->
           new ReferenceFailureException(
-              "The reference " + routine + " returned INFO = " + row + " for valid arguments.",
-              row);
+              "The reference "
+                  + routine
+                  + " returned INFO = "
+                  + status.info()
+                  + " for valid arguments.",
+              status.info());
       default -> of(status.code, "The solution");
     };
   }
@@ -108,22 +109,13 @@ public final class Failures {
             + ". Rescale the equation.");
   }
 
-  private static boolean isDiscrete(Status status) {
-    return status.flags.has(Flag.DISCRETE);
-  }
-
   private static UnstableException unstable(Status status, int info) {
-    boolean discrete = isDiscrete(status);
-    Eigenvalue worst =
-        Collections.max(
-            status.eigenvalues(),
-            Comparator.comparingDouble(
-                value -> discrete || value.beta() == 0 ? modulus(value) : value.real()));
+    Eigenvalue worst = status.boundary().leastStable(status.eigenvalues()).orElseThrow();
     if (worst.beta() == 0) {
       return new UnstableException(noFactor(Singularities.explainZeroBeta(worst)), info, worst);
     }
     String cause;
-    if (discrete) {
+    if (status.boundary().discrete()) {
       cause = "eigenvalue " + worst + " has modulus " + modulus(worst) + ", which is not below 1";
     } else if (worst.alphaReal() < 0) {
       cause = "eigenvalue " + worst + " is too close to the imaginary axis";
@@ -150,7 +142,7 @@ public final class Failures {
     double negligible = Singularities.negligibleBeta(values);
     return values.stream()
         .filter(value -> value.beta() <= negligible)
-        .filter(value -> value.beta() == 0 || !isStable(value, isDiscrete(status)))
+        .filter(value -> !status.boundary().isStable(value))
         .min(Comparator.comparingDouble(Eigenvalue::beta))
         .map(
             value ->
@@ -162,11 +154,6 @@ public final class Failures {
                                 + value),
                     routine.info(status),
                     null));
-  }
-
-  /** Whether it lies strictly inside the boundary. */
-  public static boolean isStable(Eigenvalue value, boolean discrete) {
-    return discrete ? modulus(value) < 1 : value.alphaReal() < 0;
   }
 
   private static String noFactor(String cause) {

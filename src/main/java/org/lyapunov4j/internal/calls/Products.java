@@ -3,54 +3,97 @@ package org.lyapunov4j.internal.calls;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.Bindings;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Lazy;
 
-/** The native calls that need no Schur form. They are the same for both engines. */
+/** The residuals and the equilibration of a Lyapunov equation, and the products of its factors. */
 public final class Products {
   private Products() {}
 
+  /** The matrix {@code block 2^power}. */
+  public record Multiple(Block block, int power) {}
+
   /** The relative residual. With {@link Flag#FACTORS}, {@code c} and {@code x} are B and U. */
   public static double residual(Flags flags, Block a, @Nullable Block e, Block c, Block x) {
-    return a.rows() == 0
-        ? 0
-        : run(
-                "The residual",
-                Block.zeros(Bindings.REPORT_LENGTH, 1),
-                (staging, report) ->
-                    Bindings.lyapunov4j_residual(
-                        bits(flags, e),
-                        a.rows(),
-                        NativeCall.innerSize(flags, c),
-                        staging.copyOf(a),
-                        staging.copyOf(e),
-                        staging.copyOf(c),
-                        staging.copyOf(x),
-                        report))
-            .data()[Bindings.REPORT_ERROR];
+    int m = SchurCall.innerSize(flags, c);
+    Arguments.Binding binding =
+        arguments ->
+            Bindings.lyapunov4j_residual(
+                flags.bitsWith(e),
+                a.rows(),
+                m,
+                arguments.in(a),
+                arguments.in(e),
+                arguments.in(c),
+                arguments.in(x),
+                arguments.report());
+    return Arguments.call(new Status(), binding).requireOk("The residual").error().orElseThrow();
+  }
+
+  /** The residual of {@code X + change}, computed in extra precision. */
+  public static Multiple extendedResidual(
+      Flags flags, Block a, @Nullable Block e, Block c, Block x, @Nullable Block change) {
+    Block residual = Block.zeros(x.rows(), x.columns());
+    Status status =
+        Arguments.call(
+            new Status(),
+            arguments ->
+                Bindings.lyapunov4j_extended_residual(
+                    flags.bitsWith(e),
+                    a.rows(),
+                    SchurCall.innerSize(flags, c),
+                    arguments.in(a),
+                    arguments.in(e),
+                    arguments.in(c),
+                    arguments.in(x),
+                    arguments.in(change),
+                    arguments.out(residual),
+                    arguments.report()));
+    return new Multiple(residual, status.requireOk("The residual").count(Bindings.REPORT_POWER));
+  }
+
+  /**
+   * The powers of two that equilibrate a pencil: a column for its rows, and one for its columns.
+   */
+  public static Block equilibratingPowers(Flags flags, Block a, @Nullable Block e) {
+    Block powers = Block.zeros(a.rows(), 2);
+    return Arguments.compute(
+        "The equilibration",
+        powers,
+        arguments ->
+            Bindings.lyapunov4j_equilibrate(
+                flags.bitsWith(e),
+                a.rows(),
+                arguments.in(a),
+                arguments.in(e),
+                arguments.out(powers)));
   }
 
   /** op(U)' op(U). */
   public static Block square(Flags flags, Block u) {
-    return run(
+    Block x = Block.zeros(u.rows(), u.rows());
+    return Arguments.compute(
         "The solution X, unlike its factor U,",
-        Block.zeros(u.rows(), u.rows()),
-        (staging, x) -> Bindings.lyapunov4j_square(flags.bits, u.rows(), staging.copyOf(u), x));
+        x,
+        arguments ->
+            Bindings.lyapunov4j_square(flags.bits, u.rows(), arguments.in(u), arguments.out(x)));
   }
 
   /** The singular values of left E right, largest first. */
   public static double[] singularValues(Block left, @Nullable Block e, Block right) {
-    return run(
-            "The vector of singular values",
-            Block.zeros(Math.min(left.rows(), right.rows()), 1),
-            (staging, values) ->
-                Bindings.lyapunov4j_singular_values(
-                    bits(Flags.NONE, e),
-                    right.rows(),
-                    left.rows(),
-                    staging.copyOf(left),
-                    staging.copyOf(e),
-                    staging.copyOf(right),
-                    values))
-        .data();
+    Block values = Block.zeros(Math.min(left.rows(), right.rows()), 1);
+    Arguments.compute(
+        "The vector of singular values",
+        values,
+        arguments ->
+            Bindings.lyapunov4j_singular_values(
+                Flags.NONE.bitsWith(e),
+                right.rows(),
+                left.rows(),
+                arguments.in(left),
+                arguments.in(e),
+                arguments.in(right),
+                arguments.out(values)));
+    return values.data();
   }
 
   /**
@@ -59,81 +102,54 @@ public final class Products {
    */
   public static Block singularValueErrors(
       Block left, Block e, Block right, Block leftError, Block rightError) {
-    return run(
+    Block errors = Block.zeros(left.rows(), 2);
+    return Arguments.compute(
         "The errors of the singular values",
-        Block.zeros(left.rows(), 2),
-        (staging, errors) ->
+        errors,
+        arguments ->
             Bindings.lyapunov4j_hankel_errors(
                 left.rows(),
-                staging.copyOf(left),
-                staging.copyOf(e),
-                staging.copyOf(right),
-                staging.copyOf(leftError),
-                staging.copyOf(rightError),
-                errors));
-  }
-
-  /** The matrix {@code block 2^power}. */
-  public record Multiple(Block block, int power) {}
-
-  /** The residual of {@code X + change}, computed in extra precision. */
-  public static Multiple extendedResidual(
-      Flags flags, Block a, @Nullable Block e, Block c, Block x, @Nullable Block change) {
-    Block report = Block.zeros(Bindings.REPORT_LENGTH, 1);
-    Block residual =
-        run(
-            "The residual",
-            Block.zeros(x.rows(), x.columns()),
-            (staging, result) -> {
-              long figures = staging.copyOf(report);
-              int status =
-                  Bindings.lyapunov4j_extended_residual(
-                      bits(flags, e),
-                      a.rows(),
-                      NativeCall.innerSize(flags, c),
-                      staging.copyOf(a),
-                      staging.copyOf(e),
-                      staging.copyOf(c),
-                      staging.copyOf(x),
-                      staging.copyOf(change),
-                      result,
-                      figures);
-              staging.copyBack(figures, report);
-              return status;
-            });
-    return new Multiple(residual, (int) report.data()[Bindings.REPORT_POWER]);
+                arguments.in(left),
+                arguments.in(e),
+                arguments.in(right),
+                arguments.in(leftError),
+                arguments.in(rightError),
+                arguments.out(errors)));
   }
 
   /**
-   * The powers of two that equilibrate a pencil: a column for its rows, and one for its columns.
+   * The Hankel singular values, and a column of each basis for every one that the SVD resolves.
+   * {@code left' E right = I}.
+   *
+   * @param rounding what rounding in the product of the factors can do to a value
    */
-  public static Block equilibratingPowers(Flags flags, Block a, @Nullable Block e) {
-    return run(
-        "The equilibration",
-        Block.zeros(a.rows(), 2),
-        (staging, powers) ->
-            Bindings.lyapunov4j_equilibrate(
-                bits(flags, e), a.rows(), staging.copyOf(a), staging.copyOf(e), powers));
-  }
+  public record Bases(Block values, Block left, Block right, double rounding) {}
 
-  static int bits(Flags flags, @Nullable Block e) {
-    return flags.with(Flag.GENERALIZED, e != null).bits;
-  }
-
-  /** Stages one call, and copies its result back. */
-  static Block run(String subject, Block result, NativeCall.Body body) {
-    if (result.rows() == 0 || result.columns() == 0) {
-      return result;
+  /** From the upper triangular factors of {@code Q = L'L} and {@code P = R R'}. */
+  public static Bases balancingBases(Block l, @Nullable Block e, Block r) {
+    int n = l.rows();
+    Status status = new Status();
+    Block values = Block.zeros(n, 1);
+    Lazy<Block> left = new Lazy<>(() -> Block.zeros(n, status.count(Bindings.REPORT_ORDER)));
+    Lazy<Block> right = new Lazy<>(() -> Block.zeros(n, status.count(Bindings.REPORT_ORDER)));
+    if (n > 0) {
+      Arguments.call(
+          status,
+          arguments -> {
+            long report = arguments.report();
+            return Bindings.lyapunov4j_balancing_bases(
+                Flags.NONE.bitsWith(e),
+                n,
+                arguments.inOut(l, left),
+                arguments.in(e),
+                arguments.inOut(r, right),
+                arguments.out(values),
+                report);
+          });
     }
-    NativeCall.admitted(
-        staging -> {
-          long address = staging.spaceFor(result);
-          int status = body.run(staging, address);
-          if (status != Bindings.STATUS_OK) {
-            throw Failures.of(status, subject);
-          }
-          staging.copyBack(address, result);
-        });
-    return result;
+    status
+        .with(Double.isFinite(values.largest()) ? status.code : Bindings.STATUS_OVERFLOW)
+        .requireOk("The vector of singular values");
+    return new Bases(values, left.get(), right.get(), status.error().orElse(0));
   }
 }

@@ -67,34 +67,28 @@ public final class Response {
     }
     int shift = evenPower(b, c);
     if (a.rows() > 0) {
-      Products.run(
+      Arguments.compute(
           "The response",
           contractions,
-          (staging, factors) -> {
-            long[] at = {staging.spaceFor(values), staging.spaceFor(errors)};
-            int status =
-                Bindings.lyapunov4j_respond(
-                    Products.bits(Flags.NONE.with(Flag.FORM_SUPPLIED, form != null), e),
-                    a.rows(),
-                    b.columns(),
-                    c.rows(),
-                    count,
-                    staging.copyOf(a),
-                    staging.copyOf(e),
-                    staging.copyOf(form == null ? null : form.s()),
-                    staging.copyOf(form == null ? null : form.t()),
-                    staging.copyOf(form == null ? null : form.leftBasis()),
-                    staging.copyOf(right),
-                    staging.copyOf(timesPower(b, shift)),
-                    staging.copyOf(timesPower(c, -shift)),
-                    staging.copyOf(parts),
-                    at[0],
-                    at[1],
-                    factors);
-            staging.copyBack(at[0], values);
-            staging.copyBack(at[1], errors);
-            return status;
-          });
+          arguments ->
+              Bindings.lyapunov4j_respond(
+                  Flags.NONE.with(Flag.FORM_SUPPLIED, form != null).bitsWith(e),
+                  a.rows(),
+                  b.columns(),
+                  c.rows(),
+                  count,
+                  arguments.in(a),
+                  arguments.in(e),
+                  arguments.in(form == null ? null : form.s()),
+                  arguments.in(form == null ? null : form.t()),
+                  arguments.in(form == null ? null : form.leftBasis()),
+                  arguments.in(right),
+                  arguments.in(timesPower(b, shift)),
+                  arguments.in(timesPower(c, -shift)),
+                  arguments.in(parts),
+                  arguments.out(values),
+                  arguments.out(errors),
+                  arguments.out(contractions)));
     }
     return IntStream.range(0, count)
         .mapToObj(k -> new Response(values, errors, contractions, k, points.get(k)))

@@ -3,6 +3,7 @@ package org.lyapunov4j.internal.calls;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToIntBiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Eigenvalue;
@@ -37,73 +38,57 @@ public record RiccatiCall(
    */
   public record Outcome(Status status, Optional<Obstacle> obstacle) {}
 
+  /** The addresses that every call has. */
+  private record Plant(long a, long b, long q, long r, long e, long s, long report) {}
+
   /** Fills in the results, on the default engine. */
   public Outcome solve(Results results) {
     Block mode = Block.zeros(2, 1);
-    Status status = solve(results, mode);
+    Status status =
+        run(
+            (arguments, at) ->
+                Bindings.lyapunov4j_riccati_solve(
+                    flags.bits,
+                    n(),
+                    m(),
+                    at.a,
+                    at.b,
+                    at.q,
+                    at.r,
+                    at.e,
+                    at.s,
+                    arguments.out(results.x),
+                    arguments.out(results.gain),
+                    arguments.out(results.update),
+                    arguments.figures(mode),
+                    at.report));
+    Reason reason =
+        status.code == Bindings.STATUS_UNREACHABLE
+            ? Reason.UNREACHABLE_MODE
+            : status.code == Bindings.STATUS_MARGINAL ? Reason.MODE_ON_BOUNDARY : null;
     Eigenvalue value = new Eigenvalue(mode.get(0, 0), mode.get(1, 0), 1);
     return new Outcome(
-        status,
-        switch (status.code) {
-          case Bindings.STATUS_UNREACHABLE ->
-              Optional.of(new Obstacle(Reason.UNREACHABLE_MODE, value));
-          case Bindings.STATUS_MARGINAL ->
-              Optional.of(new Obstacle(Reason.MODE_ON_BOUNDARY, value));
-          default -> Optional.empty();
-        });
-  }
-
-  private Status solve(Results results, Block mode) {
-    return run(
-        (staging, at, report) -> {
-          long[] out = spaceFor(staging, results);
-          long parts = staging.copyOf(mode);
-          int status =
-              Bindings.lyapunov4j_riccati_solve(
-                  flags.bits,
-                  n(),
-                  m(),
-                  at[0],
-                  at[1],
-                  at[2],
-                  at[3],
-                  at[4],
-                  at[5],
-                  out[0],
-                  out[1],
-                  out[2],
-                  parts,
-                  report);
-          staging.copyBack(parts, mode);
-          return collect(status, staging, out, results);
-        });
+        status, Optional.ofNullable(reason).map(shown -> new Obstacle(shown, value)));
   }
 
   /** Fills in the gains of the results' X, and finds the figures that are wanted. */
   public Status judge(Flags wanted, Results results) {
     return run(
-        (staging, at, report) -> {
-          long[] out = spaceFor(staging, results);
-          staging.copyTo(out[0], results.x);
-          int status =
-              Bindings.lyapunov4j_riccati_judge(
-                  flags.with(wanted).bits,
-                  n(),
-                  m(),
-                  at[0],
-                  at[1],
-                  at[2],
-                  at[3],
-                  at[4],
-                  at[5],
-                  out[0],
-                  out[1],
-                  out[2],
-                  report);
-          // Other threads may be reading X.
-          out[0] = 0;
-          return collect(status, staging, out, results);
-        });
+        (arguments, at) ->
+            Bindings.lyapunov4j_riccati_judge(
+                flags.with(wanted).bits,
+                n(),
+                m(),
+                at.a,
+                at.b,
+                at.q,
+                at.r,
+                at.e,
+                at.s,
+                arguments.in(results.x),
+                arguments.out(results.gain),
+                arguments.out(results.update),
+                at.report));
   }
 
   /**
@@ -114,14 +99,18 @@ public record RiccatiCall(
     Block loop = Block.zeros(n(), 2 * n());
     Status status =
         run(
-            (staging, at, report) -> {
-              long result = staging.copyOf(loop);
-              int code =
-                  Bindings.lyapunov4j_riccati_closed_loop(
-                      flags.bits, n(), m(), at[0], at[1], at[2], at[3], at[4], at[5], result);
-              staging.copyBack(result, loop);
-              return code;
-            });
+            (arguments, at) ->
+                Bindings.lyapunov4j_riccati_closed_loop(
+                    flags.bits,
+                    n(),
+                    m(),
+                    at.a,
+                    at.b,
+                    at.q,
+                    at.r,
+                    at.e,
+                    at.s,
+                    arguments.inOut(loop, loop)));
     int square = n() * n();
     return IntStream.range(0, status.isOk() ? 2 : 0)
         .mapToObj(k -> Arrays.copyOfRange(loop.data(), k * square, (k + 1) * square))
@@ -131,90 +120,48 @@ public record RiccatiCall(
 
   /** SB02OD, or with an E SG02AD. Returns its INFO. */
   public int solveByReference(Block x) {
-    return byReference(
-        x,
-        (staging, at, report, result) ->
-            Bindings.lyapunov4j_reference_riccati(
-                flags.bits, n(), m(), at[0], at[1], at[2], at[3], at[4], at[5], result, report));
-  }
-
-  /** SB02MD, the yardstick of the benchmark, for {@code G = B (R \ B')}. Returns its INFO. */
-  public int solveByHamiltonian(Block g, Block x) {
-    return byReference(
-        x,
-        (staging, at, report, result) -> {
-          staging.copyTo(result, q);
-          return Bindings.lyapunov4j_reference_hamiltonian(
-              flags.bits, n(), at[0], staging.copyOf(g), result, report);
-        });
-  }
-
-  private interface Body {
-    /** {@code at} has the addresses of A, B, Q, R, E and S. Returns the status. */
-    int run(Staging staging, long[] at, long report);
-  }
-
-  private interface ReferenceBody {
-    int run(Staging staging, long[] at, long report, long result);
-  }
-
-  private int byReference(Block x, ReferenceBody body) {
-    Status[] status = new Status[1];
-    ReferenceLibrary.alone(
-        (long) n() + m(),
-        () ->
-            status[0] =
+    return ReferenceLibrary.alone(
+            (long) n() + m(),
+            () ->
                 run(
-                    (staging, at, report) -> {
-                      long result = staging.copyOf(x);
-                      int code = body.run(staging, at, report, result);
-                      staging.copyBack(result, x);
-                      return code;
-                    }));
-    return status[0].detail();
+                    (arguments, at) ->
+                        Bindings.lyapunov4j_reference_riccati(
+                            flags.bits,
+                            n(),
+                            m(),
+                            at.a,
+                            at.b,
+                            at.q,
+                            at.r,
+                            at.e,
+                            at.s,
+                            arguments.inOut(x, x),
+                            at.report)))
+        .info();
   }
 
   /** Throws for any status that says nothing of the equation. */
-  private Status run(Body body) {
-    Status status = new Status(flags, 0);
-    if (n() == 0) {
-      return status;
+  private Status run(ToIntBiFunction<Arguments, Plant> binding) {
+    Status status = new Status(flags);
+    if (n() > 0) {
+      Arguments.call(status, arguments -> binding.applyAsInt(arguments, stage(arguments)));
     }
-    NativeCall.admitted(
-        staging -> {
-          long[] at = {
-            staging.copyOf(a),
-            staging.copyOf(b),
-            staging.copyOf(q),
-            staging.copyOf(r),
-            staging.copyOf(e),
-            staging.copyOf(s)
-          };
-          long report = staging.copyOf(status.report);
-          status.code = body.run(staging, at, report);
-          staging.copyBack(report, status.report);
-        });
-    if (status.code == Bindings.STATUS_NO_MEMORY
-        || status.code == Bindings.STATUS_NO_ROUTINE
-        || status.code == Bindings.STATUS_OVERFLOW) {
-      throw Failures.of(status.code, "The solution");
-    }
-    return status;
-  }
-
-  private static long[] spaceFor(Staging staging, Results results) {
-    return new long[] {
-      staging.spaceFor(results.x), staging.spaceFor(results.gain), staging.spaceFor(results.update)
+    return switch (status.code) {
+      case Bindings.STATUS_NO_MEMORY, Bindings.STATUS_NO_ROUTINE, Bindings.STATUS_OVERFLOW ->
+          throw Failures.of(status.code, "The solution");
+      default -> status;
     };
   }
 
-  private static int collect(int status, Staging staging, long[] out, Results results) {
-    if (status == Bindings.STATUS_OK) {
-      staging.copyBack(out[0], out[0] == 0 ? null : results.x);
-      staging.copyBack(out[1], results.gain);
-      staging.copyBack(out[2], results.update);
-    }
-    return status;
+  private Plant stage(Arguments arguments) {
+    return new Plant(
+        arguments.in(a),
+        arguments.in(b),
+        arguments.in(q),
+        arguments.in(r),
+        arguments.in(e),
+        arguments.in(s),
+        arguments.report());
   }
 
   private int n() {

@@ -18,7 +18,9 @@ public enum Routine {
   SB03SD("JOB FACT TRANA UPLO LYAPUN N SCALE A LDA T LDT U LDU C LDC X LDX"),
   SG03AD(
       "DICO JOB FACT TRANS UPLO N A LDA E LDE Q LDQ Z LDZ X LDX SCALE SEP FERR ALPHAR ALPHAI BETA"),
-  SG03BD("DICO FACT TRANS N M A LDA E LDE Q LDQ Z LDZ B LDB SCALE ALPHAR ALPHAI BETA");
+  SG03BD("DICO FACT TRANS N M A LDA E LDE Q LDQ Z LDZ B LDB SCALE ALPHAR ALPHAI BETA"),
+  SB04MD("N M A LDA B LDB C LDC Z LDZ"),
+  SB04QD("N M A LDA B LDB C LDC Z LDZ");
 
   @SuppressWarnings("ImmutableEnumChecker") // Filled by the constructor alone.
   private final Map<String, Integer> positions = new HashMap<>();
@@ -49,7 +51,7 @@ public enum Routine {
       case STATUS_UNSTABLE -> pick(discrete ? 6 : 5, supplied ? 3 : 2, 0, 0);
       case STATUS_NOT_QUASI_TRIANGULAR -> pick(2, 4, 1, illegal(formArgument()));
       case STATUS_REAL_BLOCK -> pick(3, 5, illegal("A"), illegal(formArgument()));
-      case STATUS_NO_CONVERGENCE -> pick(4, 6, 2, Math.max(1, status.detail()));
+      case STATUS_NO_CONVERGENCE -> pick(4, 6, 2, Math.max(1, status.info()));
       default -> 0;
     };
   }
@@ -59,7 +61,7 @@ public enum Routine {
       case SG03BD -> sg03bd;
       case SB03OD -> sb03od;
       case SG03AD -> sg03ad;
-      case SB03MD, SB03QD, SB03SD -> others;
+      case SB03MD, SB03QD, SB03SD, SB04MD, SB04QD -> others;
     };
   }
 }

@@ -1,27 +1,15 @@
 package org.lyapunov4j.internal.calls;
 
-import static org.lyapunov4j.internal.Bindings.REPORT_DETAIL;
-import static org.lyapunov4j.internal.Bindings.REPORT_ERROR;
-import static org.lyapunov4j.internal.Bindings.REPORT_LENGTH;
-import static org.lyapunov4j.internal.Bindings.REPORT_RCOND;
-import static org.lyapunov4j.internal.Bindings.REPORT_ROUTE;
-import static org.lyapunov4j.internal.Bindings.REPORT_SCALE;
-import static org.lyapunov4j.internal.Bindings.REPORT_SEPARATION;
-import static org.lyapunov4j.internal.Bindings.STATUS_OK;
-import static org.lyapunov4j.internal.Bindings.STATUS_PERTURBED;
-
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.LyapunovException;
-import org.lyapunov4j.ReferenceFailureException;
 import org.lyapunov4j.internal.Bindings;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Boundary;
 import org.lyapunov4j.internal.data.Sides;
 
 /** The status and the scalar results of a native call. */
@@ -32,7 +20,7 @@ public final class Status {
   final Flags flags;
   final Block report;
   final Sides<Block> spectra;
-  int code = STATUS_OK;
+  int code = Bindings.STATUS_OK;
 
   private Status(Flags flags, Block report, Sides<Block> spectra) {
     this.flags = flags;
@@ -40,26 +28,23 @@ public final class Status {
     this.spectra = spectra;
   }
 
-  Status(Flags flags, int n) {
-    this(flags, Block.zeros(REPORT_LENGTH, 1), Sides.both(Block.zeros(n, 3)));
-    unsetFigures();
+  /** That of a call that has nothing to do, or has not been made yet. */
+  public Status() {
+    this(Flags.NONE);
   }
 
-  /** Of a Sylvester equation, whose sides have eigenvalues of their own. */
-  Status(Flags flags, Sides<Integer> orders) {
-    this(
-        flags,
-        Block.zeros(REPORT_LENGTH, 1),
-        new Sides<>(Block.zeros(orders.left(), 3), Block.zeros(orders.right(), 3)));
-    unsetFigures();
+  Status(Flags flags) {
+    this(flags, Sides.both(Block.zeros(0, 3)));
   }
 
-  private void unsetFigures() {
+  /** Each spectrum has three columns, and room for the eigenvalues of its side. */
+  Status(Flags flags, Sides<Block> spectra) {
+    this(flags, Block.zeros(Bindings.REPORT_LENGTH, 1), spectra);
     report.data()[Bindings.REPORT_GAP] = Double.MAX_VALUE;
-    report.data()[REPORT_SCALE] = 1;
-    report.data()[REPORT_SEPARATION] = UNSET;
-    report.data()[REPORT_RCOND] = UNSET;
-    report.data()[REPORT_ERROR] = UNSET;
+    report.data()[Bindings.REPORT_SCALE] = 1;
+    report.data()[Bindings.REPORT_SEPARATION] = UNSET;
+    report.data()[Bindings.REPORT_RCOND] = UNSET;
+    report.data()[Bindings.REPORT_ERROR] = UNSET;
     report.data()[Bindings.REPORT_RESIDUAL] = UNSET;
   }
 
@@ -68,8 +53,8 @@ public final class Status {
    * result.
    */
   public <T> T resultOrThrow(Routine routine, Supplier<T> result) {
-    if (code != STATUS_OK) {
-      throw Failures.of(routine, this, code == STATUS_PERTURBED ? result.get() : null);
+    if (code != Bindings.STATUS_OK) {
+      throw Failures.of(routine, this, code == Bindings.STATUS_PERTURBED ? result.get() : null);
     }
     return result.get();
   }
@@ -83,7 +68,7 @@ public final class Status {
 
   /** Whether all went well. */
   public boolean isOk() {
-    return code == STATUS_OK;
+    return code == Bindings.STATUS_OK;
   }
 
   /** Whether the call got as far as a valid Schur form. */
@@ -96,7 +81,7 @@ public final class Status {
 
   /** Whether there is a finite result, even if the equation is singular. */
   public boolean hasResult() {
-    return code == STATUS_OK || code == STATUS_PERTURBED;
+    return code == Bindings.STATUS_OK || code == Bindings.STATUS_PERTURBED;
   }
 
   /** Whether a factor was refused for an eigenvalue. */
@@ -106,7 +91,15 @@ public final class Status {
 
   /** Whether the equation was found singular. */
   public boolean isSingular() {
-    return code == STATUS_PERTURBED || code == Bindings.STATUS_SINGULAR;
+    return code == Bindings.STATUS_PERTURBED || code == Bindings.STATUS_SINGULAR;
+  }
+
+  /** For a call whose failure needs no more words than its subject. */
+  Status requireOk(String subject) {
+    if (!isOk()) {
+      throw Failures.of(code, subject);
+    }
+    return this;
   }
 
   /** For a caller that can go on after any other failure. */
@@ -125,7 +118,7 @@ public final class Status {
    * The same status of a call that has a result, with the finding of a better test for singularity.
    */
   public Status withSingularity(boolean singular) {
-    return with(singular ? STATUS_PERTURBED : STATUS_OK);
+    return with(singular ? Bindings.STATUS_PERTURBED : Bindings.STATUS_OK);
   }
 
   /** The same status of a test, for an equation that another call has refused as singular. */
@@ -133,7 +126,7 @@ public final class Status {
     return with(Bindings.STATUS_SINGULAR);
   }
 
-  private Status with(int newCode) {
+  Status with(int newCode) {
     Status copy = new Status(flags, report, spectra);
     copy.code = newCode;
     return copy;
@@ -146,44 +139,36 @@ public final class Status {
 
   /** The power of two of the bound on the operator's norm. It comes with the gap. */
   public int normPower() {
-    return (int) report.data()[Bindings.REPORT_NORM_POWER];
+    return count(Bindings.REPORT_NORM_POWER);
   }
 
   /** Whether all eigenvalues are stable. */
   public boolean isStable() {
-    return spectra.all(this::isStable);
+    return spectra.all(values -> boundary().areStable(listOf(values)));
   }
 
-  private boolean isStable(Block eigenvalues) {
-    for (int j = 0; j < eigenvalues.rows(); j++) {
-      double real = eigenvalues.get(j, 0);
-      if (flags.has(Flag.DISCRETE)
-          ? Math.hypot(real, eigenvalues.get(j, 1)) >= eigenvalues.get(j, 2)
-          : real >= 0) {
-        return false;
-      }
-    }
-    return true;
+  Boundary boundary() {
+    return Boundary.of(flags.has(Flag.DISCRETE));
   }
 
   /** SLICOT's SCALE. */
   public double scale() {
-    return report.data()[REPORT_SCALE];
+    return report.data()[Bindings.REPORT_SCALE];
   }
 
   /** The separation, if it was computed. */
   public OptionalDouble separation() {
-    return figure(REPORT_SEPARATION);
+    return figure(Bindings.REPORT_SEPARATION);
   }
 
   /** The reciprocal condition number, if it was computed. */
   public OptionalDouble rcond() {
-    return figure(REPORT_RCOND);
+    return figure(Bindings.REPORT_RCOND);
   }
 
   /** The error bound, if it was computed. */
   public OptionalDouble error() {
-    return figure(REPORT_ERROR);
+    return figure(Bindings.REPORT_ERROR);
   }
 
   /** The relative residual of a Riccati equation, if it was computed. */
@@ -193,12 +178,17 @@ public final class Status {
 
   /** The ROUTE code that says how the default engine found the Schur form. */
   public int route() {
-    return (int) report.data()[REPORT_ROUTE];
+    return count(Bindings.REPORT_ROUTE);
   }
 
-  /** What {@code REPORT_DETAIL} means for the call. */
-  public int detail() {
-    return (int) report.data()[REPORT_DETAIL];
+  /** How often a Riccati equation had to be tried again. */
+  public int retries() {
+    return count(Bindings.REPORT_RETRIES);
+  }
+
+  /** That of the routine of LAPACK or SLICOT that did the work. */
+  int info() {
+    return count(Bindings.REPORT_INFO);
   }
 
   /** The eigenvalues, in the order of the Schur form. */
@@ -226,45 +216,8 @@ public final class Status {
     }
   }
 
-  Status ignoringSingularity() {
-    if (isSingular()) {
-      code = STATUS_OK;
-    }
-    return this;
-  }
-
-  /** The default engine checks its own results. The reference does not. */
-  void requireFiniteForm(SchurFactors form) {
-    if (hasForm() && !form.isSupplied()) {
-      Arrays.asList(form.s(), form.t(), form.q(), form.z(), spectra.left())
-          .forEach(this::requireFinite);
-    }
-  }
-
-  void requireFiniteResult(@Nullable Block result) {
-    if (code == STATUS_PERTURBED && !(isFinite(report) && isFinite(result))) {
-      code = Bindings.STATUS_SINGULAR;
-    } else if (hasResult()) {
-      requireFinite(report);
-      requireFinite(result);
-      if (result != null && scale() == 0) {
-        code = code == STATUS_OK ? Bindings.STATUS_OVERFLOW : Bindings.STATUS_SINGULAR;
-      }
-    }
-  }
-
-  private void requireFinite(@Nullable Block block) {
-    if (!isFinite(block)) {
-      throw new ReferenceFailureException(
-          "The reference SLICOT returned non-finite values (NaN or infinity) with INFO = "
-              + detail()
-              + ". The default engine may solve this equation.",
-          detail());
-    }
-  }
-
-  private static boolean isFinite(@Nullable Block block) {
-    return block == null || Double.isFinite(block.largest());
+  int count(int slot) {
+    return (int) report.data()[slot];
   }
 
   private OptionalDouble figure(int slot) {

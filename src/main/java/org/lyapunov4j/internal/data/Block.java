@@ -87,6 +87,11 @@ public final class Block {
     return Double.longBitsToDouble(top);
   }
 
+  /** A new block with the same entries. */
+  public Block copy() {
+    return zeros(rows, columns).put(0, 0, this);
+  }
+
   /** A new block with rows and columns exchanged. */
   public Block transposed() {
     Block result = zeros(columns, rows);

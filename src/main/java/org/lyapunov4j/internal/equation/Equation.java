@@ -95,8 +95,7 @@ public record Equation(Sides<Side> sides, Block rightSide, Kind kind) {
   /** The routine whose INFO a failure carries. */
   public Routine routine() {
     if (isSylvester()) {
-      // SB04MD and SB04QD number theirs alike, by the order of B.
-      return Routine.SB03MD;
+      return pencil().discrete() ? Routine.SB04QD : Routine.SB04MD;
     }
     if (pencil().e() == null) {
       return factored() ? Routine.SB03OD : Routine.SB03MD;
@@ -131,8 +130,7 @@ public record Equation(Sides<Side> sides, Block rightSide, Kind kind) {
             flags().with(length), pencil().a(), pencil().e(), rightSide, unknown, change);
   }
 
-  /** A native call that needs no Schur form. */
-  public SylvesterCall withoutForms(Flags more) {
+  private SylvesterCall withoutForms(Flags more) {
     return new SylvesterCall(sides.map(side -> side.inCall(more, null)));
   }
 }

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Boundary;
 
 /**
  * The matrices A and E, and the time domain in which they are meant.
@@ -24,6 +25,11 @@ public record Pencil(Block a, @Nullable Block e, boolean discrete) {
   /** A' and E'. */
   public Pencil transposed() {
     return new Pencil(a.transposed(), e == null ? null : e.transposed(), discrete);
+  }
+
+  /** The edge of the region in which its eigenvalues are stable. */
+  public Boundary boundary() {
+    return Boundary.of(discrete);
   }
 
   /** The time domain. */

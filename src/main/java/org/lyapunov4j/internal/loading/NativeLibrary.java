@@ -105,7 +105,7 @@ public final class NativeLibrary {
     }
   }
 
-  private static String explain(Throwable failure, String cache) {
+  static String explain(Throwable failure, String cache) {
     Throwable root = failure;
     while (root.getCause() != null) {
       root = root.getCause();

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 import org.lyapunov4j.EngineUnavailableException;
 import org.lyapunov4j.NativeMemoryException;
 import org.lyapunov4j.internal.Bindings;
@@ -31,7 +32,7 @@ public final class ReferenceLibrary {
   public static void require() {
     if (!opened) {
       NativeLibrary.require();
-      taken(ReferenceLibrary::open);
+      opened = taken(ReferenceLibrary::open);
     }
   }
 
@@ -41,17 +42,13 @@ public final class ReferenceLibrary {
    *
    * @param size the sum of the problem's dimensions, such as its states, inputs and outputs
    */
-  public static void alone(long size, Runnable call) {
+  public static <T> T alone(long size, Supplier<T> call) {
     require();
-    if (size < LEAST_THREADED_SIZE) {
-      taken(call);
-    } else {
-      // Those who wait for their turn hold no large stack.
-      taken(() -> onLargeStack(call));
-    }
+    // Those who wait for their turn hold no large stack.
+    return taken(size < LEAST_THREADED_SIZE ? call : () -> onLargeStack(call));
   }
 
-  private static void onLargeStack(Runnable call) {
+  private static <T> T onLargeStack(Supplier<T> call) {
     // The JVM would print a warning of its own.
     if (Bindings.lyapunov4j_probe_room(LARGE_STACK) != Bindings.STATUS_OK) {
       throw new NativeMemoryException("Native memory ran out for the stack that SLICOT needs.");
@@ -59,7 +56,7 @@ public final class ReferenceLibrary {
     Executor executor = task -> new Thread(null, task, "lyapunov4j-reference", LARGE_STACK).start();
     try {
       // Unlike get, join waits through an interrupt, as a native call on this thread would.
-      CompletableFuture.runAsync(call, executor).join();
+      return CompletableFuture.supplyAsync(call, executor).join();
     } catch (OutOfMemoryError noThread) {
       throw new NativeMemoryException(
           "No thread could be started for SLICOT: " + noThread.getMessage());
@@ -87,23 +84,23 @@ public final class ReferenceLibrary {
         + ".";
   }
 
-  private static void taken(Runnable call) {
+  private static <T> T taken(Supplier<T> call) {
     Bindings.lyapunov4j_take_reference();
     try {
-      call.run();
+      return call.get();
     } finally {
       Bindings.lyapunov4j_release_reference();
     }
   }
 
-  private static void open() {
+  /** True, unless it throws. */
+  private static boolean open() {
     String named = System.getProperty(PROPERTY, System.getenv().getOrDefault(VARIABLE, ""));
     List<String> reasons = new ArrayList<>();
     for (String file : named.isBlank() ? Host.current().slicotFiles() : List.of(resolved(named))) {
       String reason = Bindings.lyapunov4j_reference_open(file);
       if (reason == null) {
-        opened = true;
-        return;
+        return true;
       }
       reasons.add(reason.startsWith(file) ? reason : file + ": " + reason);
     }

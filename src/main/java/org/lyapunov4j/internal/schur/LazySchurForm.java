@@ -1,11 +1,12 @@
 package org.lyapunov4j.internal.schur;
 
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.internal.calls.Flags;
-import org.lyapunov4j.internal.calls.NativeCall;
 import org.lyapunov4j.internal.calls.Routine;
+import org.lyapunov4j.internal.calls.SchurCall;
 import org.lyapunov4j.internal.calls.SchurFactors;
 import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.equilibration.PowersOfTwo;
@@ -18,10 +19,21 @@ import org.lyapunov4j.internal.equilibration.ScaledPencil;
 public final class LazySchurForm {
   final Engine engine;
   final ScaledPencil scaled;
+  private final Consumer<SchurFactors> check;
   private volatile @Nullable SchurFactors known;
 
-  LazySchurForm(Engine engine, ScaledPencil scaled, @Nullable SchurFactors supplied) {
+  /** On the default engine, which checks its own forms. */
+  LazySchurForm(ScaledPencil scaled, @Nullable SchurFactors supplied) {
+    this(Engine.FAST, scaled, supplied, form -> {});
+  }
+
+  LazySchurForm(
+      Engine engine,
+      ScaledPencil scaled,
+      @Nullable SchurFactors supplied,
+      Consumer<SchurFactors> check) {
     this.engine = engine;
+    this.check = check;
     this.scaled = scaled;
     this.known = supplied;
   }
@@ -31,7 +43,7 @@ public final class LazySchurForm {
     SchurFactors form = known;
     return form != null
         ? form
-        : call(Flags.NONE, NativeCall::computeForm)
+        : call(Flags.NONE, SchurCall::computeForm)
             .resultOrThrow(
                 scaled.pencil().e() == null ? Routine.SB03MD : Routine.SG03AD, this::factors);
   }
@@ -45,24 +57,22 @@ public final class LazySchurForm {
         PowersOfTwo.scaled(scaled.factors().columns(), form.rightBasis(), ones));
   }
 
-  Status call(Flags flags, Function<NativeCall, Status> operation) {
+  Status call(Flags flags, Function<SchurCall, Status> operation) {
     SchurFactors form = known;
     if (form == null) {
       synchronized (this) {
         form = known;
         if (form == null) {
           SchurFactors wanted = SchurFactors.wanted(scaled.pencil().a(), scaled.pencil().e());
-          Status status = operation.apply(new NativeCall(engine, flags, wanted));
+          Status status = operation.apply(SchurCall.on(engine, flags, wanted));
           if (status.hasForm()) {
-            if (engine == Engine.REFERENCE) {
-              SchurCheck.requireReferenceFormOf(wanted, scaled.pencil());
-            }
+            check.accept(wanted);
             known = wanted.trusted(status::eigenvalues);
           }
           return status;
         }
       }
     }
-    return operation.apply(new NativeCall(engine, flags, form));
+    return operation.apply(SchurCall.on(engine, flags, form));
   }
 }

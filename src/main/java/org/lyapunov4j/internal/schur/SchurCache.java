@@ -52,15 +52,12 @@ public final class SchurCache {
     Sides<Pencil> pencils = sides.map(Side::pencil);
     Sides<ScaledPencil> asGiven =
         pencils.map(pencil -> ScaleFactors.identity(pencil.order()).scale(pencil));
-    Function<Engine, SchurSolver> solver =
-        engine ->
-            new SchurSolver(
-                asGiven.map(pencil -> new LazySchurForm(engine, pencil, form)), sides, kind);
     this.sides = sides;
     this.kind = kind;
     this.supplied = form != null;
-    this.unscaled = solver.apply(Engine.FAST);
-    this.reference = solver.apply(Engine.REFERENCE);
+    this.unscaled =
+        new SchurSolver(asGiven.map(pencil -> new LazySchurForm(pencil, form)), sides, kind);
+    this.reference = new ReferenceSolver(asGiven, form, sides, kind, this::first);
     this.equilibrated = new Lazy<>(() -> supplied ? unscaled : scaledBy(pencils.map(firstScaling)));
     this.unitFreeScaling = new Lazy<>(() -> pencils.map(Equilibration::unitFree));
     alternatives.add(new Lazy<>(() -> scaledBy(unitFreeScaling.get())));
@@ -88,20 +85,25 @@ public final class SchurCache {
 
   /** The engine's form of that pencil. */
   public SchurFactors formAsGiven(Engine engine) {
-    return (engine == Engine.FAST ? unscaled : reference).forms().left().factors();
+    return (equilibrates(engine) ? unscaled : first(engine)).forms().left().factors();
   }
 
-  /** The solver to try first. The reference works on the data as they were given. */
+  /** The default engine's solver to try first. */
+  public SchurSolver first() {
+    return equilibrated.get();
+  }
+
+  /** That of any engine. The reference works on the data as they were given. */
   public SchurSolver first(Engine engine) {
-    return engine == Engine.FAST ? equilibrated.get() : reference;
+    return engine == Engine.REFERENCE ? reference : first();
   }
 
   /**
    * Whether the engine's first form is the library's own choice, and neither SLICOT's nor the
-   * user's.
+   * user's. Only then are other scalings and bases tried for better digits.
    */
   public boolean equilibrates(Engine engine) {
-    return engine == Engine.FAST && !supplied;
+    return engine != Engine.REFERENCE && !supplied;
   }
 
   /** That of {@link Equilibration#unitFree}. */
@@ -148,8 +150,7 @@ public final class SchurCache {
                 (form, factors) ->
                     factors.isIdentity()
                         ? form
-                        : new LazySchurForm(
-                            Engine.FAST, factors.scale(form.scaled.pencil()), null));
+                        : new LazySchurForm(factors.scale(form.scaled.pencil()), null));
     return new SchurSolver(
         fresh.with(
             known.forms(),
@@ -161,7 +162,7 @@ public final class SchurCache {
   /** Each pencil is shifted by the eigenvalues of the other side, so those give its rate. */
   private Sides<ScaleFactors> atRates(ToDoubleFunction<DoubleSummaryStatistics> choice) {
     Sides<DoubleSummaryStatistics> moduli =
-        first(Engine.FAST)
+        first()
             .forms()
             .map(
                 form ->

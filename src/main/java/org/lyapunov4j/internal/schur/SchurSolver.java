@@ -9,7 +9,7 @@ import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
-import org.lyapunov4j.internal.calls.NativeCall;
+import org.lyapunov4j.internal.calls.SchurCall;
 import org.lyapunov4j.internal.calls.SchurFactors;
 import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.calls.SylvesterCall;
@@ -26,7 +26,7 @@ import org.lyapunov4j.internal.equilibration.ScaledPencil;
  * Solves scaled equations on the Schur forms of their pencils, by the method of Bartels and Stewart
  * or that of Hammarling. It belongs to one engine and one scaling.
  */
-public final class SchurSolver {
+public sealed class SchurSolver permits ReferenceSolver {
   private final Sides<LazySchurForm> forms;
   private final Sides<Side> sides;
   private final Equation.Kind kind;
@@ -110,18 +110,31 @@ public final class SchurSolver {
           forms
               .left()
               .call(scaled.flags().with(Flag.WANT_SOLUTION), call -> call.solve(c, unknown));
-      case SYLVESTER -> {
-        if (scaled.isEmpty()) {
-          yield SylvesterCall.ofNothing();
-        }
-        yield engine() == Engine.FAST
-            ? shortcut
-                .get()
-                .flatMap(solver -> solver.solve(c, unknown))
-                .orElseGet(() -> onForms(form -> form).solve(c, unknown))
-            : scaled.withoutForms(Flags.NONE).solveByReference(c, unknown);
-      }
+      case SYLVESTER -> scaled.isEmpty() ? new Status() : solveSylvester(scaled, unknown);
     };
+  }
+
+  Status solveSylvester(Equation scaled, Block x) {
+    Block c = scaled.rightSide();
+    return shortcut
+        .get()
+        .flatMap(solver -> solver.solve(c, x))
+        .orElseGet(() -> onForms(form -> form).solve(c, x));
+  }
+
+  /** The share of a solution that may be rounding error, if it is so many times its right side. */
+  public double noise(double growth, Status solved) {
+    return Math.ulp(1.0) * Math.scalb(growth, solved.normPower());
+  }
+
+  /** The solver that checks this one's results. */
+  public SchurSolver checker() {
+    return this;
+  }
+
+  /** What a message calls it. */
+  public String name() {
+    return "solver";
   }
 
   /** The default engine's test of the eigenvalues, which finds their {@link Status#gap}. */
@@ -141,8 +154,8 @@ public final class SchurSolver {
         : onTriangularForm(Flags.NONE.with(Flag.WANT_SOLUTION)).solve(c, x);
   }
 
-  private NativeCall onTriangularForm(Flags more) {
-    return new NativeCall(
+  private SchurCall onTriangularForm(Flags more) {
+    return SchurCall.on(
         Engine.FAST, sides.left().flags().with(more), forms.left().factors().withoutBases());
   }
 

@@ -26,25 +26,17 @@ public final class Driver {
    */
   public static <T> T solve(
       Equation equation, SchurCache forms, Engine engine, Function<ComputedSolution, T> wrap) {
-    // A form that the user has supplied is left only if its result is not acceptable.
-    return solve(equation, forms, engine, forms.equilibrates(engine), wrap);
-  }
-
-  /** The same. Unless it {@code aimsAtTarget}, the first acceptable result is enough. */
-  public static <T> T solve(
-      Equation equation,
-      SchurCache forms,
-      Engine engine,
-      boolean aimsAtTarget,
-      Function<ComputedSolution, T> wrap) {
     ScaledSolution solution = equilibrateAndSolve(equation, forms.first(engine));
-
+    if (engine == Engine.REFERENCE) {
+      return ReferenceVerdict.conclude(solution, forms, wrap);
+    }
     Verdict first = Verdict.on(solution, forms);
     if (first.isRefusal() && forms.equilibrates(engine)) {
       first = appeal(first, forms);
     }
-    Verdict best = aimsAtTarget || !first.isAcceptable() ? bestScaling(first, forms) : first;
-
+    // A form that the user has supplied is left only if its result is not acceptable.
+    Verdict best =
+        forms.equilibrates(engine) || !first.isAcceptable() ? bestScaling(first, forms) : first;
     ComputedSolution unscaled =
         best.unscale((first.isAcceptable() ? first : best).solution.solver());
     Optional<ComputedSolution> refined =

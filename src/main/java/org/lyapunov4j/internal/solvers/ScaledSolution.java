@@ -34,7 +34,8 @@ record ScaledSolution(
       return Optional.empty();
     }
     Block x =
-        new Refinement(scaling.scaled(), solver, scaling.ofSolution(), unknown)
+        new Refinement(
+                scaling.scaled(), solver, scaling.ofSolution(), unknown, /* nearSingular= */ false)
             .workingCorrection(null);
     Arrays.setAll(x.data(), k -> x.data()[k] + unknown.data()[k]);
     return Double.isFinite(x.largest())

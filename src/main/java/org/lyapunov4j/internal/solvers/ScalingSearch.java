@@ -4,7 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.lyapunov4j.ConvergenceException;
+import org.lyapunov4j.OverflowException;
+import org.lyapunov4j.SingularEquationException;
+import org.lyapunov4j.UnderflowException;
+import org.lyapunov4j.UnstableException;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.data.Sides;
 import org.lyapunov4j.internal.equilibration.ScaleFactors;
@@ -88,6 +93,19 @@ public final class ScalingSearch<T extends ScalingSearch.Candidate> {
             + " choice of units or basis that was tried. The model is too ill conditioned or too"
             + " badly scaled for double precision.",
         0);
+  }
+
+  /** Nothing if the solver refuses an equation on the way, or a result fails its check. */
+  public static <T> Optional<T> unlessRefused(Supplier<T> computation) {
+    try {
+      return Optional.of(computation.get());
+    } catch (UnstableException
+        | SingularEquationException
+        | ConvergenceException
+        | OverflowException
+        | UnderflowException refusal) {
+      return Optional.empty();
+    }
   }
 
   private static boolean passes(Candidate candidate) {

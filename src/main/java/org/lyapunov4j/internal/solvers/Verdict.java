@@ -3,9 +3,7 @@ package org.lyapunov4j.internal.solvers;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
-import org.lyapunov4j.Engine;
 import org.lyapunov4j.LyapunovException;
-import org.lyapunov4j.ReferenceFailureException;
 import org.lyapunov4j.internal.calls.Failures;
 import org.lyapunov4j.internal.calls.Routine;
 import org.lyapunov4j.internal.calls.Status;
@@ -78,7 +76,7 @@ final class Verdict implements ScalingSearch.Candidate {
   private final Lazy<Boolean> acceptable;
 
   /** For a refusal or for the reference's result, whose backward error is not checked. */
-  private Verdict(ScaledSolution solution, SchurCache forms, Status status) {
+  Verdict(ScaledSolution solution, SchurCache forms, Status status) {
     this.solution = solution;
     this.forms = forms;
     this.status = status;
@@ -105,9 +103,6 @@ final class Verdict implements ScalingSearch.Candidate {
   }
 
   static Verdict on(ScaledSolution solution, SchurCache forms) {
-    if (solution.solver().engine() == Engine.REFERENCE) {
-      return new Verdict(solution, forms, statusOfReference(solution, forms));
-    }
     return solution.status().hasResult() && !solution.isNearSingular(solution.status())
         ? onNonsingular(solution, forms, OptionalDouble.empty())
         : onNearSingular(solution, forms);
@@ -147,27 +142,6 @@ final class Verdict implements ScalingSearch.Candidate {
             .map(next -> new Verdict(next, forms, solverError))
             .filter(next -> next.errorRatio < plain.errorRatio)
             .orElse(plain);
-  }
-
-  /**
-   * SLICOT's own warnings stand, and so does the eigenvalue test on its form. The default engine
-   * tests any other near-singular equation, since singularity does not depend on the engine.
-   */
-  private static Status statusOfReference(ScaledSolution solution, SchurCache forms) {
-    // SB04MD and SB04QD have no Schur form of A, and so no eigenvalues to test or to name.
-    boolean ownForm = !solution.posed().isSylvester();
-    Status status = solution.status();
-    if (status.isSingular() && !ownForm) {
-      return forms.first(Engine.FAST).testEigenvalues().refused();
-    }
-    if (!status.isOk() || solution.posed().isEmpty()) {
-      return status;
-    }
-    Status tested = (ownForm ? solution.solver() : forms.first(Engine.FAST)).testEigenvalues();
-    return tested.withSingularity(
-        (ownForm && tested.isSingular())
-            || (solution.isNearSingular(tested)
-                && SingularityCheck.of(forms.first(Engine.FAST)).singular()));
   }
 
   private double relaxedTarget() {
@@ -283,23 +257,7 @@ final class Verdict implements ScalingSearch.Candidate {
         callsForRefinement()
             && isInaccurate()
             && !(plain.error() <= SingularityCheck.LARGEST_ERROR);
-    T result =
-        (noDigit ? status.withSingularity(true) : status)
-            .resultOrThrow(solution.posed().routine(), () -> wrap.apply(plain));
-    if (solution.solver().engine() == Engine.REFERENCE) {
-      requireSmallResidual(plain);
-    }
-    return result;
-  }
-
-  /** Some releases of SLICOT, and badly scaled data, give wrong results with INFO = 0. */
-  static void requireSmallResidual(ComputedSolution result) {
-    if (!(result.residual() <= BackwardError.LIMIT)) {
-      throw new ReferenceFailureException(
-          "The reference SLICOT returned a result with the relative residual "
-              + result.residual()
-              + ", which is no solution. The default engine may solve this equation.",
-          0);
-    }
+    return (noDigit ? status.withSingularity(true) : status)
+        .resultOrThrow(solution.posed().routine(), () -> wrap.apply(plain));
   }
 }

@@ -5,20 +5,28 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.lyapunov4j.Eigenvalue;
-import org.lyapunov4j.Engine;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Complex;
+import org.lyapunov4j.internal.dense.Algebra;
+import org.lyapunov4j.internal.dense.Rank;
+import org.lyapunov4j.internal.dense.Realization;
+import org.lyapunov4j.internal.dense.Rounded;
 import org.lyapunov4j.internal.equation.Pencil;
+import org.lyapunov4j.internal.response.Agreement;
+import org.lyapunov4j.internal.response.TransferFunction;
 import org.lyapunov4j.internal.schur.SchurCache;
 import org.lyapunov4j.internal.schur.SchurSolver;
 import org.lyapunov4j.internal.solvers.ScalingSearch;
+import org.lyapunov4j.internal.spectrum.Deflation;
+import org.lyapunov4j.internal.spectrum.SingularE;
+import org.lyapunov4j.internal.spectrum.TestPoints;
 
 /**
  * Eliminates the states of a singular E that have no dynamics. The others are a choice of the given
  * ones, so a model with zero rows and columns in E keeps its physical states.
  */
-final class AlgebraicStates {
+public final class AlgebraicStates {
   private AlgebraicStates() {}
 
   private record Candidate(Realization system, double errorRatio, boolean isAcceptable)
@@ -28,27 +36,29 @@ final class AlgebraicStates {
    * Elimination is the same under any scaling, but for the choice of the states that stay. So other
    * scalings serve only to make that choice again.
    */
-  static Realization eliminate(
-      TransferFunction whole, SchurCache forms, Poles poles, SingularE singular) {
+  public static LinearSystem eliminate(LinearSystem given, SingularE singular) {
+    TransferFunction whole = given.transferFunction();
+    SchurCache forms = given.forms();
     Realization system = whole.system();
     // The algebraic states have the infinite poles, so the slowest poles stay.
     List<Eigenvalue> staying =
-        poles.values().stream()
-            .sorted(Comparator.comparingDouble(pole -> Poles.point(pole).modulus()))
-            .limit(singular.rank.rows().length)
+        given.poles().values().stream()
+            .sorted(Comparator.comparingDouble(pole -> Complex.of(pole).modulus()))
+            .limit(singular.rank().rows().length)
             .toList();
-    List<Complex> points = TestPoints.of(staying, system.pencil().discrete());
+    List<Complex> points = TestPoints.of(staying, given.boundary());
     Candidate first =
-        candidate(whole, points, singular.rank)
+        candidate(whole, points, singular.rank())
             .orElseThrow(
                 () -> new SingularEquationException(explainIndex(system.pencil()), 0, null));
     Candidate best =
         ScalingSearch.best(
             first,
-            forms.first(Engine.FAST),
+            forms.first(),
             forms,
-            other -> candidate(whole, points, rankIn(other, system.pencil(), singular.rank)));
-    return ScalingSearch.accepted("The system without its algebraic states", best).system();
+            other -> candidate(whole, points, rankIn(other, system.pencil(), singular.rank())));
+    return given.like(
+        ScalingSearch.accepted("The system without its algebraic states", best).system());
   }
 
   private static Rank rankIn(SchurSolver solver, Pencil pencil, Rank known) {

@@ -1,20 +1,28 @@
 package org.lyapunov4j.internal.systems;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.Engine;
-import org.lyapunov4j.internal.calls.Failures;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Boundary;
 import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.dense.Projection;
+import org.lyapunov4j.internal.dense.Realization;
 import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.equilibration.ScaleFactors;
+import org.lyapunov4j.internal.response.TransferFunction;
 import org.lyapunov4j.internal.schur.SchurCache;
+import org.lyapunov4j.internal.spectrum.Basis;
+import org.lyapunov4j.internal.spectrum.Eigenproblem;
+import org.lyapunov4j.internal.spectrum.Parts;
+import org.lyapunov4j.internal.spectrum.Poles;
 import org.lyapunov4j.internal.verification.ComputedSolution;
 
-/** A system's matrices and settings, and what has been computed from them so far. */
+/** A system's matrices and settings, with its poles and its response. */
 public final class LinearSystem {
   /** So many poles are looked at, which keeps the cost at a multiple of n^2. */
   private static final int RESONANCES = 32;
@@ -24,31 +32,17 @@ public final class LinearSystem {
   private final Block c;
   private final @Nullable Block d;
   private final Settings settings;
-  private final Gramians gramians;
   private final Lazy<TransferFunction> transferFunction;
-  private final Lazy<LinearSystem> regular = new Lazy<>(this::eliminateAlgebraicStates);
-  private final Lazy<Peak> peak = new Lazy<>(() -> Peak.of(this));
-  private final Lazy<Split> split = new Lazy<>(() -> Split.of(this));
-  private final Lazy<BalancedTruncation> truncation =
-      new Lazy<>(() -> new BalancedTruncation(this, split.get(), HankelValues.TOLERANCE));
-
-  /** The split whose stable part this is, or the change of basis that has made it, if any. */
-  final @Nullable Parts origin;
+  private final @Nullable Parts origin;
 
   /**
    * What a system passes on to those that are made from it.
    *
    * @param margin the stability margin
-   * @param isDraft whether any acceptable factor will do, since what is made of it gets a check of
-   *     its own
    * @param wrap makes the caller's result of a factor that an exception carries
    */
   public record Settings(
-      Engine engine,
-      double sampleTime,
-      double margin,
-      Function<ComputedSolution, ?> wrap,
-      boolean isDraft) {}
+      Engine engine, double sampleTime, double margin, Function<ComputedSolution, ?> wrap) {}
 
   /** A system without D. */
   public LinearSystem(Pencil pencil, Block b, Block c, Settings settings) {
@@ -68,7 +62,6 @@ public final class LinearSystem {
     this.d = d;
     this.settings = settings;
     this.origin = origin;
-    this.gramians = new Gramians(this);
     this.transferFunction =
         new Lazy<>(() -> new TransferFunction(realization(), forms(), engine()));
   }
@@ -80,8 +73,7 @@ public final class LinearSystem {
 
   /** With another pencil and sample time. The Schur forms are kept if the pencil is the same. */
   public LinearSystem with(Pencil pencil, double sampleTime) {
-    Settings timed =
-        new Settings(engine(), sampleTime, settings.margin, settings.wrap, settings.isDraft);
+    Settings timed = new Settings(engine(), sampleTime, settings.margin, settings.wrap);
     return pencil.equals(pencil())
         ? new LinearSystem(eigenproblem, b, c, d, timed, origin)
         : new LinearSystem(new Eigenproblem(pencil), b, c, d, timed, null);
@@ -94,7 +86,7 @@ public final class LinearSystem {
         b,
         c,
         d,
-        new Settings(engine, settings.sampleTime, margin, settings.wrap, settings.isDraft),
+        new Settings(engine, settings.sampleTime, margin, settings.wrap),
         origin);
   }
 
@@ -104,7 +96,7 @@ public final class LinearSystem {
    */
   public LinearSystem sampledAs(Block newA, Block newB, double sampleTime) {
     double margin = -Math.expm1(-settings.margin * sampleTime);
-    Settings timed = new Settings(engine(), sampleTime, margin, settings.wrap, settings.isDraft);
+    Settings timed = new Settings(engine(), sampleTime, margin, settings.wrap);
     return new LinearSystem(
         new Eigenproblem(new Pencil(newA, null, true)), newB, c, d, timed, null);
   }
@@ -115,21 +107,8 @@ public final class LinearSystem {
         new Eigenproblem(forms().startingFrom(scaling)), b, c, d, settings, origin);
   }
 
-  /**
-   * The same system, whose Gramians never cost a second Schur form just to gain their last digits.
-   */
-  LinearSystem draft() {
-    return new LinearSystem(
-        eigenproblem,
-        b,
-        c,
-        d,
-        new Settings(engine(), settings.sampleTime, settings.margin, settings.wrap, true),
-        origin);
-  }
-
   /** Another system with this one's settings. */
-  LinearSystem like(Realization other) {
+  public LinearSystem like(Realization other) {
     return new LinearSystem(
         new Eigenproblem(other.pencil()), other.b(), other.c(), other.d(), settings, null);
   }
@@ -137,7 +116,7 @@ public final class LinearSystem {
   /**
    * The stable part has no margin, since rounding may have moved one of its poles just inside it.
    */
-  LinearSystem stablePartOf(Parts parts) {
+  public LinearSystem stablePartOf(Parts parts) {
     Realization stable = parts.stable().system();
     return new LinearSystem(
             new Eigenproblem(stable.pencil()), stable.b(), stable.c(), stable.d(), settings, parts)
@@ -145,7 +124,7 @@ public final class LinearSystem {
   }
 
   /** The same stable system in another basis, where it needs no margin either. */
-  LinearSystem inBasis(Basis basis) {
+  public LinearSystem inBasis(Basis basis) {
     Projection moved = basis.project(realization());
     Realization same = moved.system();
     return new LinearSystem(
@@ -188,19 +167,9 @@ public final class LinearSystem {
     return eigenproblem.forms();
   }
 
-  /** The Gramians and the Hankel singular values. */
-  public Gramians gramians() {
-    return gramians;
-  }
-
-  /** The stable and the unstable part. */
-  public Split split() {
-    return split.get();
-  }
-
-  /** The balanced truncations. */
-  public BalancedTruncation truncation() {
-    return truncation.get();
+  /** The split whose stable part this is, or the change of basis that has made it, if any. */
+  public Optional<Parts> origin() {
+    return Optional.ofNullable(origin);
   }
 
   /** The poles, as the engine finds them. */
@@ -208,43 +177,34 @@ public final class LinearSystem {
     return eigenproblem.eigenvalues(engine());
   }
 
-  /** The response without D, as {@link TransferFunction#at} gives it. */
+  /** The response, as {@link TransferFunction#at} gives it. */
   public Block responseAt(List<Complex> points) {
     return transferFunction().at(points, this::poles, true);
   }
 
   /** The same for a caller that only looks for the largest values. */
-  Block roughResponseAt(List<Complex> points) {
+  public Block roughResponseAt(List<Complex> points) {
     return transferFunction().at(points, this::poles, false);
   }
 
-  /** The H2 norm, which in continuous time is infinite unless D is zero. */
-  public double h2Norm() {
-    double norm = 0;
-    for (double value :
-        FactorProduct.of(c, null, gramians.controllabilityForNorm().unknown()).singularValues()) {
-      norm = Math.hypot(norm, value);
-    }
-    for (double value : d == null ? new double[0] : d.data()) {
-      if (value != 0 && !pencil().discrete()) {
-        return Double.POSITIVE_INFINITY;
-      }
-      norm = Math.hypot(norm, value);
-    }
-    if (!Double.isFinite(norm)) {
-      throw Failures.overflow("The H2 norm");
-    }
-    return norm;
+  /** The point of the boundary at a frequency in radians per unit of time. */
+  public Complex pointAt(double frequency) {
+    return boundary().pointAt(frequency * timeOfStep());
   }
 
-  /** The peak gain. */
-  public Peak peak() {
-    return peak.get();
+  /** That frequency of the point that is next to a pole. */
+  public double frequencyOf(Eigenvalue pole) {
+    return boundary().frequencyOf(pole) / timeOfStep();
   }
 
-  /** The peak gain if the system is stable, and otherwise infinity. */
-  public double hInfinityNorm() {
-    return Split.isStable(withoutAlgebraicStates()) ? peak().gain() : Double.POSITIVE_INFINITY;
+  /** What turns a frequency into that of {@link Boundary}. */
+  public double timeOfStep() {
+    return pencil().discrete() ? settings.sampleTime : 1;
+  }
+
+  /** Whether its response is the same at every frequency. */
+  public boolean isStatic() {
+    return pencil().order() == 0 || b.columns() == 0 || c.rows() == 0;
   }
 
   /** This system plus a multiple of another, with the larger of their stability margins. */
@@ -253,46 +213,32 @@ public final class LinearSystem {
         .with(engine(), Math.max(settings.margin, other.settings.margin));
   }
 
-  /** This system itself if its E is regular. */
-  public LinearSystem withoutAlgebraicStates() {
-    return regular.get();
-  }
-
-  private LinearSystem eliminateAlgebraicStates() {
-    return gramians
-        .singularE()
-        .map(
-            singular ->
-                like(AlgebraicStates.eliminate(transferFunction(), forms(), poles(), singular)))
-        .orElse(this);
-  }
-
-  Eigenproblem eigenproblem() {
+  public Eigenproblem eigenproblem() {
     return eigenproblem;
   }
 
-  Engine engine() {
+  public Engine engine() {
     return settings.engine;
   }
 
   /** The points of the boundary that are next to the least damped poles. */
-  List<Complex> resonances() {
-    return boundary().nearestPoints(forms().first(Engine.FAST).eigenvalues(), RESONANCES);
+  public List<Complex> resonances() {
+    return boundary().nearestPoints(forms().first().eigenvalues(), RESONANCES);
   }
 
-  Boundary boundary() {
+  public Boundary boundary() {
     return new Boundary(pencil().discrete(), settings.margin);
   }
 
-  Realization realization() {
+  public Realization realization() {
     return new Realization(pencil(), b, c, d());
   }
 
-  Poles poles() {
+  public Poles poles() {
     return eigenproblem.poles();
   }
 
-  TransferFunction transferFunction() {
+  public TransferFunction transferFunction() {
     return transferFunction.get();
   }
 }

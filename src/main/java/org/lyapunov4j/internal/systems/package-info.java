@@ -1,7 +1,4 @@
-/**
- * Poles, responses, Gramians, the split into a stable and an unstable part, and balanced
- * truncation, on plain data.
- */
+/** A system with its settings and its Schur forms, and the systems that are made from it. */
 @NullMarked
 package org.lyapunov4j.internal.systems;
 

@@ -109,7 +109,7 @@ public final class ComputedSolution {
             () ->
                 new ConvergenceException(
                     "Refinement did not converge: the equation is too close to singular for the "
-                        + (solver.engine() == Engine.FAST ? "solver" : "reference SLICOT")
+                        + solver.name()
                         + " to gain digits on it.",
                     0));
   }
@@ -144,25 +144,17 @@ public final class ComputedSolution {
   /** Whether the backward error is small. */
   public boolean isAcceptable() {
     ScaledEquation scaling =
-        ScaledEquation.forChecking(equation, checker(solver).pencils(), unknown);
+        ScaledEquation.forChecking(equation, solver.checker().pencils(), unknown);
     return BackwardError.of(scaling, scaling.scale(unknown)).isAcceptable(forms);
   }
 
   /** Measures the error anew on each call, since its matrices are too large to keep. */
   public ForwardError measureError() {
-    return ForwardError.of(equation, checker(solver), unknown, forms, nearSingular);
+    return ForwardError.of(equation, solver.checker(), unknown, forms, nearSingular);
   }
 
   /** The solver whose forms the condition estimates use. */
   SchurSolver forEstimates() {
     return forEstimates;
-  }
-
-  /**
-   * The default engine checks the reference's results, since the reference's own form may be what
-   * is wrong.
-   */
-  SchurSolver checker(SchurSolver used) {
-    return used.engine() == Engine.FAST ? used : forms.first(Engine.FAST);
   }
 }

@@ -7,8 +7,8 @@ import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
-import org.lyapunov4j.internal.calls.NativeCall;
 import org.lyapunov4j.internal.calls.Routine;
+import org.lyapunov4j.internal.calls.SchurCall;
 import org.lyapunov4j.internal.calls.SchurFactors;
 import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.calls.SylvesterCall;
@@ -44,17 +44,18 @@ public record ConditionEstimate(
       return wrap.apply(EMPTY);
     }
     SchurSolver used = result.forEstimates();
-    SchurSolver checker = result.checker(used);
+    SchurSolver checker = used.checker();
     // For X = 0 SLICOT gives no separation, and an error of zero whatever C is.
-    boolean bySlicot =
-        used.engine() == Engine.REFERENCE
-            && estimator == Estimator.SLICOT
+    boolean hasFigures =
+        estimator == Estimator.SLICOT
             && result.defaultEstimator() == Estimator.SLICOT
             && result.unknown().largest() > 0;
+    Engine engine = (hasFigures ? used : checker).engine();
+    boolean bySlicot = engine == Engine.REFERENCE;
     boolean scaled = !bySlicot && !checker.scaleFactors().all(ScaleFactors::isIdentity);
     Status found =
         run(
-            bySlicot ? Engine.REFERENCE : Engine.FAST,
+            engine,
             scaled
                 ? checker.forms().map(LazySchurForm::unscaledFactors)
                 : (equation.isSylvester() ? checker : used).forms().map(LazySchurForm::factors),
@@ -114,7 +115,7 @@ public record ConditionEstimate(
               equation.sides().with(forms, (side, form) -> side.inCall(wanted, form)))
           .estimate(equation.rightSide(), result.unknown());
     }
-    return new NativeCall(engine, equation.flags().with(wanted), forms.left())
+    return SchurCall.on(engine, equation.flags().with(wanted), forms.left())
         .estimate(
             equation.pencil().a(),
             equation.pencil().e(),

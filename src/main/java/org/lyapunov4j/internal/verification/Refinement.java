@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.Engine;
 import org.lyapunov4j.internal.calls.Products;
 import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.data.Block;
@@ -61,16 +60,10 @@ public final class Refinement {
 
   /**
    * The equation is scaled. Sizes count both as they are and in the units of {@code X = D1 Y D2}.
+   * One that is known to be {@code nearSingular} can magnify the noise of a short residual, though
+   * the residual itself misses every sensitive direction and so gives no warning.
    */
-  public Refinement(Equation scaled, SchurSolver solver, Sides<PowersOfTwo> d, Block unknown) {
-    this(scaled, solver, d, unknown, /* nearSingular= */ false);
-  }
-
-  /**
-   * A near-singular equation can magnify the noise of a short residual, though the residual itself
-   * misses every sensitive direction and so gives no warning.
-   */
-  Refinement(
+  public Refinement(
       Equation scaled,
       SchurSolver solver,
       Sides<PowersOfTwo> d,
@@ -180,10 +173,7 @@ public final class Refinement {
     if (status.scale() != 1) {
       Arrays.setAll(values, k -> values[k] / status.scale());
     }
-    // The reference reports no norm, so its whole correction counts as noise.
-    return new Step(
-        correction,
-        solver.engine() == Engine.FAST ? EPS * Math.scalb(growth, status.normPower()) : 1);
+    return new Step(correction, solver.noise(growth, status));
   }
 
   /** The largest entry in the units of D, up to a factor that is the same for every matrix. */

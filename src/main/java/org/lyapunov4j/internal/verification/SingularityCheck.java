@@ -1,6 +1,7 @@
 package org.lyapunov4j.internal.verification;
 
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.internal.Bindings;
 import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.equation.Equation;
@@ -19,13 +20,8 @@ public final class SingularityCheck {
   public static final double LARGEST_ERROR = 0.1;
 
   /**
-   * Rounding moves a simple eigenvalue by its condition number, and this allows for 1 / sqrt(eps).
-   */
-  private static final double NEAR_GAP = 1e8;
-
-  /**
-   * It scatters a Jordan block of order k on the boundary by eps^(1/k), to both sides. This gap is
-   * eps^(1/4) / eps.
+   * Rounding scatters a Jordan block of order k on the boundary by eps^(1/k), to both sides. This
+   * gap is eps^(1/4) / eps.
    */
   private static final double NEAR_GAP_IF_UNSTABLE = 1e12;
 
@@ -66,7 +62,7 @@ public final class SingularityCheck {
 
   /** The same for eigenvalues that are known to be stable. */
   public static boolean hasNearGap(Status tested) {
-    return tested.gap() < NEAR_GAP;
+    return tested.gap() < Bindings.GAP_SAFE;
   }
 
   /**
@@ -112,7 +108,11 @@ public final class SingularityCheck {
     // singular one.
     Refinement refinement =
         new Refinement(
-            generic, solver, StateSizes.of(generic, x).powers().map(PowersOfTwo::negated), x);
+            generic,
+            solver,
+            StateSizes.of(generic, x).powers().map(PowersOfTwo::negated),
+            x,
+            /* nearSingular= */ false);
     Block cheap = tested.isSingular() ? null : convergeInWorkingPrecision(refinement);
     if (cheap != null) {
       return new Solvability(false, cheap.largest() / x.largest());

@@ -189,7 +189,7 @@ class SchurRouteTest {
 
   private static int route(SimpleMatrix a, SimpleMatrix e) {
     int n = a.getNumRows();
-    return new NativeCall(
+    return SchurCall.on(
             Engine.FAST,
             Flags.NONE,
             SchurFactors.wanted(

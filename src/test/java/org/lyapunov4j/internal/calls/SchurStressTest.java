@@ -54,7 +54,7 @@ final class SchurStressTest {
           SchurFactors.wanted(
               new Block(Dense.columns(a.scale(0x1p-700 / a.elementMaxAbs()).scale(0x1p-300)), n, n),
               null);
-      assertThat(new NativeCall(Engine.FAST, Flags.NONE, form).computeForm().isOk()).isTrue();
+      assertThat(SchurCall.on(Engine.FAST, Flags.NONE, form).computeForm().isOk()).isTrue();
       assertStandard(dense(form.s()));
     }
   }
@@ -72,14 +72,14 @@ final class SchurStressTest {
       SimpleMatrix a = drawn.divide(Math.max(drawn.elementMaxAbs(), Double.MIN_NORMAL));
       double scale = k % 11 < 2 ? Math.scalb(1.0, k % 11 == 0 ? 960 : -900) : 1;
       SchurFactors ours = SchurFactors.wanted(new Block(Dense.columns(a.scale(scale)), n, n), null);
-      Status status = new NativeCall(Engine.FAST, Flags.NONE, ours).computeForm();
+      Status status = SchurCall.on(Engine.FAST, Flags.NONE, ours).computeForm();
       assertThat(status.isOk()).as("%s, case %d", kind, k).isTrue();
       if (status.route() == Bindings.ROUTE_LAPACK_QR) {
         fallbacks.merge(kind, 1, Integer::sum);
       }
       assertStandard(dense(ours.s()));
       SchurFactors theirs = SchurFactors.wanted(new Block(Dense.columns(a), n, n), null);
-      if (new NativeCall(Engine.REFERENCE, Flags.NONE, theirs).computeForm().hasForm()) {
+      if (SchurCall.on(Engine.REFERENCE, Flags.NONE, theirs).computeForm().hasForm()) {
         double[] ourErrors = errors(a, ours, scale);
         double[] theirErrors = errors(a, theirs, 1);
         for (int which = 0; which < 2; which++) {

@@ -2,6 +2,7 @@ package org.lyapunov4j.internal.schur;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.lyapunov4j.testing.Dense.block;
 import static org.lyapunov4j.testing.Dense.matrix;
 
 import java.util.Optional;
@@ -85,9 +86,5 @@ class HessenbergSolverTest {
         Side.ofSylvester(
             new Pencil(block(problem.a()), null, discrete),
             new Pencil(block(problem.b()), null, discrete)));
-  }
-
-  private static Block block(SimpleMatrix dense) {
-    return new Block(Dense.columns(dense), dense.getNumRows(), dense.getNumCols());
   }
 }

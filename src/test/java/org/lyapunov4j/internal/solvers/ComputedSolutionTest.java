@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.lyapunov4j.testing.Dense.block;
 
 import java.util.Random;
 import org.ejml.simple.SimpleMatrix;
@@ -12,7 +13,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.ReferenceFailureException;
-import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.equation.Equation;
 import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.schur.SchurCache;
@@ -36,7 +36,7 @@ class ComputedSolutionTest {
     assertThat(claim(problem, true, b, wrong).residual())
         .isCloseTo(problem.factorResidual(b, wrong), withinPercentage(1e-10));
     assertThatExceptionOfType(ReferenceFailureException.class)
-        .isThrownBy(() -> Verdict.requireSmallResidual(claim(problem, false, c, wrong)));
+        .isThrownBy(() -> ReferenceVerdict.requireSmallResidual(claim(problem, false, c, wrong)));
   }
 
   /** The extended products work on panels of 256 columns. */
@@ -71,9 +71,5 @@ class ComputedSolutionTest {
         new SchurCache(pencil, null),
         Engine.FAST,
         block(unknown));
-  }
-
-  private static Block block(SimpleMatrix matrix) {
-    return new Block(Dense.columns(matrix), matrix.getNumRows(), matrix.getNumCols());
   }
 }

@@ -2,6 +2,7 @@ package org.lyapunov4j.internal.verification;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.lyapunov4j.testing.Dense.block;
 
 import java.util.Random;
 import java.util.function.BiConsumer;
@@ -9,7 +10,6 @@ import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.Solution;
-import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Sides;
 import org.lyapunov4j.internal.equation.Equation;
 import org.lyapunov4j.internal.equation.Pencil;
@@ -92,10 +92,6 @@ class RefinementTest {
               rows.mult(even.a()).mult(columns), rows.mult(even.b()).mult(columns)),
           rows.mult(even.a().mult(x).plus(x.mult(even.b()))).mult(columns));
     }
-  }
-
-  private static Block block(SimpleMatrix matrix) {
-    return new Block(Dense.columns(matrix), matrix.getNumRows(), matrix.getNumCols());
   }
 
   private static void assertRefines(TwoSided problem, SimpleMatrix c) {

@@ -37,8 +37,7 @@ class SharedFormTest {
     SchurCache forms =
         new SchurCache(
             new Pencil(new Block(new double[] {-1, 1, -16, -1}, 2, 2), null, false), null);
-    assertThat(forms.first(Engine.FAST).forms().left().factors())
-        .isSameAs(forms.formAsGiven(Engine.FAST));
+    assertThat(forms.first().forms().left().factors()).isSameAs(forms.formAsGiven(Engine.FAST));
   }
 
   /** Over two right sides. */

@@ -64,13 +64,13 @@ final class SampleTimes {
       String name = all.contains(prefix + letters) ? prefix + letters : letters;
       found = agreed(found, all.contains(name) ? read(name) : null);
     }
-    boolean settled = found != null;
+    boolean hasUsualName = found != null;
     for (String name : all) {
       if (OTHER_SPELLINGS
           .matcher(name.startsWith(prefix) ? name.substring(prefix.length()) : name)
           .matches()) {
         Found other = readOrWarn(name);
-        if (!settled) {
+        if (!hasUsualName) {
           found = agreed(found, other);
         } else if (other != null && found != null && other.time() != found.time()) {
           warnOfUnused(name);

@@ -20,7 +20,7 @@ final class Effects {
   private static final Set<String> DECLARATIONS = Set.of("global", "persistent", "syms", "catch");
 
   /** Any other word on its own may be the name of another script. */
-  private static final Pattern HARMLESS_WORD =
+  private static final Pattern WORD_WITHOUT_EFFECT =
       Pattern.compile(
           "clc|cl[af]|close|home|format|figure|hold|[snz]?grid|axis|axes|box|legend|colorbar|zoom|shg|gc[af]|drawnow|nexttile"
               + "|more|warning|tic|toc|whos?|disp|save|echo|diary|pause|beep|break|continue");
@@ -70,7 +70,7 @@ final class Effects {
     boolean isCall = first.isName() && tokens.size() > 1 && tokens.get(1).is("(");
     boolean isField =
         first.text().contains(".") && workspace.has(first.text().replaceFirst("\\..*", ""));
-    return !isCall && !isField && !HARMLESS_WORD.matcher(first.text()).matches();
+    return !isCall && !isField && !WORD_WITHOUT_EFFECT.matcher(first.text()).matches();
   }
 
   /** The names that it assigns to, in whole or in part. */

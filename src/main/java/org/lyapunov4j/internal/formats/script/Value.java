@@ -14,7 +14,7 @@ import org.lyapunov4j.internal.formats.common.FormatException;
  * rest of a script costs nothing and cannot be in the way.
  */
 final class Value {
-  /** Computes a matrix from values that have been settled. */
+  /** Computes a matrix from values that have been evaluated. */
   interface Formula {
     Matrix evaluate() throws FormatException;
   }
@@ -46,14 +46,14 @@ final class Value {
     Deque<Value> pending = new ArrayDeque<>(List.of(this));
     while (!pending.isEmpty()) {
       Value next = pending.element();
-      List<Value> unsettled =
-          next.isSettled()
+      List<Value> waiting =
+          next.isEvaluated()
               ? List.of()
-              : next.operands.stream().filter(each -> !each.isSettled()).toList();
-      if (unsettled.isEmpty()) {
-        pending.pop().settle();
+              : next.operands.stream().filter(each -> !each.isEvaluated()).toList();
+      if (waiting.isEmpty()) {
+        pending.pop().evaluate();
       }
-      unsettled.forEach(pending::push);
+      waiting.forEach(pending::push);
     }
     if (matrix == null) {
       throw Objects.requireNonNull(fault);
@@ -61,13 +61,13 @@ final class Value {
     return matrix;
   }
 
-  private boolean isSettled() {
+  private boolean isEvaluated() {
     return matrix != null || fault != null;
   }
 
-  private void settle() {
+  private void evaluate() {
     try {
-      if (!isSettled()) {
+      if (!isEvaluated()) {
         matrix = formula.evaluate();
       }
     } catch (FormatException e) {

@@ -1,0 +1,97 @@
+package org.lyapunov4j.cli.results;
+
+import java.io.IOException;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.lyapunov4j.ConvergenceException;
+import org.lyapunov4j.Matrix;
+import org.lyapunov4j.OverflowException;
+import org.lyapunov4j.StateSpace;
+import org.lyapunov4j.Truncation;
+import org.lyapunov4j.cli.output.Json;
+import org.lyapunov4j.cli.output.TextOutput;
+import org.lyapunov4j.cli.plots.ResponsePlot;
+import org.lyapunov4j.cli.plots.Responses;
+import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.formats.models.Models;
+import org.lyapunov4j.internal.formats.script.ScriptFormat;
+
+/** A reduced model, beside the Hankel singular values of the full one. */
+public final class ReductionResult extends HankelResult {
+  /** A truncation magnifies rounding errors by the closeness of the values at its cut. */
+  private static final double ALWAYS_ACCEPTABLE = 1e-7;
+
+  private final Truncation truncation;
+  private final Supplier<double[]> grid;
+  private final Lazy<Double> peakError;
+
+  /** Two reductions are compared at the frequencies of the grid. */
+  public ReductionResult(
+      StateSpace full, Truncation truncation, Supplier<double[]> grid, Consumer<String> warnings) {
+    super(full, truncation.hankelSingularValues(), false);
+    this.truncation = truncation;
+    this.grid = grid;
+    this.peakError = new Lazy<>(() -> peakErrorOrNan(truncation, warnings));
+  }
+
+  private static double peakErrorOrNan(Truncation truncation, Consumer<String> warnings) {
+    try {
+      return truncation.peakError();
+    } catch (ConvergenceException | OverflowException failure) {
+      warnings.accept("The peak error could not be measured. " + failure.getMessage());
+      return Double.NaN;
+    }
+  }
+
+  @Override
+  public String commentMark() {
+    return ScriptFormat.COMMENT;
+  }
+
+  @Override
+  public Map<String, Matrix> variables() {
+    return Models.variablesOf(truncation.system());
+  }
+
+  @Override
+  public String svg() {
+    return ResponsePlot.svg(model, truncation, !peakError.get().isNaN());
+  }
+
+  @Override
+  Matrix comparable() {
+    return Responses.stacked(truncation.system().stablePart(), grid.get());
+  }
+
+  @Override
+  Difference differenceFrom(SolvedResult reference) {
+    return Difference.ofEntries(comparable(), reference.comparable());
+  }
+
+  @Override
+  double leastTolerance() {
+    return ALWAYS_ACCEPTABLE;
+  }
+
+  @Override
+  Json members() {
+    Json json = super.members().with(truncation.system()).with("order", truncation.order());
+    return json.with("errorBound", truncation.errorBound()).with("peakError", peakError.get());
+  }
+
+  @Override
+  void printBody(TextOutput text) throws IOException {
+    double peak = peakError.get();
+    text.comment(
+        "order %d of %d, error bound %.4e%s, %s kept%s",
+        truncation.order(),
+        model.a().rows(),
+        truncation.errorBound(),
+        Double.isNaN(peak) ? "" : String.format(Locale.ROOT, ", peak error %.2e", peak),
+        unstableStates(),
+        text.destination());
+    text.printModel(truncation.system());
+  }
+}

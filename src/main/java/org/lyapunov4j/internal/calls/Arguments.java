@@ -1,0 +1,187 @@
+package org.lyapunov4j.internal.calls;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.javacpp.LongPointer;
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.NativeMemoryException;
+import org.lyapunov4j.internal.Bindings;
+import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.loading.BlasGate;
+import org.lyapunov4j.internal.loading.NativeLibrary;
+import org.lyapunov4j.internal.loading.ReferenceLibrary;
+
+/**
+ * The arrays of one native call, each named as an input or an output. Outputs copy themselves back.
+ * Native code never sees a Java array: so it cannot stall the collector or harm an input, and a
+ * failed copy is an exception, where JNI's own would be a null pointer. A null block has the
+ * address zero.
+ */
+final class Arguments {
+  /** Small matrices share one allocation of this many doubles. */
+  private static final int CHUNK = 4096;
+
+  private final Cursor cursor = new Cursor();
+  private final Status status;
+  private final List<Output> outputs = new ArrayList<>();
+  private long[] allocations = new long[4];
+  private int count;
+  private long next;
+  private long room;
+
+  /** Calls a binding, and returns its status code. */
+  interface Binding {
+    int call(Arguments arguments);
+  }
+
+  /** The target is asked for after the call, and is null if the status leaves it as it was. */
+  private record Output(long address, Supplier<@Nullable Block> target) {}
+
+  /** Owns nothing, so it takes none of JavaCPP's locks. */
+  private static final class Cursor extends DoublePointer {
+    Cursor at(long target) {
+      address = target;
+      return this;
+    }
+  }
+
+  private Arguments(Status status) {
+    this.status = status;
+  }
+
+  /** Makes the call once there is room for another caller in OpenBLAS, and fills in the status. */
+  static Status call(Status status, Binding binding) {
+    NativeLibrary.require();
+    BlasGate.enter();
+    Arguments arguments = new Arguments(status);
+    try {
+      status.code = binding.call(arguments);
+      arguments.outputs.forEach(each -> arguments.transfer(each.target.get(), each.address, false));
+      return status;
+    } finally {
+      arguments.release();
+      BlasGate.leave();
+    }
+  }
+
+  /** The same on SLICOT. The size is that of {@link ReferenceLibrary#alone}. */
+  static Status callReference(long size, Status status, Binding binding) {
+    return ReferenceLibrary.alone(size, () -> call(status, binding));
+  }
+
+  /**
+   * The result that the binding names, or the exception for its subject. If empty, it takes no
+   * call.
+   */
+  static Block compute(String subject, Block result, Binding binding) {
+    if (result.rows() > 0 && result.columns() > 0) {
+      call(new Status(), binding).requireOk(subject);
+    }
+    return result;
+  }
+
+  long in(@Nullable Block block) {
+    long address = spaceFor(block);
+    transfer(block, address, true);
+    return address;
+  }
+
+  long in(long[] words) {
+    long address = spaceFor(words.length);
+    new LongPointer(cursor.at(address)).put(words, 0, words.length);
+    return address;
+  }
+
+  /** Unset space, which the block gets if the call has a result. */
+  long out(@Nullable Block result) {
+    return back(spaceFor(result), () -> status.hasResult() ? result : null);
+  }
+
+  /** The same for space that holds an input at first. */
+  long inOut(@Nullable Block given, @Nullable Block result) {
+    return back(in(given), () -> status.hasResult() ? result : null);
+  }
+
+  /** An output whose shape follows from the report, which must have been named before it. */
+  long inOut(Block given, Lazy<Block> result) {
+    return back(in(given), () -> status.hasResult() ? result.get() : null);
+  }
+
+  /** A factor of a Schur form, which a call can find even if it has no result. */
+  long form(@Nullable Block given, @Nullable Block factor) {
+    return back(
+        given == null ? spaceFor(factor) : in(given), () -> status.hasForm() ? factor : null);
+  }
+
+  /** Figures that are copied both ways, whatever the status. */
+  long figures(Block figures) {
+    return back(in(figures), () -> figures);
+  }
+
+  long report() {
+    return figures(status.report);
+  }
+
+  private long back(long address, Supplier<@Nullable Block> target) {
+    outputs.add(new Output(address, target));
+    return address;
+  }
+
+  private long spaceFor(@Nullable Block block) {
+    return block == null ? 0 : spaceFor((long) block.rows() * block.columns());
+  }
+
+  private long spaceFor(long entries) {
+    // Rounding up keeps every matrix aligned alike, and gives an empty one an address.
+    long length = (entries + 8) & -8;
+    if (length > room) {
+      room = Math.max(length, CHUNK);
+      next = allocate(room);
+    }
+    long address = next;
+    next += length * Double.BYTES;
+    room -= length;
+    return address;
+  }
+
+  private void transfer(@Nullable Block block, long address, boolean toNative) {
+    if (block == null || block.rows() == 0 || block.columns() == 0) {
+      return;
+    }
+    boolean padded = block.stride() != block.rows();
+    int runs = padded ? block.columns() : 1;
+    int length = padded ? block.rows() : block.rows() * block.columns();
+    for (int j = 0; j < runs; j++) {
+      cursor.at(address + (long) j * length * Double.BYTES);
+      if (toNative) {
+        cursor.put(block.data(), j * block.stride(), length);
+      } else {
+        cursor.get(block.data(), j * block.stride(), length);
+      }
+    }
+  }
+
+  private long allocate(long length) {
+    if (count == allocations.length) {
+      allocations = Arrays.copyOf(allocations, 2 * count);
+    }
+    long address = Bindings.lyapunov4j_allocate(length + 8);
+    if (address == 0) {
+      throw new NativeMemoryException(
+          "Native memory ran out while copying " + length * Double.BYTES + " bytes.");
+    }
+    allocations[count++] = address;
+    // Vector loads are fastest from the start of a cache line.
+    return (address + 63) & -64;
+  }
+
+  private void release() {
+    while (count > 0) {
+      Bindings.lyapunov4j_release(allocations[--count]);
+    }
+  }
+}

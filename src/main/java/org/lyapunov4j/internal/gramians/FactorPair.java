@@ -1,0 +1,19 @@
+package org.lyapunov4j.internal.gramians;
+
+import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.internal.calls.Products;
+import org.lyapunov4j.internal.data.Block;
+
+/**
+ * The factors of two Gramians of any kind, {@code Q = left' left} and {@code P = right right'}.
+ * They may be thin, and need not be triangular.
+ */
+public record FactorPair(Block left, Block right) {
+  /**
+   * The singular values of {@code left E right}, as many as the thinner factor allows, and the
+   * bases that balance the two Gramians. Null is the identity.
+   */
+  public Products.Bases balancingBases(@Nullable Block e) {
+    return FactorProduct.of(left, e, right).balancingBases();
+  }
+}

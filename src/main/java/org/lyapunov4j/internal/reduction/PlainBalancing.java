@@ -1,0 +1,78 @@
+package org.lyapunov4j.internal.reduction;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.lyapunov4j.internal.calls.Products;
+import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Vectors;
+import org.lyapunov4j.internal.equilibration.PowersOfTwo;
+import org.lyapunov4j.internal.gramians.FactorPair;
+import org.lyapunov4j.internal.gramians.Gramians;
+import org.lyapunov4j.internal.spectrum.Parts;
+import org.lyapunov4j.internal.systems.LinearSystem;
+import org.lyapunov4j.internal.verification.ComputedSolution;
+import org.lyapunov4j.internal.verification.ForwardError;
+
+/** The balancing of a system's own Gramians, whose values are its Hankel singular values. */
+final class PlainBalancing implements Balancing {
+  @Override
+  public FactorPair factors(Gramians stable) {
+    return stable.factors();
+  }
+
+  /** Twice the sum of the values that the order drops. */
+  @Override
+  public double errorBound(double[] values, int order) {
+    double sum = 0;
+    for (int k = values.length - 1; k >= order; k--) {
+      sum += values[k];
+    }
+    return 2 * sum;
+  }
+
+  @Override
+  public Optional<double[]> errors(Coordinates coordinates, double[] values) {
+    Optional<double[]> errors =
+        values.length == 0 ? Optional.of(values) : errorsOfFactors(coordinates.gramians(), values);
+    // A split and a change of basis have each rounded the matrices.
+    for (LinearSystem step :
+        Stream.of(coordinates.given(), coordinates.system()).distinct().toList()) {
+      Parts origin = step.origin().orElse(null);
+      if (origin != null && values.length > 0 && errors.isPresent()) {
+        double[] before = errors.get();
+        double[] ofStep = SplitErrors.of(step, origin, values);
+        Arrays.setAll(before, k -> before[k] + ofStep[k]);
+      }
+    }
+    return errors;
+  }
+
+  private static Optional<double[]> errorsOfFactors(Gramians gramians, double[] values) {
+    int n = values.length;
+    ComputedSolution observability = gramians.observability();
+    ForwardError left = observability.measureError();
+    ForwardError right = gramians.controllability().measureError();
+    if (!left.isKnown() || !right.isKnown()) {
+      return Optional.empty();
+    }
+    // Each factor has a scaling of its own, and E between them takes up both.
+    Block e = observability.equation().pencil().e();
+    Block middle =
+        PowersOfTwo.scaled(
+            left.scaling().ofSolution().left(),
+            e == null ? Block.identity(n) : e,
+            right.scaling().ofSolution().left());
+    // A large error must be known to the rounding of its Gramian, or its own error hides the small
+    // values'.
+    double share = Math.ulp(1.0) / Math.max(left.relative(), right.relative());
+    Block found =
+        Products.singularValueErrors(
+            left.unknown(),
+            middle,
+            right.unknown(),
+            left.differenceTo(share),
+            right.differenceTo(share));
+    return Optional.of(Vectors.of(n, k -> found.get(k, 0) + Math.abs(found.get(k, 1) - values[k])));
+  }
+}

@@ -1,0 +1,5 @@
+/** Riccati equations, their closed loops and their refusals. */
+@NullMarked
+package org.lyapunov4j.internal.riccati;
+
+import org.jspecify.annotations.NullMarked;
