@@ -142,7 +142,7 @@ int lyapunov4j_reference_sylvester(int flags, int n, int m, double* a, double* b
 /* AB09AD, or with a d AB09BD, in place. It may choose a lower REPORT_ORDER. */
 int lyapunov4j_reference_truncate(int flags, int n, int m, int p, int order, double* a, double* b, double* c, double* d,
                                   double* values, double* report);
-/* AB13DD. peak gets the gain and the frequency, each as a numerator and a denominator. */
+/* AB13DD. e may be NULL. peak gets the gain and the frequency, each as a numerator and a denominator. */
 int lyapunov4j_reference_peak(int flags, int n, int m, int p, double* a, double* e, double* b, double* c, double* d,
                               double tolerance, double* peak, double* report);
 /* SB02OD, or with an e SG02AD. s may be NULL. */

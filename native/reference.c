@@ -296,7 +296,7 @@ int lyapunov4j_reference_peak(int flags, int n, int m, int p, double* a, double*
   }
   int ldwork = (int)reals;
   int lcwork = (int)complexes;
-  int generalized = flags & FLAG_GENERALIZED;
+  int generalized = e != NULL;
   int info = 0;
   peak[2] = 0;
   peak[3] = 1;

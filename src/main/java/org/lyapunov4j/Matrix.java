@@ -4,7 +4,7 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.internal.calls.SystemCalls;
+import org.lyapunov4j.internal.calls.DenseCall;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.StridedBuffer;
@@ -243,7 +243,7 @@ public final class Matrix {
   public Matrix times(Matrix other) {
     requireFit(other, Checks.present("other", 0, other).rows() == columns(), "multiply");
     checkShape(rows(), other.columns());
-    return new Matrix(SystemCalls.multiply(block, other.block));
+    return new Matrix(new DenseCall().multiply(block, other.block));
   }
 
   /**

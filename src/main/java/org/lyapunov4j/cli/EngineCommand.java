@@ -2,7 +2,6 @@ package org.lyapunov4j.cli;
 
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.cli.output.Progress;
-import org.lyapunov4j.cli.output.Streams;
 import org.lyapunov4j.cli.results.Report;
 import org.lyapunov4j.cli.results.Report.Problem;
 import org.lyapunov4j.cli.results.Result;
@@ -24,10 +23,6 @@ abstract class EngineCommand<R extends Result<R>> extends FileCommand<R> {
         paramLabel = "fast|reference",
         description = "Whose code runs. The default is fast.")
     Engine engine = Engine.FAST;
-  }
-
-  EngineCommand(Streams streams) {
-    super(streams);
   }
 
   @Override

@@ -7,7 +7,6 @@ import org.lyapunov4j.Estimator;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
-import org.lyapunov4j.cli.output.Streams;
 import org.lyapunov4j.cli.results.Report.Problem;
 import org.lyapunov4j.cli.results.SolvedResult;
 import org.lyapunov4j.cli.results.SolvedResult.Asked;
@@ -33,10 +32,6 @@ abstract class EquationCommand extends MatrixCommand {
 
   @Option(names = "--estimate", arity = "0..1", paramLabel = "slicot|sharp", description = ESTIMATE)
   @Nullable String estimate;
-
-  EquationCommand(Streams streams) {
-    super(streams);
-  }
 
   /** C or B, with its shape checked against the order. */
   abstract Operand rightSide(Inputs inputs, int order) throws IOException;

@@ -4,7 +4,6 @@ import java.io.IOException;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
-import org.lyapunov4j.cli.output.Streams;
 import org.lyapunov4j.cli.results.MatrixResult;
 import org.lyapunov4j.cli.results.SolvedResult;
 import org.lyapunov4j.cli.results.SolvedResult.Asked;
@@ -33,10 +32,6 @@ final class FactorCommand extends EquationCommand {
       required = true,
       description = "The right-hand factor: m by n, or n by m with --transpose.")
   String fileB = "";
-
-  FactorCommand(Streams streams) {
-    super(streams);
-  }
 
   @Override
   Operand rightSide(Inputs inputs, int n) throws IOException {

@@ -3,6 +3,7 @@ package org.lyapunov4j.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,7 @@ import org.lyapunov4j.internal.loading.NativeLibrary;
 import org.lyapunov4j.io.TableLayout;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
 
 /**
  * The pipeline of every computing command: read, compute on one engine or both, write and report.
@@ -34,7 +36,7 @@ abstract class FileCommand<R extends Result<R>> implements Callable<Integer> {
   static final String OUTPUT =
       "Write the result in the format of the extension, or for - all of it to standard output.";
 
-  final Streams streams;
+  @ParentCommand @Nullable Lyap parent;
 
   @Option(
       names = "-E",
@@ -71,10 +73,6 @@ abstract class FileCommand<R extends Result<R>> implements Callable<Integer> {
   @Option(names = "--no-index", description = "Such a column is data.")
   boolean noIndex;
 
-  FileCommand(Streams streams) {
-    this.streams = streams;
-  }
-
   /** Reads the files, and returns the computation. */
   abstract Problem<R> pose(Inputs inputs) throws IOException;
 
@@ -88,6 +86,7 @@ abstract class FileCommand<R extends Result<R>> implements Callable<Integer> {
 
   @Override
   public final Integer call() throws IOException {
+    Streams streams = Objects.requireNonNull(parent).streams;
     Targets targets = targets();
     Problem<R> problem = null;
     Report<R> report;
@@ -114,7 +113,7 @@ abstract class FileCommand<R extends Result<R>> implements Callable<Integer> {
         | NoStabilizingSolutionException refusal) {
       // The wrong time domain is the likeliest cause of these.
       if (problem != null) {
-        tell(problem.interpretation());
+        tell(streams, problem.interpretation());
       }
       throw refusal;
     }
@@ -123,7 +122,7 @@ abstract class FileCommand<R extends Result<R>> implements Callable<Integer> {
     boolean isUnseen = !json && !streams.outIsTerminal();
     boolean isGuess = problem.interpretation().time().isGuess();
     if (targets.pipesPlot() || (isGuess && (isUnseen || result.hasUnstablePoles()))) {
-      tell(problem.interpretation());
+      tell(streams, problem.interpretation());
     }
     if (json) {
       figures.write(streams.out());
@@ -161,7 +160,7 @@ abstract class FileCommand<R extends Result<R>> implements Callable<Integer> {
         .toList();
   }
 
-  private void tell(Interpretation interpretation) {
+  private static void tell(Streams streams, Interpretation interpretation) {
     streams.error(
         "Read in "
             + interpretation.describe()

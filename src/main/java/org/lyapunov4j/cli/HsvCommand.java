@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.StateSpace;
-import org.lyapunov4j.cli.output.Streams;
 import org.lyapunov4j.cli.output.Targets;
 import org.lyapunov4j.cli.results.HankelResult;
 import org.lyapunov4j.cli.results.Report.Problem;
@@ -38,14 +37,9 @@ final class HsvCommand extends MatrixCommand {
   @Option(names = "--estimate", description = "Give the error of each value.")
   boolean estimate;
 
-  HsvCommand(Streams streams) {
-    super(streams);
-  }
-
   @Override
   Problem<SolvedResult> pose(Inputs inputs) throws IOException {
-    Models.Model given =
-        model.read(inputs, /* fileD= */ null, fileE, timeChoice(), /* needsD= */ false);
+    Models.Model given = model.read(inputs, this, null);
     return new Problem<>(
         chosen ->
             ModelOptions.withRegularE(

@@ -75,22 +75,13 @@ final class Inputs {
     if (source.name() != null) {
       return contents.operand(source.name());
     }
+    String displaced =
+        "%s: -%s takes the variable %2$s as the script leaves it, which may not be the %2$s of"
+            + " %3$s.";
     contents
         .call()
         .filter(call -> call.displaced().contains(letter))
-        .ifPresent(
-            call ->
-                warn(
-                    contents.label()
-                        + ": -"
-                        + letter
-                        + " takes the variable "
-                        + letter
-                        + " as the script leaves it, which may not be the "
-                        + letter
-                        + " of "
-                        + call.description()
-                        + "."));
+        .ifPresent(call -> warn(displaced.formatted(contents.label(), letter, call.description())));
     // In a model's file the one variable present may well be the wrong one.
     boolean named =
         contents.names().size() > 1
@@ -146,10 +137,7 @@ final class Inputs {
     Contents contents = contents(Source.parse(argument).file(), false);
     if (contents.names().contains(letter)
         && taken.stream().noneMatch(each -> letter.equals(each.name()))) {
-      reading
-          .warnings()
-          .accept(
-              contents.label() + ": " + letter + " was not used. Give -" + letter + " to use it.");
+      warn(contents.label() + ": " + letter + " was not used. Give -" + letter + " to use it.");
     }
   }
 

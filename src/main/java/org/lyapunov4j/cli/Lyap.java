@@ -2,11 +2,13 @@ package org.lyapunov4j.cli;
 
 import java.io.File;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.lyapunov4j.EngineUnavailableException;
@@ -45,7 +47,7 @@ public final class Lyap implements Callable<Integer> {
   static final int BAD_INPUT = 2;
   static final int DISAGREEMENT = 3;
 
-  private final Streams streams;
+  final Streams streams;
 
   @Option(
       names = {"-h", "--help"},
@@ -75,15 +77,15 @@ public final class Lyap implements Callable<Integer> {
 
   static CommandLine commandLine(Streams streams) {
     return new CommandLine(new Lyap(streams))
-        .addSubcommand(new SolveCommand(streams))
-        .addSubcommand(new FactorCommand(streams))
-        .addSubcommand(new SylvesterCommand(streams))
-        .addSubcommand(new RiccatiCommand(streams))
-        .addSubcommand(new SampleCommand(streams))
-        .addSubcommand(new HsvCommand(streams))
-        .addSubcommand(new ReduceCommand(streams))
-        .addSubcommand(new NormCommand(streams))
-        .addSubcommand(new SlicotCommand(streams));
+        .addSubcommand(new SolveCommand())
+        .addSubcommand(new FactorCommand())
+        .addSubcommand(new SylvesterCommand())
+        .addSubcommand(new RiccatiCommand())
+        .addSubcommand(new SampleCommand())
+        .addSubcommand(new HsvCommand())
+        .addSubcommand(new ReduceCommand())
+        .addSubcommand(new NormCommand())
+        .addSubcommand(new SlicotCommand());
   }
 
   static int run(Streams streams, String... arguments) {
@@ -112,22 +114,17 @@ public final class Lyap implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    PrintWriter out = streams.out();
     if (version) {
-      streams.out().println("lyapunov4j " + Versions.of("lyapunov4j"));
-      streams.out().println(NativeRuntime.describe());
-      streams
-          .out()
-          .println(
-              "Reference: "
-                  + NativeRuntime.referenceLibrary()
-                      .orElseGet(() -> "not found. " + ReferenceLibrary.remedy()));
+      out.println("lyapunov4j " + Versions.of("lyapunov4j"));
+      out.println(NativeRuntime.describe());
+      Optional<String> file = NativeRuntime.referenceLibrary();
+      out.println("Reference: " + file.orElseGet(() -> "not found. " + ReferenceLibrary.remedy()));
     } else if (classpath) {
-      streams
-          .out()
-          .println(
-              Arrays.stream(System.getProperty("java.class.path", "").split(File.pathSeparator, -1))
-                  .map(entry -> Path.of(entry).toAbsolutePath().toString())
-                  .collect(Collectors.joining(File.pathSeparator)));
+      out.println(
+          Arrays.stream(System.getProperty("java.class.path", "").split(File.pathSeparator, -1))
+              .map(entry -> Path.of(entry).toAbsolutePath().toString())
+              .collect(Collectors.joining(File.pathSeparator)));
     } else {
       streams.error(
           "Name a command: solve, factor, sylvester, riccati, sample, hsv, reduce, norm or slicot."

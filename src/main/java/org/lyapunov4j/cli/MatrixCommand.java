@@ -2,7 +2,6 @@ package org.lyapunov4j.cli;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.cli.output.Streams;
 import org.lyapunov4j.cli.output.Targets;
 import org.lyapunov4j.cli.results.SolvedResult;
 import picocli.CommandLine.Option;
@@ -11,10 +10,6 @@ import picocli.CommandLine.Option;
 abstract class MatrixCommand extends EngineCommand<SolvedResult> {
   @Option(names = "-o", paramLabel = "FILE", description = OUTPUT)
   @Nullable Path output;
-
-  MatrixCommand(Streams streams) {
-    super(streams);
-  }
 
   @Override
   Targets targets() {

@@ -17,8 +17,6 @@ import picocli.CommandLine.Parameters;
 
 /** The options of the commands that take a model. */
 class ModelOptions {
-  static final String DIRECT_TERM = "The direct term. The default is zero.";
-
   @Parameters(
       arity = "0..1",
       paramLabel = "MODEL",
@@ -36,6 +34,15 @@ class ModelOptions {
   @Option(names = "-C", paramLabel = "FILE", description = "The output matrix.")
   @Nullable String fileC;
 
+  /** That of the commands whose result depends on D. */
+  static final class DirectTerm {
+    @Option(
+        names = "-D",
+        paramLabel = "FILE",
+        description = "The direct term. The default is zero.")
+    @Nullable String file;
+  }
+
   /** Those of the commands that tell stable poles from the others. */
   static final class WithMargin extends ModelOptions {
     @Option(
@@ -45,14 +52,9 @@ class ModelOptions {
     @Nullable Double margin;
 
     @Override
-    Models.Model read(
-        Inputs inputs,
-        @Nullable String fileD,
-        @Nullable String fileE,
-        TimeDomain.Choice choice,
-        boolean needsD)
+    Models.Model read(Inputs inputs, FileCommand<?> command, @Nullable DirectTerm d)
         throws IOException {
-      Models.Model found = super.read(inputs, fileD, fileE, choice, needsD);
+      Models.Model found = super.read(inputs, command, d);
       return margin == null
           ? found
           : new Models.Model(found.system().withStabilityMargin(margin), found.interpretation());
@@ -87,15 +89,13 @@ class ModelOptions {
     return regular;
   }
 
-  Models.Model read(
-      Inputs inputs,
-      @Nullable String fileD,
-      @Nullable String fileE,
-      TimeDomain.Choice choice,
-      boolean needsD)
+  /** Without a direct term, a D beside A is of no use. */
+  Models.Model read(Inputs inputs, FileCommand<?> command, @Nullable DirectTerm d)
       throws IOException {
+    TimeDomain.Choice choice = command.timeChoice();
     Map<String, Operand> given = new HashMap<>();
-    List<@Nullable String> files = Arrays.asList(fileA, fileB, fileC, fileD, fileE);
+    List<@Nullable String> files =
+        Arrays.asList(fileA, fileB, fileC, d == null ? null : d.file, command.fileE);
     for (int k = 0; k < files.size(); k++) {
       String letter = "ABCDE".substring(k, k + 1);
       String file = files.get(k);
@@ -113,7 +113,7 @@ class ModelOptions {
     inputs.warnOfUnused(
         fileA,
         found.system().a().rows(),
-        (needsD && fileD == null ? "" : "D") + (fileE == null ? "" : "E"));
+        (d != null && d.file == null ? "" : "D") + (command.fileE == null ? "" : "E"));
     return found;
   }
 }

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.StateSpace;
-import org.lyapunov4j.cli.output.Streams;
 import org.lyapunov4j.cli.results.NormResult;
 import org.lyapunov4j.cli.results.Report.Problem;
 import org.lyapunov4j.internal.data.Checks;
@@ -26,20 +25,14 @@ import picocli.CommandLine.Option;
     })
 final class NormCommand extends EngineCommand<NormResult> {
   @Mixin ModelOptions.WithMargin model = new ModelOptions.WithMargin();
-
-  @Option(names = "-D", paramLabel = "FILE", description = ModelOptions.DIRECT_TERM)
-  @Nullable String fileD;
+  @Mixin ModelOptions.DirectTerm d = new ModelOptions.DirectTerm();
 
   @Option(names = "--minus", paramLabel = "MODEL", description = "Subtract this model first.")
   @Nullable String minus;
 
-  NormCommand(Streams streams) {
-    super(streams);
-  }
-
   @Override
   Problem<NormResult> pose(Inputs inputs) throws IOException {
-    Models.Model given = model.read(inputs, fileD, fileE, timeChoice(), /* needsD= */ true);
+    Models.Model given = model.read(inputs, this, d);
     StateSpace system =
         minus == null
             ? given.system()

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.Truncation;
-import org.lyapunov4j.cli.output.Streams;
 import org.lyapunov4j.cli.output.Targets;
 import org.lyapunov4j.cli.plots.Responses;
 import org.lyapunov4j.cli.results.ReductionResult;
@@ -36,9 +35,7 @@ import picocli.CommandLine.Option;
     })
 final class ReduceCommand extends MatrixCommand {
   @Mixin ModelOptions.WithMargin model = new ModelOptions.WithMargin();
-
-  @Option(names = "-D", paramLabel = "FILE", description = ModelOptions.DIRECT_TERM)
-  @Nullable String fileD;
+  @Mixin ModelOptions.DirectTerm d = new ModelOptions.DirectTerm();
 
   @ArgGroup(multiplicity = "1")
   Size size = new Size();
@@ -66,13 +63,9 @@ final class ReduceCommand extends MatrixCommand {
     double tolerance;
   }
 
-  ReduceCommand(Streams streams) {
-    super(streams);
-  }
-
   @Override
   Problem<SolvedResult> pose(Inputs inputs) throws IOException {
-    Models.Model given = model.read(inputs, fileD, fileE, timeChoice(), /* needsD= */ true);
+    Models.Model given = model.read(inputs, this, d);
     return new Problem<>(reduction(given.system(), inputs), given.interpretation());
   }
 

@@ -3,7 +3,6 @@ package org.lyapunov4j.cli;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Riccati;
-import org.lyapunov4j.cli.output.Streams;
 import org.lyapunov4j.cli.results.Report.Problem;
 import org.lyapunov4j.cli.results.RiccatiResult;
 import org.lyapunov4j.cli.results.SolvedResult;
@@ -55,10 +54,6 @@ final class RiccatiCommand extends MatrixCommand {
       names = "--estimate",
       description = "Estimate the separation, the condition and an error bound.")
   boolean estimate;
-
-  RiccatiCommand(Streams streams) {
-    super(streams);
-  }
 
   @Override
   Problem<SolvedResult> pose(Inputs inputs) throws IOException {

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.StateSpace;
-import org.lyapunov4j.cli.output.Streams;
 import org.lyapunov4j.cli.output.Targets;
 import org.lyapunov4j.cli.results.Report.Problem;
 import org.lyapunov4j.cli.results.SampledResult;
@@ -26,9 +25,7 @@ import picocli.CommandLine.Option;
     })
 final class SampleCommand extends FileCommand<SampledResult> {
   @Mixin ModelOptions model = new ModelOptions();
-
-  @Option(names = "-D", paramLabel = "FILE", description = ModelOptions.DIRECT_TERM)
-  @Nullable String fileD;
+  @Mixin ModelOptions.DirectTerm d = new ModelOptions.DirectTerm();
 
   @Option(names = "--time", paramLabel = "T", required = true, description = "The sample time.")
   double time;
@@ -36,13 +33,9 @@ final class SampleCommand extends FileCommand<SampledResult> {
   @Option(names = "-o", paramLabel = "FILE", description = OUTPUT)
   @Nullable Path output;
 
-  SampleCommand(Streams streams) {
-    super(streams);
-  }
-
   @Override
   Problem<SampledResult> pose(Inputs inputs) throws IOException {
-    Models.Model given = model.read(inputs, fileD, fileE, timeChoice(), /* needsD= */ true);
+    Models.Model given = model.read(inputs, this, d);
     Function<StateSpace, SampledResult> sample = system -> new SampledResult(system.sampled(time));
     return new Problem<>(
         engine -> ModelOptions.withRegularE(given.system(), inputs, sample),

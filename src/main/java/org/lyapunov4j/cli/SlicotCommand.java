@@ -3,7 +3,9 @@ package org.lyapunov4j.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.cli.examples.ExampleProgram;
 import org.lyapunov4j.cli.examples.ListDirectedInput;
 import org.lyapunov4j.cli.output.Streams;
@@ -11,6 +13,7 @@ import org.lyapunov4j.slicot.Slicot;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
 
 /** {@code lyap slicot}. */
 @Command(
@@ -18,7 +21,7 @@ import picocli.CommandLine.Parameters;
     description = "Run a data file of SLICOT's examples, and print as they do.",
     footer = {"%nExample:", "  lyap slicot SG03BD examples/SG03BD.dat --engine reference"})
 final class SlicotCommand implements Callable<Integer> {
-  private final Streams streams;
+  @ParentCommand @Nullable Lyap parent;
 
   @Parameters(index = "0", paramLabel = "ROUTINE", description = "One of ${COMPLETION-CANDIDATES}.")
   ExampleProgram.Routine routine = ExampleProgram.Routine.SG03BD;
@@ -32,12 +35,9 @@ final class SlicotCommand implements Callable<Integer> {
   @Mixin EngineCommand.Choice choice = new EngineCommand.Choice();
   @Mixin ThreadsOption threads = new ThreadsOption();
 
-  SlicotCommand(Streams streams) {
-    this.streams = streams;
-  }
-
   @Override
   public Integer call() throws IOException {
+    Streams streams = Objects.requireNonNull(parent).streams;
     if (Files.isDirectory(data)) {
       throw new IOException(data + ": this is a folder, not a file.");
     }

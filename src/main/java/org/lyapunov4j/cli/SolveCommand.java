@@ -6,7 +6,6 @@ import org.lyapunov4j.Estimator;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.Solution;
-import org.lyapunov4j.cli.output.Streams;
 import org.lyapunov4j.cli.results.MatrixResult;
 import org.lyapunov4j.cli.results.SolvedResult;
 import org.lyapunov4j.cli.results.SolvedResult.Asked;
@@ -39,10 +38,6 @@ final class SolveCommand extends EquationCommand {
 
   @Option(names = "--refine", description = REFINE)
   boolean refine;
-
-  SolveCommand(Streams streams) {
-    super(streams);
-  }
 
   @Override
   Operand rightSide(Inputs inputs, int order) throws IOException {

@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.Sylvester;
-import org.lyapunov4j.cli.output.Streams;
 import org.lyapunov4j.cli.results.Report.Problem;
 import org.lyapunov4j.cli.results.SolvedResult;
 import org.lyapunov4j.internal.formats.Operand;
@@ -52,10 +51,6 @@ final class SylvesterCommand extends MatrixCommand {
 
   @Option(names = "--estimate", description = EquationCommand.ESTIMATE)
   boolean estimate;
-
-  SylvesterCommand(Streams streams) {
-    super(streams);
-  }
 
   @Override
   Problem<SolvedResult> pose(Inputs inputs) throws IOException {

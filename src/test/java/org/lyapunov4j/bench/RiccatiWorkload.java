@@ -42,16 +42,17 @@ final class RiccatiWorkload {
     if (!spec.has("E")) {
       return sb02md(spec, problem);
     }
-    RiccatiCall call =
-        new RiccatiCall(
-            Flags.NONE.with(Flag.DISCRETE, problem.discrete()),
+    Flags flags = Flags.NONE.with(Flag.DISCRETE, problem.discrete());
+    var plant =
+        new RiccatiCall.Plant(
             block(problem.a()),
             block(problem.b()),
             block(problem.q()),
             block(problem.r()),
             block(problem.e()),
             null);
-    return () -> requireSuccess(spec, call.solveByReference(Block.zeros(n, n)));
+    return () ->
+        requireSuccess(spec, new RiccatiCall(flags, plant).solveByReference(Block.zeros(n, n)));
   }
 
   /** The library has no use for this routine, so it is called here. */

@@ -11,7 +11,7 @@ import org.lyapunov4j.Matrix;
 import org.lyapunov4j.Sylvester;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
-import org.lyapunov4j.internal.calls.ReferenceCalls;
+import org.lyapunov4j.internal.calls.ReferenceCall;
 import org.lyapunov4j.internal.calls.Routine;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.testing.Dense;
@@ -48,7 +48,8 @@ final class SylvesterWorkload {
     Block right = block(b);
     Block given = block(c);
     return () ->
-        ReferenceCalls.solveSylvester(flags, left, right, given, Block.zeros(spec.n(), m))
+        new ReferenceCall(flags, left, right)
+            .solveSylvester(given, Block.zeros(spec.n(), m))
             .resultOrThrow(Routine.SB04MD, () -> given);
   }
 }

@@ -5,15 +5,15 @@ import static org.lyapunov4j.cli.examples.FortranOutput.scientific;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import org.lyapunov4j.LyapunovException;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.calls.DenseCall;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
-import org.lyapunov4j.internal.calls.Products;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.slicot.Dico;
 import org.lyapunov4j.slicot.EstimateJob;
@@ -133,9 +133,8 @@ public final class ExampleProgram {
     int rows = transposed ? n : m;
     int columns = transposed ? m : n;
     int ldb = Math.max(ld, rows);
-    double[] b =
-        restride(
-            in.matrix("B", rows, columns), rows, rows, columns, ldb, ldb * Math.max(n, columns));
+    Block given = new Block(in.matrix("B", rows, columns), rows, columns);
+    double[] b = Block.zeros(ldb, Math.max(n, columns)).put(0, 0, given).data();
     in.finish();
     FactorResult result =
         call(
@@ -147,7 +146,7 @@ public final class ExampleProgram {
                         imaginary, beta)
                     : slicot.sb03od(
                         dico, fact, trans, n, m, a, ld, q, ld, b, ldb, real, imaginary));
-    double[] u = restride(b, ldb, n, n, n, n * n);
+    double[] u = new Block(b, n, n, ldb).copy().data();
     if (generalized) {
       out.println(" SCALE = " + fixed(result.scale()));
       out.println();
@@ -159,7 +158,9 @@ public final class ExampleProgram {
     out.println();
     printMatrix(
         " The solution matrix X = op(U)'*op(U) is ",
-        Products.square(Flags.NONE.with(Flag.TRANSPOSED, transposed), new Block(u, n, n)).data());
+        new DenseCall(Flags.NONE.with(Flag.TRANSPOSED, transposed))
+            .square(new Block(u, n, n))
+            .data());
     printFigure("Scaling factor", OptionalDouble.of(result.scale()));
   }
 
@@ -178,7 +179,7 @@ public final class ExampleProgram {
     double[] c = square("C");
     in.finish();
     fillUnreferenced(uplo, c, fact, t);
-    double[] a = fact == Fact.FACTORED ? congruence(transpose(u), t) : t.clone();
+    double[] a = fact == Fact.FACTORED ? congruence(u, t, true) : t.clone();
     double[] x = c.clone();
     boolean discrete = routine == Routine.SB03SD;
     Dico dico = discrete ? Dico.DISCRETE : Dico.CONTINUOUS;
@@ -189,8 +190,8 @@ public final class ExampleProgram {
     double scale = call(Routine.SB03MD, solve).scale();
     printMatrix(" The solution matrix X is", x);
     // The reduced equation has other C and X.
-    double[] d = lyapun == Lyapun.REDUCED ? congruence(u, c) : c;
-    double[] y = lyapun == Lyapun.REDUCED ? congruence(u, x) : x;
+    double[] d = lyapun == Lyapun.REDUCED ? congruence(u, c, false) : c;
+    double[] y = lyapun == Lyapun.REDUCED ? congruence(u, x, false) : x;
     Fact known = Fact.FACTORED;
     EstimateResult result =
         call(
@@ -231,13 +232,7 @@ public final class ExampleProgram {
     } catch (LyapunovException failure) {
       if (failure.info() != 0) {
         String gap = routine == Routine.SB03QD || routine == Routine.SB03SD ? "" : " ";
-        out.println(
-            " INFO on exit from "
-                + called
-                + " ="
-                + gap
-                + (failure.info() > 0 && failure.info() < 10 ? " " : "")
-                + failure.info());
+        out.printf(Locale.ROOT, " INFO on exit from %s =%s%2d%n", called, gap, failure.info());
       }
       throw failure;
     }
@@ -290,35 +285,10 @@ public final class ExampleProgram {
     return values;
   }
 
-  private static double[] restride(
-      double[] from, int fromStride, int rows, int columns, int toStride, int length) {
-    double[] to = new double[length];
-    for (int j = 0; j < columns; j++) {
-      System.arraycopy(from, j * fromStride, to, j * toStride, rows);
-    }
-    return to;
-  }
-
-  /** U'MU. The examples are small, so plain loops do. */
-  private double[] congruence(double[] u, double[] m) {
-    return transposeTimes(transposeTimes(m, u), u);
-  }
-
-  private double[] transposeTimes(double[] left, double[] right) {
-    double[] product = new double[n * n];
-    Arrays.setAll(
-        product,
-        place -> {
-          double sum = 0;
-          for (int k = 0; k < n; k++) {
-            sum += left[k + place % n * n] * right[k + place / n * n];
-          }
-          return sum;
-        });
-    return product;
-  }
-
-  private double[] transpose(double[] values) {
-    return Matrix.ofColumnMajor(n, n, values).transposed().toColumnMajor();
+  /** U'MU, or U M U' if it goes {@code back}. */
+  private double[] congruence(double[] u, double[] m, boolean back) {
+    Matrix basis = Matrix.ofColumnMajor(n, n, u);
+    Matrix right = back ? basis.transposed() : basis;
+    return right.transposed().times(Matrix.ofColumnMajor(n, n, m)).times(right).toColumnMajor();
   }
 }

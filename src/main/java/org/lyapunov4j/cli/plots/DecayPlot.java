@@ -34,9 +34,7 @@ public final class DecayPlot {
     }
     if (anyNoise) {
       plot.add("<circle cx=\"400\" cy=\"386\" r=\"2.5\" %s/>", NOISE);
-      plot.add(
-          "<text x=\"408\" y=\"390\" text-anchor=\"start\">only noise: smaller than its"
-              + " error</text>");
+      plot.label(408, 390, "only noise: smaller than its error");
     }
     String part =
         count == values.length ? "" : " (the largest " + count + " of " + values.length + ")";

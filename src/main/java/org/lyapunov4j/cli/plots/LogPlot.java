@@ -56,6 +56,11 @@ public final class LogPlot {
     return TOP + (BOTTOM - TOP) * (highest - log) / (highest - lowest);
   }
 
+  /** Text that starts at a place. */
+  void label(int x, int y, String text) {
+    add("<text x=\"%d\" y=\"%d\" text-anchor=\"start\">%s</text>", x, y, text);
+  }
+
   void tick(double x, String label) {
     add("<path d=\"M%.1f %dV%d\" stroke=\"#ddd\"/>", x, TOP, BOTTOM);
     add("<path d=\"M%.1f %dv5\" stroke=\"black\"/>", x, BOTTOM);

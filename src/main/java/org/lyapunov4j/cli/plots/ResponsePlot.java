@@ -3,9 +3,9 @@ package org.lyapunov4j.cli.plots;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.lyapunov4j.FrequencyResponse;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.Truncation;
@@ -34,9 +34,12 @@ public final class ResponsePlot {
     Arrays.fill(bound, truncation.errorBound());
     List<double[]> curves =
         List.of(
-            Responses.gains(exact, null, grid.length),
-            Responses.gains(reduced, null, grid.length),
-            Responses.gains(exact, reduced, grid.length),
+            Responses.gains(grid.length, exact::real, exact::imaginary),
+            Responses.gains(grid.length, reduced::real, reduced::imaginary),
+            Responses.gains(
+                grid.length,
+                k -> exact.real(k).minus(reduced.real(k)),
+                k -> exact.imaginary(k).minus(reduced.imaginary(k))),
             bound);
     List<String> names = List.of("full", "reduced", "error", "bound");
     List<String> styles =
@@ -49,14 +52,14 @@ public final class ResponsePlot {
     LogPlot plot =
         new LogPlot(curves.stream().flatMapToDouble(Arrays::stream).toArray(), MOST_DECADES);
     double first = Math.log10(grid[0]);
-    double width = (LogPlot.RIGHT - LogPlot.LEFT) / (Math.log10(grid[grid.length - 1]) - first);
-    for (int decade = (int) Math.ceil(first);
-        decade <= Math.log10(grid[grid.length - 1]);
-        decade++) {
-      plot.tick(LogPlot.LEFT + width * (decade - first), "1e" + decade);
+    double last = Math.log10(grid[grid.length - 1]);
+    DoubleUnaryOperator place =
+        log -> LogPlot.LEFT + (LogPlot.RIGHT - LogPlot.LEFT) / (last - first) * (log - first);
+    for (int decade = (int) Math.ceil(first); decade <= last; decade++) {
+      plot.tick(place.applyAsDouble(decade), "1e" + decade);
     }
     if (full.isDiscrete()) {
-      double x = LogPlot.LEFT + width * (Math.log10(Math.PI / full.sampleTime()) - first);
+      double x = place.applyAsDouble(Math.log10(Math.PI / full.sampleTime()));
       if (x < LogPlot.RIGHT + 1) {
         plot.add(
             "<path d=\"M%.1f %dV%d\" stroke=\"black\" stroke-dasharray=\"2 3\"/>",
@@ -67,36 +70,23 @@ public final class ResponsePlot {
       }
     }
     for (int k = 0; k < curves.size(); k++) {
-      double[] curve = curves.get(k);
-      String points =
-          IntStream.range(0, grid.length)
-              .mapToObj(
-                  i ->
-                      String.format(
-                          Locale.ROOT,
-                          "%.1f,%.1f",
-                          LogPlot.LEFT + width * (Math.log10(grid[i]) - first),
-                          plot.y(curve[i])))
-              .collect(Collectors.joining(" "));
+      StringJoiner points = new StringJoiner(" ");
+      for (int i = 0; i < grid.length; i++) {
+        double x = place.applyAsDouble(Math.log10(grid[i]));
+        points.add(String.format(Locale.ROOT, "%.1f,%.1f", x, plot.y(curves.get(k)[i])));
+      }
       plot.add(
           "<polyline points=\"%s\" fill=\"none\" stroke-linejoin=\"round\" %s/>",
           points, styles.get(k));
       plot.add("<path d=\"M%d 30h24\" %s/>", LogPlot.LEFT + 100 * k, styles.get(k));
-      plot.add(
-          "<text x=\"%d\" y=\"34\" text-anchor=\"start\">%s</text>",
-          LogPlot.LEFT + 30 + 100 * k, names.get(k));
+      plot.label(LogPlot.LEFT + 30 + 100 * k, 34, names.get(k));
     }
     if (withPeak) {
       // A peak at zero or at infinity is marked at that end of the axis.
-      double x =
-          Math.max(
-              LogPlot.LEFT,
-              Math.min(LogPlot.RIGHT, LogPlot.LEFT + width * (Math.log10(peak) - first)));
-      plot.add(MARK, x, plot.y(truncation.peakError()));
+      double x = Math.max(LogPlot.LEFT, place.applyAsDouble(Math.log10(peak)));
+      plot.add(MARK, Math.min(LogPlot.RIGHT, x), plot.y(truncation.peakError()));
       plot.add(MARK, 470.0, 30.0);
-      plot.add(
-          "<text x=\"480\" y=\"34\" text-anchor=\"start\">peak error %.2e</text>",
-          truncation.peakError());
+      plot.label(480, 34, String.format(Locale.ROOT, "peak error %.2e", truncation.peakError()));
     }
     return plot.finish(
         "Reduction from order " + full.a().rows() + " to " + truncation.order(),

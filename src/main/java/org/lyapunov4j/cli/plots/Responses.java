@@ -2,15 +2,17 @@ package org.lyapunov4j.cli.plots;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.FrequencyResponse;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Complex;
+import org.lyapunov4j.internal.data.Vectors;
 import org.lyapunov4j.internal.norms.GainCurve;
 
 /** Frequency responses, for plots and comparisons. */
@@ -27,16 +29,11 @@ public final class Responses {
    */
   public static double[] grid(StateSpace system) {
     double time = system.sampleTime();
-    List<Eigenvalue> poles = system.poles();
+    List<Complex> poles =
+        system.poles().stream().map(pole -> inContinuousTime(pole, time)).toList();
     double[] rates =
         poles.stream()
-            .mapToDouble(
-                pole ->
-                    time > 0
-                        ? Math.hypot(
-                                Math.log(Math.hypot(pole.real(), pole.imaginary())), angle(pole))
-                            / time
-                        : Math.hypot(pole.real(), pole.imaginary()))
+            .mapToDouble(Complex::modulus)
             .filter(rate -> rate > 0 && rate < Double.POSITIVE_INFINITY)
             .sorted()
             .toArray();
@@ -50,35 +47,24 @@ public final class Responses {
             .mapToDouble(k -> lowest * Math.pow(10, decades * k / (POINTS - 1)));
     DoubleStream peaks =
         poles.stream()
-            .mapToDouble(pole -> time > 0 ? angle(pole) / time : pole.imaginary())
+            .mapToDouble(Complex::imaginary)
             .filter(peak -> peak > lowest && peak < last)
             .sorted()
             .limit(MOST_PEAKS);
     return DoubleStream.concat(even, peaks).sorted().toArray();
   }
 
-  private static double angle(Eigenvalue pole) {
-    return Math.atan2(pole.imaginary(), pole.real());
+  private static Complex inContinuousTime(Eigenvalue pole, double time) {
+    Complex z = new Complex(pole.real(), pole.imaginary());
+    double angle = Math.atan2(z.imaginary(), z.real());
+    return time > 0 ? new Complex(Math.log(z.modulus()) / time, angle / time) : z;
   }
 
-  /**
-   * The largest singular value of the response at each frequency, less that of another system if
-   * there is one.
-   */
-  static double[] gains(FrequencyResponse response, @Nullable FrequencyResponse less, int count) {
-    return IntStream.range(0, count)
-        .mapToDouble(
-            k ->
-                less == null
-                    ? gain(response.real(k), response.imaginary(k))
-                    : gain(
-                        response.real(k).minus(less.real(k)),
-                        response.imaginary(k).minus(less.imaginary(k))))
-        .toArray();
-  }
-
-  private static double gain(Matrix real, Matrix imaginary) {
-    return GainCurve.largestSingularValue(block(real), block(imaginary));
+  /** The largest singular values of a transfer matrix, given its real and imaginary parts. */
+  static double[] gains(int count, IntFunction<Matrix> real, IntFunction<Matrix> imaginary) {
+    return Vectors.of(
+        count,
+        k -> GainCurve.largestSingularValue(block(real.apply(k)), block(imaginary.apply(k))));
   }
 
   private static Block block(Matrix matrix) {

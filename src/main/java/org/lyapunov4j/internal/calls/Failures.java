@@ -25,51 +25,32 @@ public final class Failures {
     int info = routine.info(status);
     int row = status.count(Bindings.REPORT_ROW);
     if (status.code == Bindings.STATUS_REAL_BLOCK && row == 0) {
-      return new ReferenceFailureException(
-          "The reference "
-              + routine
-              + " took a 2x2 block of the Schur form for real (INFO = "
-              + info
-              + "), as can happen at a double eigenvalue. The default engine may solve this"
-              + " equation.",
-          info);
+      String deed = " took a 2x2 block of the Schur form for real (INFO = " + info + ")";
+      return byReference(routine + deed + ", as can happen at a double eigenvalue", info);
     }
     return switch (status.code) {
-      case Bindings.STATUS_PERTURBED, Bindings.STATUS_SINGULAR ->
-          new SingularEquationException(
-              "The equation is singular to working precision: "
-                  + Singularities.explain(status)
-                  + ".",
-              info,
-              result);
+      case Bindings.STATUS_PERTURBED, Bindings.STATUS_SINGULAR -> {
+        String cause = Singularities.explain(status);
+        yield new SingularEquationException(
+            "The equation is singular to working precision: " + cause + ".", info, result);
+      }
       case Bindings.STATUS_UNSTABLE -> unstable(status, info);
-      case Bindings.STATUS_NOT_QUASI_TRIANGULAR ->
-          new InvalidSchurFormException(
-              routine.formArgument(),
-              info,
-              "is not a Schur form: it is not quasi-triangular, since columns "
-                  + row
-                  + " and "
-                  + (row + 1)
-                  + " (counting from 1) both have a subdiagonal entry");
-      case Bindings.STATUS_REAL_BLOCK ->
-          new InvalidSchurFormException(
-              routine.formArgument(),
-              info,
-              "is not a Schur form: the 2x2 block in rows "
-                  + row
-                  + " and "
-                  + (row + 1)
-                  + " (counting from 1) has real eigenvalues");
+      case Bindings.STATUS_NOT_QUASI_TRIANGULAR, Bindings.STATUS_REAL_BLOCK -> {
+        String pair = row + " and " + (row + 1) + " (counting from 1)";
+        String cause =
+            status.code == Bindings.STATUS_REAL_BLOCK
+                ? "the 2x2 block in rows " + pair + " has real eigenvalues"
+                : "it is not quasi-triangular, since columns "
+                    + pair
+                    + " both have a subdiagonal entry";
+        yield new InvalidSchurFormException(
+            routine.formArgument(), info, "is not a Schur form: " + cause);
+      }
       case Bindings.STATUS_NO_CONVERGENCE ->
           new ConvergenceException("The reduction to Schur form did not converge.", info);
       case Bindings.STATUS_REFERENCE_FAILED ->
-          new ReferenceFailureException(
-              "The reference "
-                  + routine
-                  + " returned INFO = "
-                  + status.info()
-                  + " for valid arguments.",
+          byReference(
+              routine + " returned INFO = " + status.info() + " for valid arguments",
               status.info());
       default -> of(status.code, "The solution");
     };
@@ -94,6 +75,12 @@ public final class Failures {
     };
   }
 
+  /** {@code deed} is what the reference has done wrong with an equation, from its name on. */
+  public static ReferenceFailureException byReference(String deed, int info) {
+    return new ReferenceFailureException(
+        "The reference " + deed + ". The default engine may solve this equation.", info);
+  }
+
   /** {@code subject} is too large for doubles. */
   public static OverflowException overflow(String subject) {
     return new OverflowException(
@@ -112,25 +99,19 @@ public final class Failures {
   private static UnstableException unstable(Status status, int info) {
     Eigenvalue worst = status.boundary().leastStable(status.eigenvalues()).orElseThrow();
     if (worst.beta() == 0) {
-      return new UnstableException(noFactor(Singularities.explainZeroBeta(worst)), info, worst);
+      return new UnstableException(noFactor(Singularities.explainSmallBeta(worst)), info, worst);
     }
-    String cause;
-    if (status.boundary().discrete()) {
-      cause = "eigenvalue " + worst + " has modulus " + modulus(worst) + ", which is not below 1";
-    } else if (worst.alphaReal() < 0) {
-      cause = "eigenvalue " + worst + " is too close to the imaginary axis";
-    } else {
-      cause =
-          "eigenvalue "
-              + worst
-              + " has a "
-              + (worst.alphaReal() > 0 ? "positive" : "zero")
-              + " real part";
-    }
-    return new UnstableException(
-        "The equation is unstable, so its solution has no Cholesky factor: " + cause + ".",
-        info,
-        worst);
+    double modulus = Math.hypot(worst.alphaReal(), worst.alphaImaginary()) / worst.beta();
+    String sign = worst.alphaReal() > 0 ? "positive" : "zero";
+    String fault =
+        status.boundary().discrete()
+            ? "has modulus " + modulus + ", which is not below 1"
+            : worst.alphaReal() < 0
+                ? "is too close to the imaginary axis"
+                : "has a " + sign + " real part";
+    String subject =
+        "The equation is unstable, so its solution has no Cholesky factor: eigenvalue ";
+    return new UnstableException(subject + worst + " " + fault + ".", info, worst);
   }
 
   /**
@@ -144,23 +125,11 @@ public final class Failures {
         .filter(value -> value.beta() <= negligible)
         .filter(value -> !status.boundary().isStable(value))
         .min(Comparator.comparingDouble(Eigenvalue::beta))
-        .map(
-            value ->
-                new SingularEquationException(
-                    noFactor(
-                        value.beta() == 0
-                            ? Singularities.explainZeroBeta(value)
-                            : "E is singular to working precision, and has made the eigenvalue "
-                                + value),
-                    routine.info(status),
-                    null));
+        .map(value -> noFactor(Singularities.explainSmallBeta(value)))
+        .map(message -> new SingularEquationException(message, routine.info(status), null));
   }
 
   private static String noFactor(String cause) {
     return "The solution has no Cholesky factor: " + cause + ".";
-  }
-
-  private static double modulus(Eigenvalue value) {
-    return Math.hypot(value.alphaReal(), value.alphaImaginary()) / value.beta();
   }
 }

@@ -1,8 +1,5 @@
 package org.lyapunov4j.internal.calls;
 
-import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.internal.data.Block;
-
 /** An immutable set of {@link Flag}s. */
 public final class Flags {
   /** The empty set. */
@@ -27,11 +24,6 @@ public final class Flags {
   /** These, and one more if it is {@code wanted}. */
   public Flags with(Flag flag, boolean wanted) {
     return wanted ? new Flags(bits | flag.bit) : this;
-  }
-
-  /** The bits, with that of an E if there is one. */
-  int bitsWith(@Nullable Block e) {
-    return with(Flag.GENERALIZED, e != null).bits;
   }
 
   /** Whether the flag is among these. */

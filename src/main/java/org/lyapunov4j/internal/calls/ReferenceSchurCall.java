@@ -1,5 +1,6 @@
 package org.lyapunov4j.internal.calls;
 
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.Bindings;
 import org.lyapunov4j.internal.data.Block;
@@ -29,62 +30,35 @@ final class ReferenceSchurCall extends SchurCall {
   public Status solve(@Nullable Block c, @Nullable Block x) {
     return run(
         x,
-        (arguments, at) ->
+        () ->
             Bindings.lyapunov4j_reference_solve(
-                flags,
-                n,
-                at.s(),
-                at.t(),
-                at.q(),
-                at.z(),
-                at.values(),
-                arguments.in(c),
-                arguments.out(x),
-                at.report()));
+                flags, n, s, t, q, z, values, in(c), out(x), report));
   }
 
   @Override
   public Status factor(Block b, Block u) {
-    int m = innerSize(status.flags, b);
+    int m = innerSize(b);
     return run(
         u,
-        (arguments, at) ->
+        () ->
             Bindings.lyapunov4j_reference_factor(
-                flags,
-                n,
-                m,
-                at.s(),
-                at.t(),
-                at.q(),
-                at.z(),
-                at.values(),
-                arguments.in(b),
-                arguments.out(u),
-                at.report()));
+                flags, n, m, s, t, q, z, values, in(b), out(u), report));
   }
 
   @Override
-  Binding estimator(@Nullable Block a, @Nullable Block e, Block c, Block x) {
-    return (arguments, at) ->
-        Bindings.lyapunov4j_reference_estimate(
-            flags,
-            n,
-            at.s(),
-            at.q(),
-            arguments.in(a),
-            arguments.in(c),
-            arguments.in(x),
-            at.report());
+  IntSupplier estimator(@Nullable Block a, @Nullable Block e, Block c, Block x) {
+    return () ->
+        Bindings.lyapunov4j_reference_estimate(flags, n, s, q, in(a), in(c), in(x), report);
   }
 
   @Override
-  Status run(@Nullable Block result, Binding binding) {
+  Status run(@Nullable Block result, IntSupplier binding) {
     ReferenceLibrary.alone(
         n, () -> super.run(result, form.isSupplied() ? afterForm(binding) : binding));
     if (status.hasForm() && !form.isSupplied()) {
-      ReferenceCalls.requireFinite(
+      ReferenceCall.requireFinite(
           status, form.s(), form.t(), form.q(), form.z(), status.spectra.left());
     }
-    return ReferenceCalls.withFiniteResult(status, result);
+    return ReferenceCall.withFiniteResult(status, result);
   }
 }

@@ -1,9 +1,7 @@
 package org.lyapunov4j.internal.calls;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.internal.Bindings;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.internal.data.Vectors;
@@ -56,43 +54,9 @@ public final class Response {
       Block b,
       Block c,
       List<Complex> points) {
-    int count = points.size();
-    Block values = Block.zeros(c.rows(), 2 * b.columns() * count);
-    Block errors = Block.zeros(values.rows(), values.columns());
-    Block contractions = Block.zeros(count, 2);
-    Block parts = Block.zeros(count, 2);
-    for (int k = 0; k < count; k++) {
-      parts.data()[k] = points.get(k).real();
-      parts.data()[count + k] = points.get(k).imaginary();
-    }
     int shift = evenPower(b, c);
-    if (a.rows() > 0) {
-      Arguments.compute(
-          "The response",
-          contractions,
-          arguments ->
-              Bindings.lyapunov4j_respond(
-                  Flags.NONE.with(Flag.FORM_SUPPLIED, form != null).bitsWith(e),
-                  a.rows(),
-                  b.columns(),
-                  c.rows(),
-                  count,
-                  arguments.in(a),
-                  arguments.in(e),
-                  arguments.in(form == null ? null : form.s()),
-                  arguments.in(form == null ? null : form.t()),
-                  arguments.in(form == null ? null : form.leftBasis()),
-                  arguments.in(right),
-                  arguments.in(timesPower(b, shift)),
-                  arguments.in(timesPower(c, -shift)),
-                  arguments.in(parts),
-                  arguments.out(values),
-                  arguments.out(errors),
-                  arguments.out(contractions)));
-    }
-    return IntStream.range(0, count)
-        .mapToObj(k -> new Response(values, errors, contractions, k, points.get(k)))
-        .toList();
+    return new PencilCall(Flags.NONE.with(Flag.FORM_SUPPLIED, form != null), a, e)
+        .respond(form, right, timesPower(b, shift), timesPower(c, -shift), points);
   }
 
   /**

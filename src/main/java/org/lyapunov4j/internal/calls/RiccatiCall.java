@@ -3,7 +3,7 @@ package org.lyapunov4j.internal.calls;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ToIntBiFunction;
+import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Eigenvalue;
@@ -12,83 +12,63 @@ import org.lyapunov4j.internal.Bindings;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.loading.ReferenceLibrary;
 
-/** Makes the calls on a Riccati equation, whose matrices have been checked. */
-public record RiccatiCall(
-    Flags flags, Block a, Block b, Block q, Block r, @Nullable Block e, @Nullable Block s) {
-  /**
-   * X and what belongs to it.
-   *
-   * @param update {@code (R + B'XB) \ B'X}, or null if it is not wanted
-   */
+/** One call on a Riccati equation, whose matrices have been checked. */
+public final class RiccatiCall extends Call {
+  private final Plant plant;
+  private final int n;
+  private final int m;
+
+  // The addresses of the plant.
+  private long a;
+  private long b;
+  private long q;
+  private long r;
+  private long e;
+  private long s;
+
+  /** The matrices. A null E is the identity, and a null S is zero. */
+  public record Plant(Block a, Block b, Block q, Block r, @Nullable Block e, @Nullable Block s) {}
+
+  /** X, its gain, and {@code (R + B'XB) \ B'X} if that update is wanted. */
   public record Results(Block x, Block gain, @Nullable Block update) {}
 
   /** A mode that keeps an equation from having a stabilizing solution. */
   public record Obstacle(Reason reason, Eigenvalue mode) {}
 
-  /** Zeros in the shapes of the results. */
-  public Results newResults(boolean wantsUpdate) {
-    return new Results(
-        Block.zeros(n(), n()), Block.zeros(m(), n()), wantsUpdate ? Block.zeros(m(), n()) : null);
-  }
-
-  /**
-   * How a solve has ended.
-   *
-   * @param obstacle why there is no solution, if that has been shown
-   */
+  /** How a solve has ended, and why there is no solution if that has been shown. */
   public record Outcome(Status status, Optional<Obstacle> obstacle) {}
 
-  /** The addresses that every call has. */
-  private record Plant(long a, long b, long q, long r, long e, long s, long report) {}
+  /** The flags give the time domain, and any figures that are wanted. */
+  public RiccatiCall(Flags flags, Plant plant) {
+    super(new Status(flags));
+    this.plant = plant;
+    this.n = plant.b.rows();
+    this.m = plant.b.columns();
+  }
 
   /** Fills in the results, on the default engine. */
   public Outcome solve(Results results) {
     Block mode = Block.zeros(2, 1);
-    Status status =
-        run(
-            (arguments, at) ->
-                Bindings.lyapunov4j_riccati_solve(
-                    flags.bits,
-                    n(),
-                    m(),
-                    at.a,
-                    at.b,
-                    at.q,
-                    at.r,
-                    at.e,
-                    at.s,
-                    arguments.out(results.x),
-                    arguments.out(results.gain),
-                    arguments.out(results.update),
-                    arguments.figures(mode),
-                    at.report));
-    Reason reason =
-        status.code == Bindings.STATUS_UNREACHABLE
-            ? Reason.UNREACHABLE_MODE
-            : status.code == Bindings.STATUS_MARGINAL ? Reason.MODE_ON_BOUNDARY : null;
-    Eigenvalue value = new Eigenvalue(mode.get(0, 0), mode.get(1, 0), 1);
-    return new Outcome(
-        status, Optional.ofNullable(reason).map(shown -> new Obstacle(shown, value)));
+    run(
+        () -> {
+          long x = out(results.x);
+          long gain = out(results.gain);
+          return Bindings.lyapunov4j_riccati_solve(
+              flags, n, m, a, b, q, r, e, s, x, gain, out(results.update), figures(mode), report);
+        });
+    boolean unreachable = status.code == Bindings.STATUS_UNREACHABLE;
+    Reason reason = unreachable ? Reason.UNREACHABLE_MODE : Reason.MODE_ON_BOUNDARY;
+    Obstacle found = new Obstacle(reason, new Eigenvalue(mode.get(0, 0), mode.get(1, 0), 1));
+    boolean isShown = unreachable || status.code == Bindings.STATUS_MARGINAL;
+    return new Outcome(status, isShown ? Optional.of(found) : Optional.empty());
   }
 
-  /** Fills in the gains of the results' X, and finds the figures that are wanted. */
-  public Status judge(Flags wanted, Results results) {
+  /** Fills in the gains of a given X, and finds the figures that are wanted. */
+  public Status judge(Block x, Block gain, @Nullable Block update) {
     return run(
-        (arguments, at) ->
+        () ->
             Bindings.lyapunov4j_riccati_judge(
-                flags.with(wanted).bits,
-                n(),
-                m(),
-                at.a,
-                at.b,
-                at.q,
-                at.r,
-                at.e,
-                at.s,
-                arguments.in(results.x),
-                arguments.out(results.gain),
-                arguments.out(results.update),
-                at.report));
+                flags, n, m, a, b, q, r, e, s, in(x), out(gain), out(update), report));
   }
 
   /**
@@ -96,79 +76,38 @@ public record RiccatiCall(
    * It solves the equation again, to more digits, and is empty if that fails.
    */
   public List<Block> closedLoops() {
-    Block loop = Block.zeros(n(), 2 * n());
-    Status status =
-        run(
-            (arguments, at) ->
-                Bindings.lyapunov4j_riccati_closed_loop(
-                    flags.bits,
-                    n(),
-                    m(),
-                    at.a,
-                    at.b,
-                    at.q,
-                    at.r,
-                    at.e,
-                    at.s,
-                    arguments.inOut(loop, loop)));
-    int square = n() * n();
+    Block both = Block.zeros(n, 2 * n);
+    run(() -> Bindings.lyapunov4j_riccati_closed_loop(flags, n, m, a, b, q, r, e, s, inOut(both)));
     return IntStream.range(0, status.isOk() ? 2 : 0)
-        .mapToObj(k -> Arrays.copyOfRange(loop.data(), k * square, (k + 1) * square))
-        .map(entries -> new Block(entries, n(), n()))
+        .mapToObj(k -> new Block(Arrays.copyOfRange(both.data(), k * n * n, (k + 1) * n * n), n, n))
         .toList();
   }
 
   /** SB02OD, or with an E SG02AD. Returns its INFO. */
   public int solveByReference(Block x) {
-    return ReferenceLibrary.alone(
-            (long) n() + m(),
-            () ->
-                run(
-                    (arguments, at) ->
-                        Bindings.lyapunov4j_reference_riccati(
-                            flags.bits,
-                            n(),
-                            m(),
-                            at.a,
-                            at.b,
-                            at.q,
-                            at.r,
-                            at.e,
-                            at.s,
-                            arguments.inOut(x, x),
-                            at.report)))
-        .info();
+    IntSupplier binding =
+        () ->
+            Bindings.lyapunov4j_reference_riccati(flags, n, m, a, b, q, r, e, s, inOut(x), report);
+    return ReferenceLibrary.alone((long) n + m, () -> run(binding)).info();
   }
 
   /** Throws for any status that says nothing of the equation. */
-  private Status run(ToIntBiFunction<Arguments, Plant> binding) {
-    Status status = new Status(flags);
-    if (n() > 0) {
-      Arguments.call(status, arguments -> binding.applyAsInt(arguments, stage(arguments)));
-    }
-    return switch (status.code) {
+  @Override
+  Status run(IntSupplier binding) {
+    return switch (n == 0 ? status.code : super.run(binding).code) {
       case Bindings.STATUS_NO_MEMORY, Bindings.STATUS_NO_ROUTINE, Bindings.STATUS_OVERFLOW ->
           throw Failures.of(status.code, "The solution");
       default -> status;
     };
   }
 
-  private Plant stage(Arguments arguments) {
-    return new Plant(
-        arguments.in(a),
-        arguments.in(b),
-        arguments.in(q),
-        arguments.in(r),
-        arguments.in(e),
-        arguments.in(s),
-        arguments.report());
-  }
-
-  private int n() {
-    return b.rows();
-  }
-
-  private int m() {
-    return b.columns();
+  @Override
+  void stage() {
+    a = in(plant.a);
+    b = in(plant.b);
+    q = in(plant.q);
+    r = in(plant.r);
+    e = in(plant.e);
+    s = in(plant.s);
   }
 }

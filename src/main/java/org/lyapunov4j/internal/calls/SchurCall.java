@@ -1,5 +1,6 @@
 package org.lyapunov4j.internal.calls;
 
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.internal.Bindings;
@@ -8,25 +9,21 @@ import org.lyapunov4j.internal.data.Sides;
 import org.lyapunov4j.internal.loading.NativeLibrary;
 
 /** A call on a Schur form, on the default engine. Its arguments have been checked. */
-public sealed class SchurCall permits ReferenceSchurCall {
+public sealed class SchurCall extends Call permits ReferenceSchurCall {
   final SchurFactors form;
-  final Status status;
-  final int flags;
   final int n;
 
-  /** The addresses that every call on a form has. */
-  record Form(long s, long t, long q, long z, long values, long report) {}
-
-  /** Calls a binding, and returns its status code. */
-  interface Binding {
-    int call(Arguments arguments, Form at);
-  }
+  // The addresses of the form.
+  long s;
+  long t;
+  long q;
+  long z;
+  long values;
 
   SchurCall(Flags choices, SchurFactors form) {
+    super(new Status(form.addTo(choices), Sides.both(Block.zeros(form.s().rows(), 3))));
     this.form = form;
     this.n = form.s().rows();
-    this.status = new Status(form.addTo(choices), Sides.both(Block.zeros(n, 3)));
-    this.flags = status.flags.bits;
   }
 
   /** Prepares one call. The flags that follow from the form are added here. */
@@ -38,54 +35,28 @@ public sealed class SchurCall permits ReferenceSchurCall {
 
   /** Computes the form, or checks a supplied one and reads its eigenvalues. */
   public Status computeForm() {
-    return run(null, (arguments, at) -> schur(at));
+    return run(null, this::schur);
   }
 
   /** Applies the default engine's test for a singular equation to a supplied form. */
   public Status testSingularity() {
     return run(
         null,
-        afterForm(
-            (arguments, at) ->
-                Bindings.lyapunov4j_test_singularity(flags, n, at.s, at.t, at.values, at.report)));
+        afterForm(() -> Bindings.lyapunov4j_test_singularity(flags, n, s, t, values, report)));
   }
 
   /** SB03MD or SG03AD. C and X are null unless the solution is wanted, and may be one block. */
   public Status solve(@Nullable Block c, @Nullable Block x) {
     return run(
-        x,
-        (arguments, at) ->
-            Bindings.lyapunov4j_solve(
-                flags,
-                n,
-                at.s,
-                at.t,
-                at.q,
-                at.z,
-                at.values,
-                arguments.in(c),
-                arguments.out(x),
-                at.report));
+        x, () -> Bindings.lyapunov4j_solve(flags, n, s, t, q, z, values, in(c), out(x), report));
   }
 
   /** SB03OD or SG03BD. B and U may share an array. */
   public Status factor(Block b, Block u) {
-    int m = innerSize(status.flags, b);
+    int m = innerSize(b);
     return run(
         u,
-        (arguments, at) ->
-            Bindings.lyapunov4j_factor(
-                flags,
-                n,
-                m,
-                at.s,
-                at.t,
-                at.q,
-                at.z,
-                at.values,
-                arguments.in(b),
-                arguments.out(u),
-                at.report));
+        () -> Bindings.lyapunov4j_factor(flags, n, m, s, t, q, z, values, in(b), out(u), report));
   }
 
   /** SB03QD, SB03SD or their extensions. A is null for the triangular equation. */
@@ -94,57 +65,37 @@ public sealed class SchurCall permits ReferenceSchurCall {
     return run(null, estimator(a, e, c, x));
   }
 
-  Binding estimator(@Nullable Block a, @Nullable Block e, Block c, Block x) {
-    int m = innerSize(status.flags, c);
-    return (arguments, at) ->
+  IntSupplier estimator(@Nullable Block a, @Nullable Block e, Block c, Block x) {
+    int m = innerSize(c);
+    return () ->
         Bindings.lyapunov4j_estimate(
-            flags,
-            n,
-            m,
-            at.s,
-            at.t,
-            at.q,
-            at.z,
-            at.values,
-            arguments.in(a),
-            arguments.in(e),
-            arguments.in(c),
-            arguments.in(x),
-            at.report);
-  }
-
-  /** The number of rows of op(B). */
-  static int innerSize(Flags flags, Block b) {
-    return flags.has(Flag.TRANSPOSED) ? b.columns() : b.rows();
+            flags, n, m, s, t, q, z, values, in(a), in(e), in(c), in(x), report);
   }
 
   /** The binding runs only if the supplied form passes its check. */
-  Binding afterForm(Binding binding) {
-    return (arguments, at) -> {
-      int code = schur(at);
-      return code == Bindings.STATUS_OK ? binding.call(arguments, at) : code;
+  IntSupplier afterForm(IntSupplier binding) {
+    return () -> {
+      int code = schur();
+      return code == Bindings.STATUS_OK ? binding.getAsInt() : code;
     };
   }
 
-  Status run(@Nullable Block result, Binding binding) {
+  Status run(@Nullable Block result, IntSupplier binding) {
     NativeLibrary.require();
-    return n == 0
-        ? status
-        : Arguments.call(status, arguments -> binding.call(arguments, stage(arguments)));
+    return n == 0 ? status : run(binding);
   }
 
-  private int schur(Form at) {
-    return Bindings.lyapunov4j_schur(flags, n, at.s, at.t, at.q, at.z, at.values, at.report);
+  private int schur() {
+    return Bindings.lyapunov4j_schur(flags, n, s, t, q, z, values, report);
   }
 
-  private Form stage(Arguments arguments) {
+  @Override
+  void stage() {
     boolean supplied = form.isSupplied();
-    return new Form(
-        supplied ? arguments.in(form.s()) : arguments.form(form.a(), form.s()),
-        supplied ? arguments.in(form.t()) : arguments.form(form.e(), form.t()),
-        supplied ? arguments.in(form.q()) : arguments.form(null, form.q()),
-        supplied ? arguments.in(form.z()) : arguments.form(null, form.z()),
-        arguments.figures(status.spectra.left()),
-        arguments.report());
+    s = supplied ? in(form.s()) : form(form.a(), form.s());
+    t = supplied ? in(form.t()) : form(form.e(), form.t());
+    q = supplied ? in(form.q()) : form(null, form.q());
+    z = supplied ? in(form.z()) : form(null, form.z());
+    values = figures(status.spectra.left());
   }
 }

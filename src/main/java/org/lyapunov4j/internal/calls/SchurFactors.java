@@ -11,6 +11,7 @@ import org.lyapunov4j.internal.data.Lazy;
 /**
  * The factors of a real Schur form {@code A = Q S Z'}, {@code E = Q T Z'}.
  *
+ * @param origin whether the form is there already, whether it is trusted, and whether it is scaled
  * @param a the matrix whose form is wanted in the other arrays, or null if they hold the form
  *     already
  * @param e the E that goes with it
@@ -19,7 +20,7 @@ import org.lyapunov4j.internal.data.Lazy;
  * @param z null for a standard equation, unless the form is scaled
  */
 public record SchurFactors(
-    Origin origin,
+    Flags origin,
     @Nullable Block a,
     @Nullable Block e,
     Block s,
@@ -27,17 +28,8 @@ public record SchurFactors(
     @Nullable Block q,
     @Nullable Block z,
     Supplier<List<Eigenvalue>> spectrum) {
-  /** Where the contents of the arrays come from. */
-  public enum Origin {
-    /** The call computes them. */
-    WANTED,
-    /** From the user, and not checked yet. */
-    SUPPLIED,
-    /** From an engine, or checked. A 2x2 block that rounding made real is no fault. */
-    TRUSTED,
-    /** From an engine, for a scaled pencil. Q and Z include the scale factors. */
-    SCALED
-  }
+  private static final Flags SUPPLIED = Flags.NONE.with(Flag.FORM_SUPPLIED);
+  private static final Flags TRUSTED = SUPPLIED.with(Flag.FORM_TRUSTED);
 
   /** A form that the arrays hold already, or else one to be computed into them from A and E. */
   public static SchurFactors of(
@@ -47,8 +39,7 @@ public record SchurFactors(
       @Nullable Block t,
       @Nullable Block q,
       @Nullable Block z) {
-    return new SchurFactors(
-        a == null ? Origin.SUPPLIED : Origin.WANTED, a, e, s, t, q, z, List::of);
+    return new SchurFactors(a == null ? SUPPLIED : Flags.NONE, a, e, s, t, q, z, List::of);
   }
 
   /** A form to be computed into new arrays. */
@@ -65,17 +56,17 @@ public record SchurFactors(
 
   /** The same arrays, after a call has filled or checked them. */
   public SchurFactors trusted(Supplier<List<Eigenvalue>> eigenvalues) {
-    return new SchurFactors(Origin.TRUSTED, null, null, s, t, q, z, new Lazy<>(eigenvalues)::get);
+    return new SchurFactors(TRUSTED, null, null, s, t, q, z, new Lazy<>(eigenvalues)::get);
   }
 
   /** The trusted form of S and T themselves. */
   public SchurFactors withoutBases() {
-    return new SchurFactors(Origin.TRUSTED, null, null, s, t, null, null, spectrum);
+    return new SchurFactors(TRUSTED, null, null, s, t, null, null, spectrum);
   }
 
   /** The trusted S and T, with bases that are no longer orthogonal. */
   public SchurFactors withScaledBases(Block left, Block right) {
-    return new SchurFactors(Origin.SCALED, null, null, s, t, left, right, spectrum);
+    return new SchurFactors(TRUSTED.with(Flag.SCALED), null, null, s, t, left, right, spectrum);
   }
 
   /** The eigenvalues of a trusted form, in the order of its diagonal. */
@@ -94,15 +85,10 @@ public record SchurFactors(
   }
 
   boolean isSupplied() {
-    return origin != Origin.WANTED;
+    return origin.has(Flag.FORM_SUPPLIED);
   }
 
   Flags addTo(Flags flags) {
-    return flags
-        .with(Flag.FORM_SUPPLIED, isSupplied())
-        .with(Flag.FORM_TRUSTED, isSupplied() && origin != Origin.SUPPLIED)
-        .with(Flag.SCALED, origin == Origin.SCALED)
-        .with(Flag.GENERALIZED, t != null)
-        .with(Flag.TRIANGULAR, q == null);
+    return flags.with(origin).with(Flag.GENERALIZED, t != null).with(Flag.TRIANGULAR, q == null);
   }
 }

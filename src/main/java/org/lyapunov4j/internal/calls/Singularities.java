@@ -27,21 +27,15 @@ final class Singularities {
     double negligibleBeta = negligibleBeta(values);
     for (Eigenvalue one : values) {
       if (one.beta() == 0 && (!discrete || one.alphaReal() == 0)) {
-        return explainZeroBeta(one);
+        return explainSmallBeta(one);
       }
       if (!discrete && one.beta() <= negligibleBeta) {
         return "E is nearly singular, and has made the eigenvalue " + one;
       }
     }
     return closestPair(Sides.both(values), discrete)
-        .map(
-            pair ->
-                "eigenvalues "
-                    + pair.left()
-                    + " and "
-                    + pair.right()
-                    + relation(discrete)
-                    + WITHIN_ROUNDING)
+        .map(pair -> "eigenvalues " + pair.left() + " and " + pair.right())
+        .map(pair -> pair + relation(discrete) + WITHIN_ROUNDING)
         .orElse("E is singular, or nearly");
   }
 
@@ -61,17 +55,14 @@ final class Singularities {
             each.stream().mapToDouble(Eigenvalue::beta).min().orElse(1) <= negligibleBeta(each))) {
       return bothInfinite;
     }
+    String both =
+        generalized
+            ? "eigenvalue %s of (A, E) and eigenvalue %s of (B, F)"
+            : "eigenvalue %s of A and eigenvalue %s of B";
     return closestPair(values, discrete)
         .map(
             pair ->
-                "eigenvalue "
-                    + pair.left()
-                    + (generalized ? " of (A, E)" : " of A")
-                    + " and eigenvalue "
-                    + pair.right()
-                    + (generalized ? " of (B, F)" : " of B")
-                    + relation(discrete)
-                    + WITHIN_ROUNDING)
+                both.formatted(pair.left(), pair.right()) + relation(discrete) + WITHIN_ROUNDING)
         .orElse(bothInfinite);
   }
 
@@ -79,7 +70,10 @@ final class Singularities {
     return negligible(values, Eigenvalue::beta);
   }
 
-  static String explainZeroBeta(Eigenvalue value) {
+  static String explainSmallBeta(Eigenvalue value) {
+    if (value.beta() != 0) {
+      return "E is singular to working precision, and has made the eigenvalue " + value;
+    }
     return value.alphaReal() == 0
         ? "the pencil A - lambda E is singular for every lambda"
         : "E is singular, so an eigenvalue is infinite";

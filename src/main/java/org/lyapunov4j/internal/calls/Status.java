@@ -29,11 +29,7 @@ public final class Status {
   }
 
   /** That of a call that has nothing to do, or has not been made yet. */
-  public Status() {
-    this(Flags.NONE);
-  }
-
-  Status(Flags flags) {
+  public Status(Flags flags) {
     this(flags, Sides.both(Block.zeros(0, 3)));
   }
 

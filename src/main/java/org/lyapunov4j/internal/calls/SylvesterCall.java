@@ -8,9 +8,11 @@ import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Sides;
 
 /** Makes the calls on a Sylvester equation. Its matrices have been checked, and none is empty. */
-public final class SylvesterCall {
+public final class SylvesterCall extends Call {
   private final Sides<Side> sides;
-  private final Status status;
+
+  /** The address of the words that describe both. */
+  private long both;
 
   /**
    * The pencil on one side of X.
@@ -35,84 +37,58 @@ public final class SylvesterCall {
 
   /** Prepares one call. */
   public SylvesterCall(Sides<Side> sides) {
-    this.sides = sides;
-    this.status =
+    super(
         new Status(
             sides.left().allFlags(),
-            new Sides<>(sides.left().newSpectrum(), sides.right().newSpectrum()));
+            new Sides<>(sides.left().newSpectrum(), sides.right().newSpectrum())));
+    this.sides = sides;
   }
 
-  /** The test of the eigenvalues. */
-  public Status testSingularity() {
-    return solve(null, null);
-  }
-
-  /** Solves on the default engine. */
+  /** Without C and X, it only tests the eigenvalues. */
   public Status solve(@Nullable Block c, @Nullable Block x) {
-    return Arguments.call(
-        status,
-        arguments ->
-            Bindings.lyapunov4j_sylvester_solve(
-                stage(arguments), arguments.in(c), arguments.out(x), arguments.report()));
+    return run(() -> Bindings.lyapunov4j_sylvester_solve(both, in(c), out(x), report));
   }
 
   /** The figures that the flags ask for. */
   public Status estimate(Block c, Block x) {
-    return Arguments.call(
-        status,
-        arguments ->
-            Bindings.lyapunov4j_sylvester_estimate(
-                stage(arguments), arguments.in(c), arguments.in(x), arguments.report()));
+    return run(() -> Bindings.lyapunov4j_sylvester_estimate(both, in(c), in(x), report));
   }
 
   /** The relative residual. */
   public double residual(Block c, Block x) {
-    Arguments.call(
-        status,
-        arguments ->
-            Bindings.lyapunov4j_sylvester_residual(
-                stage(arguments), arguments.in(c), arguments.in(x), arguments.report()));
+    run(() -> Bindings.lyapunov4j_sylvester_residual(both, in(c), in(x), report));
     status.throwIfOutOfMemory();
     return status.error().orElseThrow();
   }
 
   /** The residual of {@code X + change}, computed in extra precision. */
-  public Products.Multiple extendedResidual(Block c, Block x, @Nullable Block change) {
+  public PencilCall.Multiple extendedResidual(Block c, Block x, @Nullable Block change) {
     Block residual = Block.zeros(x.rows(), x.columns());
-    Arguments.call(
-        status,
-        arguments ->
+    run(
+        () ->
             Bindings.lyapunov4j_sylvester_extended_residual(
-                stage(arguments),
-                arguments.in(c),
-                arguments.in(x),
-                arguments.in(change),
-                arguments.out(residual),
-                arguments.report()));
+                both, in(c), in(x), in(change), out(residual), report));
     status.throwIfOutOfMemory();
-    return new Products.Multiple(residual, status.count(Bindings.REPORT_POWER));
+    return new PencilCall.Multiple(residual, status.count(Bindings.REPORT_POWER));
   }
 
-  /** The words that describe both sides. */
-  private long stage(Arguments arguments) {
-    return arguments.in(
-        LongStream.concat(
-                words(arguments, sides.left(), status.spectra.left()),
-                words(arguments, sides.right(), status.spectra.right()))
-            .toArray());
+  @Override
+  void stage() {
+    LongStream left = words(sides.left(), status.spectra.left());
+    both = in(LongStream.concat(left, words(sides.right(), status.spectra.right())).toArray());
   }
 
-  private static LongStream words(Arguments arguments, Side side, Block eigenvalues) {
+  private LongStream words(Side side, Block eigenvalues) {
     SchurFactors form = side.form();
     return LongStream.of(
         side.allFlags().bits,
         side.order(),
-        arguments.in(side.a()),
-        arguments.in(side.e()),
-        arguments.in(form == null ? null : form.s()),
-        arguments.in(form == null ? null : form.t()),
-        arguments.in(form == null ? null : form.q()),
-        arguments.in(form == null ? null : form.z()),
-        arguments.figures(eigenvalues));
+        in(side.a()),
+        in(side.e()),
+        in(form == null ? null : form.s()),
+        in(form == null ? null : form.t()),
+        in(form == null ? null : form.q()),
+        in(form == null ? null : form.z()),
+        figures(eigenvalues));
   }
 }

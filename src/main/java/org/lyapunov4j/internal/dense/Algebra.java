@@ -3,10 +3,10 @@ package org.lyapunov4j.internal.dense;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.internal.calls.DenseCall;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
-import org.lyapunov4j.internal.calls.Products;
-import org.lyapunov4j.internal.calls.SystemCalls;
+import org.lyapunov4j.internal.calls.PencilCall;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Vectors;
 import org.lyapunov4j.internal.equilibration.PowersOfTwo;
@@ -30,9 +30,16 @@ public final class Algebra {
   public static Block times(Block first, @Nullable Block... others) {
     Block product = first;
     for (Block factor : others) {
-      product = factor == null ? product : SystemCalls.multiply(product, factor);
+      product = factor == null ? product : new DenseCall().multiply(product, factor);
     }
     return product;
+  }
+
+  /** {@code left middle right}, rounded only at the end even if it cancels by thirty digits. */
+  public static Block exactProduct(Block left, @Nullable Block middle, Block right) {
+    Block zeros = Block.zeros(left.rows(), right.columns());
+    return new DenseCall(Flags.NONE.with(Flag.THREE_WORDS))
+        .productError(left, middle, right, zeros);
   }
 
   /** {@code a + weight b} */
@@ -112,7 +119,7 @@ public final class Algebra {
 
   /** The U with {@code U'U = F'F} and no negative entry on its diagonal, for a square or tall F. */
   public static Block triangle(Block f) {
-    Block r = SystemCalls.triangularize(f);
+    Block r = new DenseCall().triangularize(f);
     return of(
         r.columns(),
         r.columns(),
@@ -143,9 +150,13 @@ public final class Algebra {
   public static Block divide(Block a, Block b) {
     Block powers = evenPowers(a);
     Block x =
-        SystemCalls.divide(
-            evened(a, powers),
-            of(b.rows(), b.columns(), (i, j) -> Math.scalb(b.get(i, j), (int) powers.get(i, 0))));
+        new DenseCall()
+            .divide(
+                evened(a, powers),
+                of(
+                    b.rows(),
+                    b.columns(),
+                    (i, j) -> Math.scalb(b.get(i, j), (int) powers.get(i, 0))));
     return of(x.rows(), x.columns(), (i, j) -> Math.scalb(x.get(i, j), (int) powers.get(i, 1)));
   }
 
@@ -153,7 +164,7 @@ public final class Algebra {
    * The powers of two for the rows and the columns of a square matrix that give them sums near one.
    */
   static Block evenPowers(Block a) {
-    return Products.equilibratingPowers(Flags.NONE.with(Flag.DISCRETE), a, a);
+    return new PencilCall(Flags.NONE.with(Flag.DISCRETE), a, a).equilibratingPowers();
   }
 
   static Block evened(Block a, Block powers) {

@@ -4,7 +4,7 @@ import static org.lyapunov4j.internal.dense.Algebra.others;
 import static org.lyapunov4j.internal.dense.Algebra.range;
 
 import java.util.stream.IntStream;
-import org.lyapunov4j.internal.calls.SystemCalls;
+import org.lyapunov4j.internal.calls.DenseCall;
 import org.lyapunov4j.internal.data.Block;
 
 /** The rows and columns of a largest regular part of a square matrix, and the others. */
@@ -25,7 +25,7 @@ public record Rank(int[] rows, int[] otherRows, int[] columns, int[] otherColumn
     int n = matrix.value().rows();
     Block powers = Algebra.evenPowers(matrix.size());
     Block even = Algebra.evened(matrix.value(), powers);
-    Block order = SystemCalls.orderColumns(even);
+    Block order = new DenseCall().orderColumns(even);
     double negligible = n * TOLERANCE * Algebra.evened(matrix.size(), powers).largest();
     return IntStream.of(countAbove(order, negligible), countAbove(order, 0))
         .distinct()
@@ -37,18 +37,18 @@ public record Rank(int[] rows, int[] otherRows, int[] columns, int[] otherColumn
 
   /** The rank to within the last bits of the largest entry, in the units that the matrix has. */
   public static Rank normwise(Block matrix) {
-    Block order = SystemCalls.orderColumns(matrix);
+    Block order = new DenseCall().orderColumns(matrix);
     return leading(matrix, order, countAbove(order, Math.ulp(1.0) * order.get(0, 1)));
   }
 
   /** The regular part that pivoting chooses for a known rank, in the units that the matrix has. */
   public static Rank pivoted(Block matrix, int rank) {
-    return leading(matrix, SystemCalls.orderColumns(matrix), rank);
+    return leading(matrix, new DenseCall().orderColumns(matrix), rank);
   }
 
   /** As many independent rows of a tall matrix as it has columns, in rising order. */
   public static int[] independentRows(Block tall) {
-    return first(SystemCalls.orderColumns(tall.transposed()), tall.columns());
+    return first(new DenseCall().orderColumns(tall.transposed()), tall.columns());
   }
 
   private static Rank leading(Block matrix, Block order, int rank) {

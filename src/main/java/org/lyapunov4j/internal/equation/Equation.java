@@ -2,12 +2,12 @@ package org.lyapunov4j.internal.equation;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.internal.calls.DenseCall;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
-import org.lyapunov4j.internal.calls.Products;
+import org.lyapunov4j.internal.calls.PencilCall;
 import org.lyapunov4j.internal.calls.Routine;
 import org.lyapunov4j.internal.calls.SylvesterCall;
-import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Sides;
 
@@ -87,7 +87,7 @@ public record Equation(Sides<Side> sides, Block rightSide, Kind kind) {
       return this;
     }
     Block b = transposed() ? rightSide : rightSide.transposed();
-    Block c = SystemCalls.multiply(b, b.transposed());
+    Block c = new DenseCall().multiply(b, b.transposed());
     Arrays.setAll(c.data(), k -> -c.data()[k]);
     return withRightSide(c);
   }
@@ -105,7 +105,7 @@ public record Equation(Sides<Side> sides, Block rightSide, Kind kind) {
 
   /** X, given the unknown. */
   public Block solution(Block unknown) {
-    return factored() ? Products.square(flags(), unknown) : unknown;
+    return factored() ? new DenseCall(flags()).square(unknown) : unknown;
   }
 
   /** The relative residual. */
@@ -115,19 +115,19 @@ public record Equation(Sides<Side> sides, Block rightSide, Kind kind) {
     }
     return isSylvester()
         ? withoutForms(Flags.NONE).residual(rightSide, unknown)
-        : Products.residual(flags(), pencil().a(), pencil().e(), rightSide, unknown);
+        : new PencilCall(flags(), pencil().a(), pencil().e()).relativeResidual(rightSide, unknown);
   }
 
   /** The residual of {@code X + change}, summed in so many doubles. */
-  public Products.Multiple extendedResidual(int words, Block unknown, @Nullable Block change) {
+  public PencilCall.Multiple extendedResidual(int words, Block unknown, @Nullable Block change) {
     if (isEmpty()) {
-      return new Products.Multiple(newUnknown(), 0);
+      return new PencilCall.Multiple(newUnknown(), 0);
     }
     Flags length = Flags.NONE.with(Flag.THREE_WORDS, words == 3).with(Flag.ONE_WORD, words == 1);
     return isSylvester()
         ? withoutForms(length).extendedResidual(rightSide, unknown, change)
-        : Products.extendedResidual(
-            flags().with(length), pencil().a(), pencil().e(), rightSide, unknown, change);
+        : new PencilCall(flags().with(length), pencil().a(), pencil().e())
+            .extendedResidual(rightSide, unknown, change);
   }
 
   private SylvesterCall withoutForms(Flags more) {

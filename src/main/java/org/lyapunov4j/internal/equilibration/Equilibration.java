@@ -4,7 +4,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
-import org.lyapunov4j.internal.calls.Products;
+import org.lyapunov4j.internal.calls.PencilCall;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Vectors;
 import org.lyapunov4j.internal.equation.Pencil;
@@ -83,7 +83,7 @@ public final class Equilibration {
     if (n < 2) {
       return identity;
     }
-    Block powers = Products.equilibratingPowers(flags, pencil.a(), pencil.e());
+    Block powers = new PencilCall(flags, pencil.a(), pencil.e()).equilibratingPowers();
     ScaleFactors found =
         new ScaleFactors(
             PowersOfTwo.of(n, i -> (int) powers.get(i, 0)),

@@ -1,7 +1,7 @@
 package org.lyapunov4j.internal.gramians;
 
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.internal.calls.Products;
+import org.lyapunov4j.internal.calls.FactorCall;
 import org.lyapunov4j.internal.data.Block;
 
 /**
@@ -13,7 +13,7 @@ public record FactorPair(Block left, Block right) {
    * The singular values of {@code left E right}, as many as the thinner factor allows, and the
    * bases that balance the two Gramians. Null is the identity.
    */
-  public Products.Bases balancingBases(@Nullable Block e) {
+  public FactorCall.Bases balancingBases(@Nullable Block e) {
     return FactorProduct.of(left, e, right).balancingBases();
   }
 }

@@ -2,7 +2,7 @@ package org.lyapunov4j.internal.gramians;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.internal.calls.Products;
+import org.lyapunov4j.internal.calls.FactorCall;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Vectors;
 import org.lyapunov4j.internal.dense.Algebra;
@@ -39,14 +39,14 @@ public record FactorProduct(
 
   /** For an upper triangular R, and with an E such an L. */
   public double[] singularValues() {
-    return Products.singularValues(left, middle, right);
+    return new FactorCall(left, middle, right).singularValues();
   }
 
   /** For an L that is the factor of the observability Gramian. */
-  Products.Bases balancingBases() {
-    Products.Bases bases =
+  FactorCall.Bases balancingBases() {
+    FactorCall.Bases bases =
         isTriangle(left) && isTriangle(right)
-            ? Products.balancingBases(left, middle, right)
+            ? new FactorCall(left, middle, right).balancingBases()
             : basesOfAnyShape();
     PowersOfTwo none = PowersOfTwo.all(bases.left().columns(), 0);
     PowersOfTwo.scaleInPlace(equations, bases.left(), none);
@@ -75,14 +75,14 @@ public record FactorProduct(
   }
 
   /** The product, padded to a square, takes the place of E between two identities. */
-  private Products.Bases basesOfAnyShape() {
+  private FactorCall.Bases basesOfAnyShape() {
     int size = Math.max(left.rows(), right.columns());
     int count = Math.min(right.rows(), Math.min(left.rows(), right.columns()));
     Block product = Block.zeros(size, size).put(0, 0, Algebra.times(left, middle, right));
-    Products.Bases inner =
-        Products.balancingBases(Block.identity(size), product, Block.identity(size));
+    FactorCall.Bases inner =
+        new FactorCall(Block.identity(size), product, Block.identity(size)).balancingBases();
     int[] resolved = Algebra.range(0, Math.min(count, inner.left().columns()));
-    return new Products.Bases(
+    return new FactorCall.Bases(
         Algebra.rows(inner.values(), Algebra.range(0, count)),
         Algebra.times(
             left.transposed(), Algebra.part(inner.left(), Algebra.range(0, left.rows()), resolved)),

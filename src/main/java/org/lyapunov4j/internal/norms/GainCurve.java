@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.lyapunov4j.Eigenvalue;
-import org.lyapunov4j.internal.calls.Products;
+import org.lyapunov4j.internal.calls.FactorCall;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.dense.Algebra;
 import org.lyapunov4j.internal.response.Agreement;
@@ -45,7 +45,7 @@ public final class GainCurve {
       return Double.POSITIVE_INFINITY;
     }
     return largest > Double.MIN_NORMAL && largest < Double.MAX_VALUE / (p + m)
-        ? Products.singularValues(both, null, Block.identity(2 * m))[0]
+        ? new FactorCall(both, null, Block.identity(2 * m)).singularValues()[0]
         : largest;
   }
 

@@ -2,7 +2,7 @@ package org.lyapunov4j.internal.norms;
 
 import java.util.Optional;
 import org.lyapunov4j.Eigenvalue;
-import org.lyapunov4j.internal.calls.ReferenceCalls;
+import org.lyapunov4j.internal.calls.ReferenceCall;
 import org.lyapunov4j.internal.dense.Algebra;
 import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.systems.LinearSystem;
@@ -39,8 +39,8 @@ public record Peak(double gain, double frequency) {
     }
     Pencil pencil = system.pencil();
     double[] found =
-        ReferenceCalls.peak(
-            pencil.flags(), pencil.a(), pencil.e(), system.b(), system.c(), system.d(), TOLERANCE);
+        new ReferenceCall(pencil.flags(), pencil.a(), system.b())
+            .peak(system.c(), system.d(), pencil.e(), TOLERANCE);
     return new Peak(found[0], found[1] / system.timeOfStep());
   }
 }

@@ -7,7 +7,7 @@ import static org.lyapunov4j.internal.dense.Algebra.times;
 
 import java.util.Arrays;
 import java.util.Optional;
-import org.lyapunov4j.internal.calls.Products;
+import org.lyapunov4j.internal.calls.FactorCall;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.dense.Algebra;
@@ -33,7 +33,7 @@ public final class BalancedRealization implements ScalingSearch.Candidate {
 
   private final Realization system;
   private final Balancing balancing;
-  private final Products.Bases bases;
+  private final FactorCall.Bases bases;
   private final double[] values;
   private final HankelValues hankel;
   private final Lazy<Optional<double[]>> errors;

@@ -3,7 +3,7 @@ package org.lyapunov4j.internal.reduction;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.lyapunov4j.internal.calls.Products;
+import org.lyapunov4j.internal.calls.FactorCall;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Vectors;
 import org.lyapunov4j.internal.equilibration.PowersOfTwo;
@@ -67,12 +67,8 @@ final class PlainBalancing implements Balancing {
     // values'.
     double share = Math.ulp(1.0) / Math.max(left.relative(), right.relative());
     Block found =
-        Products.singularValueErrors(
-            left.unknown(),
-            middle,
-            right.unknown(),
-            left.differenceTo(share),
-            right.differenceTo(share));
+        new FactorCall(left.unknown(), middle, right.unknown())
+            .errors(left.differenceTo(share), right.differenceTo(share));
     return Optional.of(Vectors.of(n, k -> found.get(k, 0) + Math.abs(found.get(k, 1) - values[k])));
   }
 }

@@ -2,7 +2,7 @@ package org.lyapunov4j.internal.reduction;
 
 import java.util.Optional;
 import org.lyapunov4j.ReferenceFailureException;
-import org.lyapunov4j.internal.calls.ReferenceCalls;
+import org.lyapunov4j.internal.calls.ReferenceCall;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.dense.Algebra;
 import org.lyapunov4j.internal.dense.Projection;
@@ -46,8 +46,8 @@ public final class ReferenceTruncation extends BalancedTruncation {
     int[] states =
         Algebra.range(
             0,
-            ReferenceCalls.truncate(
-                system.pencil().flags(), order, a, b, c, matchDcGain ? d : null));
+            new ReferenceCall(system.pencil().flags(), a, b)
+                .truncate(c, matchDcGain ? d : null, order));
     Realization reduced =
         system.with(
             Algebra.part(a, states, states),

@@ -2,7 +2,7 @@ package org.lyapunov4j.internal.riccati;
 
 import java.util.stream.IntStream;
 import org.lyapunov4j.InvalidInputException;
-import org.lyapunov4j.internal.calls.SystemCalls;
+import org.lyapunov4j.internal.calls.DenseCall;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Vectors;
 
@@ -53,7 +53,7 @@ final class Covariances {
   }
 
   private static void require(String name, Block noise, double tolerance) {
-    if (!isDiagonallyDominant(noise) && !SystemCalls.isSemidefinite(noise, tolerance)) {
+    if (!isDiagonallyDominant(noise) && !new DenseCall().isSemidefinite(noise, tolerance)) {
       throw new InvalidInputException(
           name,
           0,

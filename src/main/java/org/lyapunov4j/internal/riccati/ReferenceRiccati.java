@@ -25,12 +25,14 @@ public final class ReferenceRiccati {
    * throws if there is none.
    */
   public static StabilizingSolution solve(RiccatiEquation equation) {
-    RiccatiCall call = equation.call();
-    RiccatiCall.Results results = StabilizingSolution.newResults(equation);
-    int info = call.solveByReference(results.x());
+    RiccatiCall.Results results = equation.newResults();
+    int info = equation.call(Flags.NONE).solveByReference(results.x());
     String fault = "returned INFO = " + info;
     if (info == 0) {
-      Status status = call.judge(Flags.NONE.with(Flag.WANT_ERROR), results);
+      Status status =
+          equation
+              .call(Flags.NONE.with(Flag.WANT_ERROR))
+              .judge(results.x(), results.gain(), results.update());
       double residual = status.residual().orElse(0);
       if (status.isOk() && residual <= LARGEST_RESIDUAL) {
         if (status.error().orElse(0) >= 1 || SingularityCheck.hasNearGap(status)) {

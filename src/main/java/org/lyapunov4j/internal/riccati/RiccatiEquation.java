@@ -1,8 +1,9 @@
 package org.lyapunov4j.internal.riccati;
 
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.internal.calls.DenseCall;
+import org.lyapunov4j.internal.calls.Flags;
 import org.lyapunov4j.internal.calls.RiccatiCall;
-import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Vectors;
 import org.lyapunov4j.internal.dense.Algebra;
@@ -22,8 +23,16 @@ public record RiccatiEquation(
     return new RiccatiEquation(pencil.transposed(), c.transposed(), w, v, null, true);
   }
 
-  RiccatiCall call() {
-    return new RiccatiCall(pencil.flags(), pencil.a(), b, q, r, pencil.e(), s);
+  RiccatiCall call(Flags wanted) {
+    return new RiccatiCall(
+        pencil.flags().with(wanted), new RiccatiCall.Plant(pencil.a(), b, q, r, pencil.e(), s));
+  }
+
+  /** Zeros in the shapes of the results. Only a filter in discrete time has an update. */
+  RiccatiCall.Results newResults() {
+    int n = b.rows();
+    Block update = isFilter && pencil.discrete() ? Block.zeros(b.columns(), n) : null;
+    return new RiccatiCall.Results(Block.zeros(n, n), Block.zeros(b.columns(), n), update);
   }
 
   /** {@code A - B K}, with the same E. */
@@ -38,7 +47,7 @@ public record RiccatiEquation(
 
   private Pencil closedLoop(Block a, Block gain) {
     return new Pencil(
-        Algebra.plus(a, -1, SystemCalls.multiply(b, gain)), pencil.e(), pencil.discrete());
+        Algebra.plus(a, -1, new DenseCall().multiply(b, gain)), pencil.e(), pencil.discrete());
   }
 
   private static Block jolted(Block matrix) {

@@ -56,14 +56,10 @@ public final class StabilizingSolution {
     return solution;
   }
 
-  static Results newResults(RiccatiEquation equation) {
-    return equation.call().newResults(equation.isFilter() && equation.pencil().discrete());
-  }
-
   /** The default engine's solver. */
   public static StabilizingSolution byDefault(RiccatiEquation equation) {
-    Results results = newResults(equation);
-    RiccatiCall.Outcome outcome = equation.call().solve(results);
+    Results results = equation.newResults();
+    RiccatiCall.Outcome outcome = equation.call(Flags.NONE).solve(results);
     Status status = outcome.status();
     if (!status.isOk()) {
       throw Refusals.of(equation, outcome.obstacle());
@@ -101,7 +97,7 @@ public final class StabilizingSolution {
   /** A multiple pole is resolved in no basis, and is then as good as the last one allows. */
   private static Optional<List<Eigenvalue>> polesOfExactLoop(RiccatiEquation equation) {
     List<Eigenproblem> loops =
-        equation.call().closedLoops().stream()
+        equation.call(Flags.NONE).closedLoops().stream()
             .map(loop -> new Eigenproblem(new Pencil(loop, null, equation.pencil().discrete())))
             .toList();
     return loops.stream()
@@ -135,6 +131,6 @@ public final class StabilizingSolution {
 
   private Status judge(Flags wanted) {
     Block gain = Block.zeros(results.gain().rows(), results.gain().columns());
-    return equation.call().judge(wanted, new Results(results.x(), gain, null));
+    return equation.call(wanted).judge(results.x(), gain, null);
   }
 }

@@ -1,7 +1,8 @@
 package org.lyapunov4j.internal.sampling;
 
 import org.lyapunov4j.InvalidInputException;
-import org.lyapunov4j.internal.calls.SystemCalls;
+import org.lyapunov4j.internal.calls.Flags;
+import org.lyapunov4j.internal.calls.PencilCall;
 import org.lyapunov4j.internal.data.Advice;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
@@ -33,7 +34,8 @@ public final class Sampling {
               + Advice.SAMPLED.inJava());
     }
     SingularE.requireRegular(pencil);
-    SystemCalls.Held held = SystemCalls.holdInput(pencil.a(), pencil.e(), system.b(), time);
+    PencilCall.Held held =
+        new PencilCall(Flags.NONE, pencil.a(), pencil.e()).holdInput(system.b(), time);
     return system.sampledAs(held.a(), held.b(), time);
   }
 
@@ -51,7 +53,7 @@ public final class Sampling {
     SingularE.requireRegular(pencil);
     return length == 0
         ? Block.zeros(pencil.order(), pencil.order())
-        : SystemCalls.finiteGramian(pencil.flags(), pencil.a(), pencil.e(), b, length);
+        : new PencilCall(pencil.flags(), pencil.a(), pencil.e()).finiteGramian(b, length);
   }
 
   /** The horizon itself, or in discrete time the number of its samples. */

@@ -1,7 +1,7 @@
 package org.lyapunov4j.internal.schur;
 
 import java.util.Optional;
-import org.lyapunov4j.internal.calls.HessenbergForm;
+import org.lyapunov4j.internal.calls.HessenbergCall;
 import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Sides;
@@ -13,7 +13,7 @@ import org.lyapunov4j.internal.equation.Side;
  *
  * @param transposes whether the large side is the right one, so that the form is for X'
  */
-record HessenbergSolver(HessenbergForm form, boolean transposes) {
+record HessenbergSolver(HessenbergCall.Form form, boolean transposes) {
   /** Each further column costs a pass over the form, so later solves would be slow with more. */
   private static final int LARGEST_SMALL_SIDE = 24;
 
@@ -32,10 +32,8 @@ record HessenbergSolver(HessenbergForm form, boolean transposes) {
     }
     Block a = large.pencil().a();
     Block b = small.pencil().a();
-    return HessenbergForm.of(
-            large.pencil().flags(),
-            large.transposed() ? a : a.transposed(),
-            small.transposed() ? b.transposed() : b)
+    return new HessenbergCall(large.pencil().flags())
+        .prepare(large.transposed() ? a : a.transposed(), small.transposed() ? b.transposed() : b)
         .map(form -> new HessenbergSolver(form, transposes));
   }
 

@@ -4,7 +4,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.EngineUnavailableException;
-import org.lyapunov4j.internal.calls.ReferenceCalls;
+import org.lyapunov4j.internal.calls.ReferenceCall;
 import org.lyapunov4j.internal.calls.SchurFactors;
 import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.data.Block;
@@ -48,12 +48,11 @@ final class ReferenceSolver extends SchurSolver {
     // A pencil on the left of X counts as transposed.
     Block a = sides.left().pencil().a();
     Block b = sides.right().pencil().a();
-    return ReferenceCalls.solveSylvester(
-        scaled.pencil().flags(),
-        sides.left().transposed() ? a : a.transposed(),
-        sides.right().transposed() ? b.transposed() : b,
-        scaled.rightSide(),
-        x);
+    return new ReferenceCall(
+            scaled.pencil().flags(),
+            sides.left().transposed() ? a : a.transposed(),
+            sides.right().transposed() ? b.transposed() : b)
+        .solveSylvester(scaled.rightSide(), x);
   }
 
   /** SLICOT reports no norm, so all of it. */

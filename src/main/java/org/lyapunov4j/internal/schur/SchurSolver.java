@@ -110,7 +110,7 @@ public sealed class SchurSolver permits ReferenceSolver {
           forms
               .left()
               .call(scaled.flags().with(Flag.WANT_SOLUTION), call -> call.solve(c, unknown));
-      case SYLVESTER -> scaled.isEmpty() ? new Status() : solveSylvester(scaled, unknown);
+      case SYLVESTER -> scaled.isEmpty() ? new Status(Flags.NONE) : solveSylvester(scaled, unknown);
     };
   }
 
@@ -141,7 +141,7 @@ public sealed class SchurSolver permits ReferenceSolver {
   public Status testEigenvalues() {
     Status tested =
         kind == Equation.Kind.SYLVESTER
-            ? onForms(SchurFactors::withoutBases).testSingularity()
+            ? onForms(SchurFactors::withoutBases).solve(null, null)
             : onTriangularForm(Flags.NONE).testSingularity();
     tested.throwIfOutOfMemory();
     return tested;

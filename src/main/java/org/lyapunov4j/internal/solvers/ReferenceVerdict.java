@@ -2,7 +2,7 @@ package org.lyapunov4j.internal.solvers;
 
 import java.util.Optional;
 import java.util.function.Function;
-import org.lyapunov4j.ReferenceFailureException;
+import org.lyapunov4j.internal.calls.Failures;
 import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.schur.SchurCache;
 import org.lyapunov4j.internal.verification.BackwardError;
@@ -45,10 +45,10 @@ final class ReferenceVerdict {
   /** Some releases of SLICOT, and badly scaled data, give wrong results with INFO = 0. */
   static void requireSmallResidual(ComputedSolution result) {
     if (!(result.residual() <= BackwardError.LIMIT)) {
-      throw new ReferenceFailureException(
-          "The reference SLICOT returned a result with the relative residual "
+      throw Failures.byReference(
+          "SLICOT returned a result with the relative residual "
               + result.residual()
-              + ", which is no solution. The default engine may solve this equation.",
+              + ", which is no solution",
           0);
     }
   }

@@ -5,7 +5,6 @@ import static org.lyapunov4j.internal.dense.Algebra.times;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.calls.SchurFactors;
-import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.dense.Algebra;
 import org.lyapunov4j.internal.dense.Projection;
@@ -90,11 +89,11 @@ public final class Basis {
   }
 
   public Block ofInputs(Block b) {
-    return divided(SystemCalls.exactProduct(left, null, b));
+    return divided(Algebra.exactProduct(left, null, b));
   }
 
   public Block ofOutputs(Block c) {
-    return SystemCalls.exactProduct(c, null, right);
+    return Algebra.exactProduct(c, null, right);
   }
 
   public Projection project(Realization system) {
@@ -112,7 +111,7 @@ public final class Basis {
   private static Block product(Block left, Block middle, Block right) {
     PowersOfTwo equations = Algebra.powersOfColumns(left);
     PowersOfTwo states = Algebra.powersOfColumns(right.transposed());
-    return SystemCalls.exactProduct(
+    return Algebra.exactProduct(
         PowersOfTwo.scaled(PowersOfTwo.all(left.rows(), 0), left, equations.negated()),
         PowersOfTwo.scaled(equations, middle, states),
         PowersOfTwo.scaled(states.negated(), right, PowersOfTwo.all(right.columns(), 0)));

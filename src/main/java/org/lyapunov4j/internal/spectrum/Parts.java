@@ -16,8 +16,8 @@ import org.lyapunov4j.Engine;
 import org.lyapunov4j.OverflowException;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.UnderflowException;
+import org.lyapunov4j.internal.calls.DenseCall;
 import org.lyapunov4j.internal.calls.SchurFactors;
-import org.lyapunov4j.internal.calls.SystemCalls;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Sides;
 import org.lyapunov4j.internal.dense.Algebra;
@@ -44,7 +44,9 @@ public record Parts(Realization whole, Projection stable, Projection unstable) {
     // Integrators that were deflated stand first, with scales of their own that no swap should mix.
     Block leading = Algebra.of(stable.length, 1, (i, j) -> stable[i] ? 0 : 1);
     int count = (int) Arrays.stream(leading.data()).sum();
-    return SystemCalls.reorder(form, leading).flatMap(sorted -> ofSorted(system, sorted, count));
+    return new DenseCall()
+        .reorder(form, leading)
+        .flatMap(sorted -> ofSorted(system, sorted, count));
   }
 
   /** For a stable system in another basis. */
@@ -193,11 +195,12 @@ public record Parts(Realization whole, Projection stable, Projection unstable) {
     PowersOfTwo columns = Algebra.powersOfColumns(right);
     PowersOfTwo none = PowersOfTwo.all(right.rows(), 0);
     Block error =
-        SystemCalls.productError(
-            PowersOfTwo.scaled(rows.negated(), left, none),
-            middle,
-            PowersOfTwo.scaled(none, right, columns.negated()),
-            PowersOfTwo.scaled(rows.negated(), target, columns.negated()));
+        new DenseCall()
+            .productError(
+                PowersOfTwo.scaled(rows.negated(), left, none),
+                middle,
+                PowersOfTwo.scaled(none, right, columns.negated()),
+                PowersOfTwo.scaled(rows.negated(), target, columns.negated()));
     return PowersOfTwo.scaled(rows, error, columns);
   }
 }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.internal.calls.Products;
+import org.lyapunov4j.internal.calls.PencilCall;
 import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Lazy;
@@ -155,7 +155,7 @@ public final class Refinement {
   }
 
   private Step step(@Nullable DoubleDoubleSum change, int words) {
-    Products.Multiple residual =
+    PencilCall.Multiple residual =
         equation.extendedResidual(words, unknown, change == null ? null : change.words());
     Block correction = Block.zeros(x.rows(), x.columns());
     Status status = solver.solve(equation.withRightSide(residual.block()), correction);

@@ -3,6 +3,7 @@ package org.lyapunov4j.internal.calls;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.LongPointer;
@@ -13,30 +14,29 @@ import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.loading.BlasGate;
 import org.lyapunov4j.internal.loading.NativeLibrary;
-import org.lyapunov4j.internal.loading.ReferenceLibrary;
 
 /**
- * The arrays of one native call, each named as an input or an output. Outputs copy themselves back.
- * Native code never sees a Java array: so it cannot stall the collector or harm an input, and a
- * failed copy is an exception, where JNI's own would be a null pointer. A null block has the
+ * One native call, whose arrays are each named as an input or an output. Outputs copy themselves
+ * back. Native code never sees a Java array: so it cannot stall the collector or harm an input, and
+ * a failed copy is an exception, where JNI's own would be a null pointer. A null block has the
  * address zero.
  */
-final class Arguments {
+abstract class Call {
   /** Small matrices share one allocation of this many doubles. */
   private static final int CHUNK = 4096;
 
+  final Status status;
+  final int flags;
+
+  /** The address of the status's figures. */
+  long report;
+
   private final Cursor cursor = new Cursor();
-  private final Status status;
   private final List<Output> outputs = new ArrayList<>();
   private long[] allocations = new long[4];
   private int count;
   private long next;
   private long room;
-
-  /** Calls a binding, and returns its status code. */
-  interface Binding {
-    int call(Arguments arguments);
-  }
 
   /** The target is asked for after the call, and is null if the status leaves it as it was. */
   private record Output(long address, Supplier<@Nullable Block> target) {}
@@ -49,39 +49,48 @@ final class Arguments {
     }
   }
 
-  private Arguments(Status status) {
+  Call(Status status) {
     this.status = status;
+    this.flags = status.flags.bits;
   }
 
-  /** Makes the call once there is room for another caller in OpenBLAS, and fills in the status. */
-  static Status call(Status status, Binding binding) {
+  /** The flags get that of an E, if there is one. */
+  Call(Flags flags, @Nullable Block e) {
+    this(new Status(flags.with(Flag.GENERALIZED, e != null)));
+  }
+
+  /** The result, or the exception for its subject. An empty result takes no call. */
+  Block compute(String subject, Block result, IntSupplier binding) {
+    if (result.rows() > 0 && result.columns() > 0) {
+      run(binding).requireOk(subject);
+    }
+    return result;
+  }
+
+  /** Calls a binding once there is room for another caller in OpenBLAS, and fills in the status. */
+  Status run(IntSupplier binding) {
     NativeLibrary.require();
     BlasGate.enter();
-    Arguments arguments = new Arguments(status);
     try {
-      status.code = binding.call(arguments);
-      arguments.outputs.forEach(each -> arguments.transfer(each.target.get(), each.address, false));
+      report = figures(status.report);
+      stage();
+      status.code = binding.getAsInt();
+      outputs.forEach(each -> transfer(each.target.get(), each.address, false));
       return status;
     } finally {
-      arguments.release();
+      while (count > 0) {
+        Bindings.lyapunov4j_release(allocations[--count]);
+      }
       BlasGate.leave();
     }
   }
 
-  /** The same on SLICOT. The size is that of {@link ReferenceLibrary#alone}. */
-  static Status callReference(long size, Status status, Binding binding) {
-    return ReferenceLibrary.alone(size, () -> call(status, binding));
-  }
+  /** Names the arrays that all bindings of a subclass take. */
+  void stage() {}
 
-  /**
-   * The result that the binding names, or the exception for its subject. If empty, it takes no
-   * call.
-   */
-  static Block compute(String subject, Block result, Binding binding) {
-    if (result.rows() > 0 && result.columns() > 0) {
-      call(new Status(), binding).requireOk(subject);
-    }
-    return result;
+  /** The number of rows of op(B). */
+  int innerSize(Block b) {
+    return status.flags.has(Flag.TRANSPOSED) ? b.columns() : b.rows();
   }
 
   long in(@Nullable Block block) {
@@ -106,7 +115,11 @@ final class Arguments {
     return back(in(given), () -> status.hasResult() ? result : null);
   }
 
-  /** An output whose shape follows from the report, which must have been named before it. */
+  long inOut(@Nullable Block both) {
+    return inOut(both, both);
+  }
+
+  /** An output whose shape follows from the report. */
   long inOut(Block given, Lazy<Block> result) {
     return back(in(given), () -> status.hasResult() ? result.get() : null);
   }
@@ -120,10 +133,6 @@ final class Arguments {
   /** Figures that are copied both ways, whatever the status. */
   long figures(Block figures) {
     return back(in(figures), () -> figures);
-  }
-
-  long report() {
-    return figures(status.report);
   }
 
   private long back(long address, Supplier<@Nullable Block> target) {
@@ -177,11 +186,5 @@ final class Arguments {
     allocations[count++] = address;
     // Vector loads are fastest from the start of a cache line.
     return (address + 63) & -64;
-  }
-
-  private void release() {
-    while (count > 0) {
-      Bindings.lyapunov4j_release(allocations[--count]);
-    }
   }
 }
