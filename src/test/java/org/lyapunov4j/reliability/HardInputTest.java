@@ -50,9 +50,16 @@ class HardInputTest {
    */
   private final Map<String, int[]> counts = new TreeMap<>();
 
+  /** About a third of the hard equations are singular or unstable by design. */
+  private double leastShare = 0.6;
+
   @AfterProperty
   void mostCallsHaveSucceeded() {
-    counts.forEach((call, count) -> System.out.println(call + " " + count[1] + " of " + count[0]));
+    assertThat(counts)
+        .isNotEmpty()
+        .allSatisfy(
+            (call, count) ->
+                assertThat((double) count[1]).as(call).isGreaterThan(leastShare * count[0]));
   }
 
   @Provide
@@ -176,6 +183,7 @@ class HardInputTest {
       @ForAll @IntRange(min = -150, max = 150) int powerA,
       @ForAll @IntRange(min = -150, max = 150) int powerE,
       @ForAll @IntRange(min = -150, max = 150) int powerB) {
+    leastShare = 0.9;
     Random random = new Random(n);
     Problem plain = kind.stable(random, n);
     SimpleMatrix b = kind.op(Dense.gaussian(random, 2, n));
@@ -217,6 +225,8 @@ class HardInputTest {
       @ForAll @IntRange(min = 1, max = 20) int n,
       @ForAll @IntRange(min = -150, max = 150) int powerA,
       @ForAll @IntRange(min = -150, max = 150) int powerE) {
+    // Half of these are unstable, and so have no factor.
+    leastShare = 0.45;
     Kind kind = new Kind(true, generalized, transposed);
     Random random = new Random(n);
     Problem plain = kind.stable(random, n);

@@ -29,10 +29,9 @@ public final class Json {
     return this;
   }
 
-  /** Adds a, b, c, d and dt. */
+  /** Adds a, b, c and d. */
   public Json with(StateSpace system) {
-    with("a", system.a()).with("b", system.b()).with("c", system.c()).with("d", system.d());
-    return with("dt", system.sampleTime());
+    return with("a", system.a()).with("b", system.b()).with("c", system.c()).with("d", system.d());
   }
 
   /** On one line. */

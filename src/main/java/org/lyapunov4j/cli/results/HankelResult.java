@@ -67,10 +67,14 @@ public sealed class HankelResult extends SolvedResult permits ReductionResult {
   }
 
   @Override
-  Json members() {
+  public Json json() {
     Json json = new Json().with("hsv", matrix.toColumnMajor());
-    json.with("dt", model.sampleTime()).with("unstableOrder", unstableOrder());
-    return asked.error() ? json.with("hsvError", errors()) : json;
+    return json.with("dt", model.sampleTime()).with("unstableOrder", unstableOrder());
+  }
+
+  @Override
+  public Json estimates() {
+    return asked.error() ? super.estimates().with("hsvError", errors()) : new Json();
   }
 
   @Override

@@ -55,7 +55,7 @@ public final class MatrixResult extends SolvedResult {
   }
 
   @Override
-  Json members() {
+  public Json json() {
     return new Json().with(name.toLowerCase(Locale.ROOT), matrix);
   }
 

@@ -76,9 +76,10 @@ public final class ReductionResult extends HankelResult {
   }
 
   @Override
-  Json members() {
-    Json json = super.members().with(truncation.system()).with("order", truncation.order());
-    return json.with("errorBound", truncation.errorBound()).with("peakError", peakError.get());
+  public Json json() {
+    Json json = new Json().with("hsv", matrix.toColumnMajor()).with(truncation.system());
+    json.with("order", truncation.order()).with("errorBound", truncation.errorBound());
+    return json.with("peakError", peakError.get()).with(super.json());
   }
 
   @Override

@@ -125,7 +125,8 @@ public final class Report<R extends Result<R>> {
             .with("timeReason", interpretation.time().reason())
             .with("hasE", interpretation.hasE())
             .with("engine", name(chosen.engine))
-            .with(chosen.figures(false));
+            .with(chosen.figures(false))
+            .with(result().estimates());
     if (comparison != null && other != null) {
       Json check = new Json().with("agree", comparison.agrees()).with(comparison.figures());
       List.of(chosen, other)

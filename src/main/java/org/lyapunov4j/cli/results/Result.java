@@ -9,8 +9,13 @@ import org.lyapunov4j.cli.output.TextOutput;
 
 /** What one engine has found, with the figures that the user has asked for. */
 public interface Result<R extends Result<R>> {
-  /** Its members of the report. This finds those figures, so it may take long. */
+  /** Its own members of the report. */
   Json json();
+
+  /** Those of the figures that were asked for. */
+  default Json estimates() {
+    return new Json();
+  }
 
   /** Prints the whole report as text. */
   void print(TextOutput text, Report<R> report) throws IOException;

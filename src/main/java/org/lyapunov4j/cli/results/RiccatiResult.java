@@ -38,7 +38,7 @@ public final class RiccatiResult extends SolvedResult {
   }
 
   @Override
-  Json members() {
+  public Json json() {
     List<?> poles =
         solution.poles().stream().map(pole -> List.of(pole.real(), pole.imaginary())).toList();
     return new Json().with("x", matrix).with("k", solution.gain()).with("poles", poles);

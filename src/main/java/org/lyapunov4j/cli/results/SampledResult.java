@@ -13,7 +13,7 @@ import org.lyapunov4j.internal.formats.script.ScriptFormat;
 public record SampledResult(StateSpace system) implements Result<SampledResult> {
   @Override
   public Json json() {
-    return new Json().with(system);
+    return new Json().with("dt", system.sampleTime()).with(system);
   }
 
   @Override

@@ -45,10 +45,7 @@ public abstract class SolvedResult implements Result<SolvedResult> {
     this.accuracy = new Lazy<>(() -> figures.accuracy.apply(asked.estimator));
   }
 
-  /** The members of the result itself. */
-  abstract Json members();
-
-  /** The same as text. */
+  /** The result itself, as text. */
   abstract void printBody(TextOutput text) throws IOException;
 
   /** What two right results have in common. */
@@ -75,8 +72,8 @@ public abstract class SolvedResult implements Result<SolvedResult> {
   }
 
   @Override
-  public final Json json() {
-    Json json = members();
+  public Json estimates() {
+    Json json = new Json();
     if (asked.error) {
       json.with("error", error());
     }

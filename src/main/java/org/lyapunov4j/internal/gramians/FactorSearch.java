@@ -20,6 +20,9 @@ import org.lyapunov4j.internal.verification.ComputedSolution;
 
 /** The factor of a Lyapunov equation. If every scaling is refused, another basis is tried. */
 public final class FactorSearch {
+  /** The relative residual that every other result has. The way back from a basis can spoil it. */
+  private static final double LARGEST_RESIDUAL = 1e-14;
+
   private FactorSearch() {}
 
   /** The arguments are those of {@link Driver#solve}. */
@@ -36,11 +39,19 @@ public final class FactorSearch {
       }
       Basis stable = eigenproblem.stableBasis().orElseThrow(() -> refusal);
       eigenproblem.forms().countRetry();
-      return wrap.apply(inAnotherBasis(equation, eigenproblem.forms(), stable));
+      // The pencil has been shown to be stable, so it must not be called unstable.
+      return inAnotherBasis(equation, eigenproblem.forms(), stable)
+          .map(wrap)
+          .orElseThrow(
+              () ->
+                  refusal instanceof UnstableException
+                      ? ScalingSearch.failure("The solution")
+                      : refusal);
     }
   }
 
-  private static ComputedSolution inAnotherBasis(Equation equation, SchurCache forms, Basis basis) {
+  private static Optional<ComputedSolution> inAnotherBasis(
+      Equation equation, SchurCache forms, Basis basis) {
     boolean ofInputs = equation.sides().left().transposed();
     Block given = equation.rightSide();
     Equation same =
@@ -49,12 +60,17 @@ public final class FactorSearch {
             ofInputs,
             ofInputs ? basis.ofInputs(given) : basis.ofOutputs(given),
             true);
-    Block factor =
-        ScalingSearch.unlessRefused(
-                () ->
-                    Driver.solve(
-                        same, basis.eigenproblem().forms(), Engine.FAST, ComputedSolution::unknown))
-            .orElseThrow(() -> ScalingSearch.failure("The solution"));
+    SchurSolver first = forms.first();
+    return ScalingSearch.unlessRefused(
+            () ->
+                Driver.solve(
+                    same, basis.eigenproblem().forms(), Engine.FAST, ComputedSolution::unknown))
+        .map(factor -> takenBack(factor, basis, ofInputs))
+        .map(u -> new ComputedSolution(equation, forms, first, first, u, true))
+        .filter(found -> found.isAcceptable() && found.residual() < LARGEST_RESIDUAL);
+  }
+
+  private static Block takenBack(Block factor, Basis basis, boolean ofInputs) {
     Block u =
         ofInputs
             ? Algebra.reflected(
@@ -63,9 +79,6 @@ public final class FactorSearch {
     if (!Double.isFinite(u.largest())) {
       throw Failures.overflow("The solution");
     }
-    SchurSolver first = forms.first();
-    return Optional.of(new ComputedSolution(equation, forms, first, first, u, true))
-        .filter(ComputedSolution::isAcceptable)
-        .orElseThrow(() -> ScalingSearch.failure("The solution"));
+    return u;
   }
 }

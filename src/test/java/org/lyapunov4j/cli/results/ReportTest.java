@@ -68,7 +68,7 @@ class ReportTest {
         new SolvedResult(
             x, new SolvedResult.Figures(right::residual, right::error, right::accuracy), NOTHING) {
           @Override
-          Json members() {
+          public Json json() {
             return new Json();
           }
 
