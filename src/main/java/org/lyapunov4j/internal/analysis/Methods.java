@@ -4,8 +4,8 @@ import java.util.function.Function;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.internal.norms.Peak;
 import org.lyapunov4j.internal.reduction.BalancedTruncation;
-import org.lyapunov4j.internal.reduction.Balancing;
 import org.lyapunov4j.internal.reduction.HankelValues;
+import org.lyapunov4j.internal.reduction.PlainBalancing;
 import org.lyapunov4j.internal.reduction.ReferenceTruncation;
 import org.lyapunov4j.internal.riccati.ReferenceRiccati;
 import org.lyapunov4j.internal.riccati.RiccatiEquation;
@@ -22,7 +22,8 @@ public record Methods(
   private static final Methods DEFAULT =
       new Methods(
           StabilizingSolution::byDefault,
-          stability -> new BalancedTruncation(stability, Balancing.PLAIN, HankelValues.TOLERANCE),
+          stability ->
+              new BalancedTruncation(stability, new PlainBalancing(), HankelValues.TOLERANCE),
           Analysis::searchPeak);
   private static final Methods REFERENCE =
       new Methods(

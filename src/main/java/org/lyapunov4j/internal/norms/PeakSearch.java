@@ -12,7 +12,7 @@ import org.lyapunov4j.internal.equilibration.ScaleFactors;
 import org.lyapunov4j.internal.equilibration.ScaledPencil;
 import org.lyapunov4j.internal.gramians.Gramians;
 import org.lyapunov4j.internal.reduction.BalancedTruncation;
-import org.lyapunov4j.internal.reduction.Balancing;
+import org.lyapunov4j.internal.reduction.PlainBalancing;
 import org.lyapunov4j.internal.solvers.ScalingSearch;
 import org.lyapunov4j.internal.stability.Stability;
 import org.lyapunov4j.internal.systems.LinearSystem;
@@ -40,7 +40,7 @@ public final class PeakSearch {
             stability,
             () ->
                 new BalancedTruncation(
-                    stability, Balancing.PLAIN, ROUNDING_PER_TOLERANCE * tolerance),
+                    stability, new PlainBalancing(), ROUNDING_PER_TOLERANCE * tolerance),
             tolerance);
   }
 

@@ -6,9 +6,6 @@ import org.lyapunov4j.internal.gramians.Gramians;
 
 /** All that a kind of balanced truncation must supply: two Gramian factors, and its bound. */
 public interface Balancing {
-  /** That of a system's own Gramians. */
-  Balancing PLAIN = new PlainBalancing();
-
   /** For a stable system. It is asked again for each scaling or basis that is tried. */
   FactorPair factors(Gramians stable);
 

@@ -53,7 +53,7 @@ public record HankelValues(
 
   /** An absolute error for each. Where they cannot be measured, it is the largest value. */
   public double[] errors() {
-    return Balancing.PLAIN
+    return new PlainBalancing()
         .errors(coordinates, values)
         .orElseGet(() -> Vectors.of(values.length, k -> values[0]));
   }

@@ -15,7 +15,7 @@ import org.lyapunov4j.internal.verification.ComputedSolution;
 import org.lyapunov4j.internal.verification.ForwardError;
 
 /** The balancing of a system's own Gramians, whose values are its Hankel singular values. */
-final class PlainBalancing implements Balancing {
+public final class PlainBalancing implements Balancing {
   @Override
   public FactorPair factors(Gramians stable) {
     return stable.factors();

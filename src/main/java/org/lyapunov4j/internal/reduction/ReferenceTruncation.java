@@ -18,7 +18,7 @@ public final class ReferenceTruncation extends BalancedTruncation {
 
   /** Balances the stable part. */
   public ReferenceTruncation(Stability stability) {
-    super(stability, Balancing.PLAIN, HankelValues.TOLERANCE);
+    super(stability, new PlainBalancing(), HankelValues.TOLERANCE);
     this.suitable =
         Optional.of(stability.system().realization())
             .filter(system -> stability.split().parts() == null && system.pencil().e() == null);

@@ -30,7 +30,7 @@ class BalancingTest {
 
     @Override
     public double errorBound(double[] values, int order) {
-      return 3 * PLAIN.errorBound(values, order);
+      return 3 * new PlainBalancing().errorBound(values, order);
     }
 
     private static Block leading(Block factor, int count) {
