@@ -74,8 +74,8 @@ int lyapunov4j_hessenberg_solve(int flags, int n, int m, const double* a, const 
 
 /* Model reduction: fortran/binding/systems_interface.f90. */
 
-/* c = a b, which is m by n. */
-int lyapunov4j_multiply(int m, int n, int k, const double* a, const double* b, double* c);
+/* c = op(a) b, which is m by n. */
+int lyapunov4j_multiply(int flags, int m, int n, int k, const double* a, const double* b, double* c);
 /* x = a \ b, which is n by m, and not finite if a is singular. */
 int lyapunov4j_divide(int n, int m, const double* a, const double* b, double* x);
 /* The upper triangle of a, which is m by n with m >= n, becomes the R of its QR factorization. */
@@ -123,6 +123,25 @@ int lyapunov4j_hold_input(int n, int m, double* a, const double* e, double* b, d
 /* The controllability Gramian over a positive time, or with FLAG_DISCRETE over so many steps. */
 int lyapunov4j_finite_gramian(int flags, int n, int m, const double* a, const double* e, const double* b, double horizon,
                               double* gramian);
+
+/*
+ * Sparse matrices: native/sparse and fortran/binding/sparse_interface.f90. Each is square, and is given by the starts of
+ * its columns, the rising rows in each, and the values. Indices count from zero.
+ */
+
+/* order gets the states in an order that keeps the factors sparse. cost gets the entries and the multiplications of a
+   Cholesky factor in that order. The pattern is symmetric, and has the diagonal. */
+int lyapunov4j_sparse_order(int n, const int* starts, const int* rows, double* order, double* cost);
+/* The address of a factorization in the given order, or else a status with a minus sign. That is STATUS_SINGULAR if a
+   pivot is zero or, with FLAG_DEFINITE, not positive. imaginary may be NULL. */
+long long lyapunov4j_sparse_factor(int flags, int n, const int* starts, const int* rows, const double* real,
+                                   const double* imaginary);
+/* x = op(matrix) \ x. x has m columns. For a complex matrix their imaginary parts follow, as m more. */
+int lyapunov4j_sparse_solve(int flags, long long factorization, int m, double* x);
+void lyapunov4j_sparse_release(long long factorization);
+/* As lyapunov4j_equilibrate. Neither matrix holds a zero, and a pencil needs FLAG_DISCRETE. */
+int lyapunov4j_sparse_equilibrate(int flags, int n, const int* a_starts, const int* a_rows, double* a, const int* e_starts,
+                                  const int* e_rows, double* e, double* powers);
 
 /* The reference engine: reference.c and reference_riccati.c. Every call goes through Java's ReferenceLibrary.alone. */
 

@@ -29,6 +29,8 @@
 /* A residual in extra precision is summed in three doubles, or in one, and not in two. */
 #define FLAG_THREE_WORDS 32768
 #define FLAG_ONE_WORD 65536
+/* A sparse matrix is symmetric, and is to get Cholesky's method. */
+#define FLAG_DEFINITE 131072
 
 /* Return values. */
 #define STATUS_OK 0

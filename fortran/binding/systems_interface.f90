@@ -3,8 +3,8 @@ module systems_interface
    use, intrinsic :: iso_c_binding, only: c_associated, c_int, c_ptr
    use blas, only: gemm
    use c_interface, only: view, view_form
-   use constants, only: dp, flag_form_supplied, flag_generalized, flag_scaled, flag_three_words, has, report_order, &
-                        report_error, report_length, status_ok
+   use constants, only: dp, flag_form_supplied, flag_generalized, flag_scaled, flag_three_words, flag_transposed, has, &
+                        report_order, report_error, report_length, status_ok
    use extended_algebra, only: subtract_from_product
    use hankel_products, only: find_balancing_bases
    use lu, only: solve_linear
@@ -18,13 +18,13 @@ module systems_interface
    public :: lyapunov4j_multiply, lyapunov4j_divide, lyapunov4j_order_columns, lyapunov4j_reorder, lyapunov4j_respond
    public :: lyapunov4j_balancing_bases, lyapunov4j_product_error, lyapunov4j_triangularize
 contains
-   integer(c_int) function lyapunov4j_multiply(m, n, k, a, b, c) bind(C) result(status)
-      integer(c_int), value, intent(in) :: m, n, k
-      real(dp), intent(in) :: a(m, k), b(k, n)
+   integer(c_int) function lyapunov4j_multiply(flags, m, n, k, a, b, c) bind(C) result(status)
+      integer(c_int), value, intent(in) :: flags, m, n, k
+      real(dp), intent(in) :: a(merge(k, m, has(flags, flag_transposed)), merge(m, k, has(flags, flag_transposed))), b(k, n)
       real(dp), intent(inout) :: c(m, n)
 
       status = status_ok
-      call gemm('N', 'N', 1.0_dp, a, b, 0.0_dp, c)
+      call gemm(merge('T', 'N', has(flags, flag_transposed)), 'N', 1.0_dp, a, b, 0.0_dp, c)
    end function lyapunov4j_multiply
 
    integer(c_int) function lyapunov4j_divide(n, m, a, b, x) bind(C) result(status)

@@ -7,7 +7,7 @@ module equilibrate_driver
    use structure, only: is_identity, is_symmetric
    implicit none(type, external)
    private
-   public :: find_scale_factors
+   public :: find_scale_factors, find_factors_of_sizes
 contains
    !> Entry (i, j) of A and E is to be multiplied by 2**(powers(i, 1) + powers(j, 2)). An absent E, or the identity,
    !> stays as it is, and a symmetric pencil stays symmetric. a and e are destroyed.
@@ -18,7 +18,7 @@ contains
       integer, intent(inout) :: status
       real(dp), pointer, contiguous :: entries(:, :)
       type(sparse_size) :: a_size, e_size
-      integer :: n, power
+      integer :: n
       logical :: pencil, symmetric
 
       n = size(a, 1)
@@ -30,7 +30,18 @@ contains
       call compress(n, entries, a_size, status)
       if (pencil) entries(1:n*n, 1:1) => e
       if (pencil) call compress(n, entries, e_size, status)
-      if (status == status_no_memory) return
+      if (status /= status_no_memory) call find_factors_of_sizes(flags, pencil, symmetric, a_size, e_size, powers, status)
+   end subroutine find_scale_factors
+
+   !> e_size is referenced only for a `pencil`.
+   subroutine find_factors_of_sizes(flags, pencil, symmetric, a_size, e_size, powers, status)
+      integer, intent(in) :: flags
+      logical, intent(in) :: pencil, symmetric
+      type(sparse_size), intent(inout) :: a_size
+      type(sparse_size), intent(in) :: e_size
+      real(dp), contiguous, intent(out) :: powers(:, :)
+      integer, intent(inout) :: status
+      integer :: power
 
       associate (left => powers(:, 1), right => powers(:, 2))
          left = 1
@@ -49,7 +60,7 @@ contains
             right = -left
          end if
       end associate
-   end subroutine find_scale_factors
+   end subroutine find_factors_of_sizes
 
    elemental integer function nearest_power(factor)
       real(dp), intent(in) :: factor

@@ -6,7 +6,7 @@ module sparse_sizes
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: centre_wide_range, sparse_size, compress, weighted_column_sum, add_column
+   public :: centre_wide_range, sparse_size, compress, adopt, weighted_column_sum, add_column
 
    !> Column j is values(k, 1) 2**power in rows(k), for k from starts(j) to starts(j + 1) - 1. Rows are in order.
    type :: sparse_size
@@ -30,6 +30,24 @@ contains
       sparse%values => entries(:sparse%starts(n + 1) - 1, 1:1)
       call normalize(sparse%values, sparse%power)
    end subroutine compress
+
+   !> The same for a matrix that is compressed already, with indices from zero. Its values become their magnitudes.
+   subroutine adopt(starts, rows, values, sparse, status)
+      integer, intent(in) :: starts(:), rows(:)
+      real(dp), pointer, contiguous, intent(in) :: values(:, :)
+      type(sparse_size), intent(out) :: sparse
+      integer, intent(inout) :: status
+
+      sparse%n = size(starts) - 1
+      call reserve(sparse%starts, size(starts), status)
+      call reserve(sparse%rows, size(rows), status)
+      if (status == status_no_memory) return
+      sparse%starts(:) = starts + 1
+      sparse%rows(:) = rows + 1
+      values = abs(values)
+      sparse%values => values
+      call normalize(sparse%values, sparse%power)
+   end subroutine adopt
 
    !> The smallest entries of a companion form at high frequency would underflow in their products with a factor.
    subroutine centre_wide_range(sparse)

@@ -46,10 +46,8 @@ contains
          basis(:, j, 1) = basis(:, j, 1)*sqrt(max(cosines(j), least_cosine))
       end do
       call extend(basis(:, :, 1), 1, divisor, status)
-      if (allocated(equation%e)) then
-         call multiply_from_left(equation%e, divisor, 3, status)
-         deallocate (equation%e)
-      end if
+      if (allocated(equation%e)) call multiply_from_left(equation%e, divisor, 3, status)
+      if (allocated(equation%e)) deallocate (equation%e)
       changed = .true.
       call change_states(basis, equation, changed, status)
       call divide_equations(divisor, equation, changed, status)

@@ -4,10 +4,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleFunction;
+import java.util.function.Function;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Complex;
-import org.lyapunov4j.internal.systems.LinearSystem;
 
 /** The result of {@link StateSpace#frequencyResponse}: the transfer matrix at each frequency. */
 public final class FrequencyResponse {
@@ -21,9 +22,12 @@ public final class FrequencyResponse {
     this.inputs = inputs;
   }
 
-  static FrequencyResponse of(LinearSystem system, double[] frequencies) {
-    int outputs = system.c().rows();
-    int inputs = system.b().columns();
+  static FrequencyResponse of(
+      Function<List<Complex>, Block> function,
+      DoubleFunction<Complex> pointAt,
+      int outputs,
+      int inputs,
+      double[] frequencies) {
     int count = Checks.present("frequencies", 0, frequencies).length;
     Block given = new Block(frequencies.clone(), count, 1);
     Checks.finite("frequencies", 0, given, Checks.Part.ALL);
@@ -31,8 +35,8 @@ public final class FrequencyResponse {
       throw new InvalidInputException(
           "frequencies", 0, "has " + count + " entries, which is too many for one response");
     }
-    List<Complex> points = Arrays.stream(given.data()).mapToObj(system::pointAt).toList();
-    return new FrequencyResponse(system.responseAt(points), outputs, inputs);
+    List<Complex> points = Arrays.stream(given.data()).mapToObj(pointAt).toList();
+    return new FrequencyResponse(function.apply(points), outputs, inputs);
   }
 
   /**

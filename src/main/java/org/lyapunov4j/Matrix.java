@@ -132,7 +132,7 @@ public final class Matrix {
     return new Matrix(Block.zeros(rows, columns));
   }
 
-  private static void checkShape(int rows, int columns) {
+  static void checkShape(int rows, int columns) {
     if (rows < 0 || columns < 0 || (long) rows * columns > MAX_ENTRIES) {
       throw new InvalidInputException(
           columns < 0 ? "columns" : "rows",

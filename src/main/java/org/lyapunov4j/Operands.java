@@ -67,6 +67,26 @@ final class Operands {
     return new Matrix(part);
   }
 
+  /** That of a truncation. */
+  static void requireOrder(int order, int full) {
+    if (order < 0 || order > full) {
+      throw new InvalidInputException(
+          "order", 0, "is " + order + ", but must be from 0 to " + full);
+    }
+  }
+
+  /** The size and the time domain of a system, in brackets. */
+  static String describe(Block b, Block c, double sampleTime, boolean hasE) {
+    return "[states="
+        + b.rows()
+        + ", inputs="
+        + b.columns()
+        + ", outputs="
+        + c.rows()
+        + (sampleTime > 0 ? ", sampleTime=" + sampleTime : ", continuous")
+        + (hasE ? ", with E]" : "]");
+  }
+
   /** The other system, if it can be added to the first. */
   static StateSpace matching(StateSpace first, StateSpace other) {
     Checks.present("other", 0, other);

@@ -9,6 +9,7 @@ import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.dense.Realization;
 import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.norms.H2Norm;
+import org.lyapunov4j.internal.norms.PeakError;
 import org.lyapunov4j.internal.riccati.RiccatiEquation;
 import org.lyapunov4j.internal.sampling.Sampling;
 import org.lyapunov4j.internal.systems.LinearSystem;
@@ -450,7 +451,8 @@ public final class StateSpace {
    * @throws ConvergenceException if a value fails its check against the matrices
    */
   public FrequencyResponse frequencyResponse(double... frequencies) {
-    return FrequencyResponse.of(system, frequencies);
+    return FrequencyResponse.of(
+        system::responseAt, system::pointAt, system.c().rows(), system.b().columns(), frequencies);
   }
 
   /**
@@ -495,11 +497,8 @@ public final class StateSpace {
    * @throws SingularEquationException if E is singular: see {@link #withoutAlgebraicStates}
    */
   public Truncation truncated(int order) {
-    if (order < 0 || order > order()) {
-      throw new InvalidInputException(
-          "order", 0, "is " + order + ", but must be from 0 to " + order());
-    }
-    return new Truncation(analysis.truncation().toOrder(order));
+    Operands.requireOrder(order, order());
+    return new Truncation(analysis.truncation().toOrder(order), PeakError::of);
   }
 
   /**
@@ -513,7 +512,7 @@ public final class StateSpace {
    */
   public Truncation truncatedWithin(double tolerance) {
     Checks.notNegative("tolerance", tolerance);
-    return new Truncation(analysis.truncation().within(tolerance));
+    return new Truncation(analysis.truncation().within(tolerance), PeakError::of);
   }
 
   /**
@@ -564,15 +563,8 @@ public final class StateSpace {
    */
   @Override
   public String toString() {
-    return "StateSpace[states="
-        + order()
-        + ", inputs="
-        + system.b().columns()
-        + ", outputs="
-        + system.c().rows()
-        + (isDiscrete() ? ", sampleTime=" + sampleTime() : ", continuous")
-        + (system.pencil().e() == null ? "" : ", with E")
-        + "]";
+    return "StateSpace"
+        + Operands.describe(system.b(), system.c(), sampleTime(), system.pencil().e() != null);
   }
 
   LinearSystem system() {

@@ -1,9 +1,9 @@
 package org.lyapunov4j;
 
 import java.util.Optional;
+import java.util.function.Function;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.norms.Peak;
-import org.lyapunov4j.internal.norms.PeakError;
 import org.lyapunov4j.internal.reduction.ReducedModel;
 
 /**
@@ -16,11 +16,11 @@ public final class Truncation {
   private final Lazy<Truncation> matched;
   private final Lazy<Peak> error;
 
-  Truncation(ReducedModel model) {
+  Truncation(ReducedModel model, Function<ReducedModel, Peak> peakError) {
     this.model = model;
-    this.error = new Lazy<>(() -> PeakError.of(model));
+    this.error = new Lazy<>(() -> peakError.apply(model));
     this.system = new StateSpace(model.system());
-    this.matched = new Lazy<>(() -> new Truncation(model.matchingDcGain().get()));
+    this.matched = new Lazy<>(() -> new Truncation(model.matchingDcGain().get(), peakError));
   }
 
   /**

@@ -19,6 +19,8 @@ import org.junit.jupiter.api.Test;
 class LayersTest {
   private static final List<String> FROM_THE_TOP =
       Stream.of(
+              "lowrank",
+              "sparse",
               "analysis",
               "norms",
               "reduction",
@@ -50,7 +52,7 @@ class LayersTest {
   void eachPackageUsesOnlyThoseBelowIt() {
     requireOrder(FROM_THE_TOP);
     requireOrder(
-        Stream.of("", ".results", ".plots", ".examples", ".output")
+        Stream.of("", ".routes", ".results", ".plots", ".examples", ".output")
             .map(name -> "org.lyapunov4j.cli" + name)
             .toList());
   }

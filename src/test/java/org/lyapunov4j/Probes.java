@@ -1,9 +1,11 @@
 package org.lyapunov4j;
 
 import java.util.function.Function;
+import org.lyapunov4j.internal.data.SparseBlock;
 import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.equilibration.ScaleFactors;
 import org.lyapunov4j.internal.gramians.Gramians;
+import org.lyapunov4j.internal.norms.PeakError;
 import org.lyapunov4j.internal.reduction.BalancedTruncation;
 import org.lyapunov4j.internal.reduction.Balancing;
 import org.lyapunov4j.internal.reduction.HankelValues;
@@ -13,6 +15,10 @@ import org.lyapunov4j.internal.stability.Stability;
 /** Gives the tests of other packages a hold on the choice of scale factors. */
 public final class Probes {
   private Probes() {}
+
+  public static SparseBlock block(SparseMatrix matrix) {
+    return matrix.block();
+  }
 
   public static StateSpace startingFrom(StateSpace system, Function<Pencil, ScaleFactors> units) {
     return new StateSpace(system.system().startingFrom(units));
@@ -26,7 +32,8 @@ public final class Probes {
   public static Truncation truncated(StateSpace system, Balancing balancing, int order) {
     Stability stability = new Stability(new Gramians(system.system()));
     return new Truncation(
-        new BalancedTruncation(stability, balancing, HankelValues.TOLERANCE).toOrder(order));
+        new BalancedTruncation(stability, balancing, HankelValues.TOLERANCE).toOrder(order),
+        PeakError::of);
   }
 
   public static int retries(StateSpace system) {

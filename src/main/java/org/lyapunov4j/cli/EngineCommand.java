@@ -25,6 +25,10 @@ abstract class EngineCommand<R extends Result<R>> extends FileCommand<R> {
     Engine engine = Engine.FAST;
   }
 
+  boolean runsOnlyReference() {
+    return choice.engine == Engine.REFERENCE && !crossCheck;
+  }
+
   @Override
   final Report<R> run(Problem<R> problem, Progress progress) {
     // A missing reference then wastes no work.

@@ -2,7 +2,9 @@ package org.lyapunov4j.cli;
 
 import java.io.IOException;
 import java.util.Locale;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Engine;
 import org.lyapunov4j.Estimator;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Lyapunov;
@@ -38,6 +40,14 @@ abstract class EquationCommand extends MatrixCommand {
 
   abstract SolvedResult compute(Lyapunov equation, Matrix rightSide, Asked asked);
 
+  /** The job for either engine. Without an E that is null. */
+  Function<Engine, SolvedResult> job(
+      Inputs inputs, Operand a, @Nullable Operand e, Matrix rightSide, TimeDomain time, Asked asked)
+      throws IOException {
+    Lyapunov equation = equation(a.matrix(), e == null ? null : e.matrix(), time.isDiscrete());
+    return chosen -> compute(equation.using(chosen), rightSide, asked);
+  }
+
   @Override
   final Problem<SolvedResult> pose(Inputs inputs) throws IOException {
     Estimator estimator =
@@ -56,11 +66,9 @@ abstract class EquationCommand extends MatrixCommand {
     // The file's sample time makes the equation discrete, as it does the model.
     TimeDomain time = inputs.timeDomain(fileA, timeChoice());
     inputs.warnOfUnused(fileA, n, fileE == null ? "D" : "DE");
-    Lyapunov equation = equation(a.matrix(), e == null ? null : e.matrix(), time.isDiscrete());
     Asked asked = new Asked(estimate != null, estimate != null, estimator);
     return new Problem<>(
-        chosen -> compute(equation.using(chosen), right, asked),
-        new Interpretation(time, e != null));
+        job(inputs, a, e, right, time, asked), new Interpretation(time, e != null));
   }
 
   private Lyapunov equation(Matrix a, @Nullable Matrix e, boolean isDiscrete) {

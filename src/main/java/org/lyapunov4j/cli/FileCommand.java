@@ -93,7 +93,7 @@ abstract class FileCommand<R extends Result<R>> implements Callable<Integer> {
     Json figures;
     try (Progress progress = new Progress(streams)) {
       targets.check(json);
-      Inputs inputs = new Inputs(streams, layout());
+      Inputs inputs = new Inputs(streams, layout(), progress);
       problem = pose(inputs);
       inputs.protect("-o", targets.result());
       inputs.protect("--plot", targets.plot());

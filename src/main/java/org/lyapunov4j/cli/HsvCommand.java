@@ -5,10 +5,11 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.cli.output.Targets;
+import org.lyapunov4j.cli.results.FullModel;
 import org.lyapunov4j.cli.results.HankelResult;
 import org.lyapunov4j.cli.results.Report.Problem;
 import org.lyapunov4j.cli.results.SolvedResult;
-import org.lyapunov4j.internal.formats.models.Models;
+import org.lyapunov4j.internal.formats.models.Model;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -25,7 +26,7 @@ import picocli.CommandLine.Option;
       "  lyap hsv -A a.mtx -E e.mtx -B b.mtx -C c.mtx --json"
     })
 final class HsvCommand extends MatrixCommand {
-  @Mixin ModelOptions.WithMargin model = new ModelOptions.WithMargin();
+  @Mixin ModelOptions.ForGramians model = new ModelOptions.ForGramians();
 
   @Option(
       names = "--plot",
@@ -39,11 +40,17 @@ final class HsvCommand extends MatrixCommand {
 
   @Override
   Problem<SolvedResult> pose(Inputs inputs) throws IOException {
-    Models.Model given = model.read(inputs, this, null);
+    Model given = model.read(inputs, this, null);
     return new Problem<>(
-        chosen ->
-            ModelOptions.withRegularE(
-                given.system().using(chosen), inputs, regular -> ofStablePart(regular, inputs)),
+        model
+            .routes(given, inputs, this)
+            .<SolvedResult>job(
+                dense ->
+                    ModelOptions.withRegularE(
+                        dense, inputs, regular -> ofStablePart(regular, inputs)),
+                (sparse, matrices) ->
+                    new HankelResult(
+                        FullModel.of(sparse, matrices), sparse.hankelSingularValues(), estimate)),
         given.interpretation());
   }
 
@@ -56,7 +63,8 @@ final class HsvCommand extends MatrixCommand {
               + system.a().rows()
               + " poles are not stable. These are the Hankel singular values of the stable part.");
     }
-    return new HankelResult(system, system.stablePart().hankelSingularValues(), estimate);
+    return new HankelResult(
+        FullModel.of(system), system.stablePart().hankelSingularValues(), estimate);
   }
 
   @Override

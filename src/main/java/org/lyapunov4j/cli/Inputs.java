@@ -15,10 +15,12 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.InvalidInputException;
+import org.lyapunov4j.cli.output.Progress;
 import org.lyapunov4j.cli.output.Streams;
 import org.lyapunov4j.internal.formats.Contents;
 import org.lyapunov4j.internal.formats.Operand;
 import org.lyapunov4j.internal.formats.common.Reading;
+import org.lyapunov4j.internal.formats.models.Model;
 import org.lyapunov4j.internal.formats.models.ModelVariables;
 import org.lyapunov4j.internal.formats.models.Models;
 import org.lyapunov4j.internal.formats.models.TimeDomain;
@@ -26,6 +28,7 @@ import org.lyapunov4j.io.TableLayout;
 
 /** The files of one command, each read once however many options name it. */
 final class Inputs {
+  final Progress progress;
   private final Streams streams;
   private final Reading reading;
   private final Map<String, Contents> files = new HashMap<>();
@@ -46,7 +49,8 @@ final class Inputs {
     }
   }
 
-  Inputs(Streams streams, List<TableLayout> layout) {
+  Inputs(Streams streams, List<TableLayout> layout, Progress progress) {
+    this.progress = progress;
     Set<String> said = new HashSet<>();
     Consumer<String> once =
         warning -> {
@@ -99,7 +103,7 @@ final class Inputs {
   }
 
   /** A MODEL, or a struct of it, with some of its matrices perhaps given otherwise. */
-  Models.Model model(String argument, Map<String, Operand> given, TimeDomain.Choice choice)
+  Model model(String argument, Map<String, Operand> given, TimeDomain.Choice choice)
       throws IOException {
     Source source = Source.parse(argument);
     return Models.read(

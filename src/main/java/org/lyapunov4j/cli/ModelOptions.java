@@ -7,9 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.StateSpace;
+import org.lyapunov4j.cli.results.Route;
+import org.lyapunov4j.cli.routes.Routes;
 import org.lyapunov4j.internal.formats.Operand;
+import org.lyapunov4j.internal.formats.models.Model;
 import org.lyapunov4j.internal.formats.models.Models;
 import org.lyapunov4j.internal.formats.models.TimeDomain;
 import picocli.CommandLine.Option;
@@ -43,21 +47,47 @@ class ModelOptions {
     @Nullable String file;
   }
 
-  /** Those of the commands that tell stable poles from the others. */
-  static final class WithMargin extends ModelOptions {
+  /** Those of the commands that rest on the Gramians. */
+  static final class ForGramians extends ModelOptions {
     @Option(
         names = "--margin",
         paramLabel = "M",
         description = "Count the poles within M of the stability boundary as unstable.")
     @Nullable Double margin;
 
-    @Override
-    Models.Model read(Inputs inputs, FileCommand<?> command, @Nullable DirectTerm d)
-        throws IOException {
-      Models.Model found = super.read(inputs, command, d);
-      return margin == null
-          ? found
-          : new Models.Model(found.system().withStabilityMargin(margin), found.interpretation());
+    @Option(
+        names = "--low-rank",
+        description =
+            "Use sparse solves and Gramian factors of low rank. A large sparse model takes this"
+                + " route by itself.")
+    boolean lowRank;
+
+    @Option(names = "--dense", description = "Use dense matrices, whatever the model.")
+    boolean dense;
+
+    /** The routes that these options leave open. */
+    Routes routes(Model model, Inputs inputs, EngineCommand<?> command) throws IOException {
+      String needsDense =
+          dense
+              ? "--dense"
+              : margin != null
+                  ? "--margin"
+                  : command.runsOnlyReference() ? "--engine reference" : null;
+      if (lowRank && needsDense != null) {
+        throw new InvalidInputException("--low-rank", 0, "contradicts " + needsDense);
+      }
+      Model.Form<StateSpace> withMargin =
+          () ->
+              margin == null
+                  ? model.dense().read()
+                  : model.dense().read().withStabilityMargin(margin);
+      return new Routes(
+          new Model(
+              model.interpretation(), model.order(), model.isSparse(), withMargin, model.sparse()),
+          lowRank ? Route.LOW_RANK : needsDense != null ? Route.DENSE : null,
+          command.crossCheck,
+          inputs::warn,
+          inputs.progress);
     }
   }
 
@@ -90,8 +120,7 @@ class ModelOptions {
   }
 
   /** Without a direct term, a D beside A is of no use. */
-  Models.Model read(Inputs inputs, FileCommand<?> command, @Nullable DirectTerm d)
-      throws IOException {
+  Model read(Inputs inputs, FileCommand<?> command, @Nullable DirectTerm d) throws IOException {
     TimeDomain.Choice choice = command.timeChoice();
     Map<String, Operand> given = new HashMap<>();
     List<@Nullable String> files =
@@ -109,10 +138,10 @@ class ModelOptions {
     if (fileA == null) {
       throw Models.missing("A");
     }
-    Models.Model found = Models.of(given, inputs.timeDomain(fileA, choice));
+    Model found = Models.of(given, inputs.timeDomain(fileA, choice));
     inputs.warnOfUnused(
         fileA,
-        found.system().a().rows(),
+        found.order(),
         (d != null && d.file == null ? "" : "D") + (command.fileE == null ? "" : "E"));
     return found;
   }

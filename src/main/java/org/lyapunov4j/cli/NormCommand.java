@@ -8,7 +8,9 @@ import org.lyapunov4j.cli.results.NormResult;
 import org.lyapunov4j.cli.results.Report.Problem;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Ports;
-import org.lyapunov4j.internal.formats.models.Models;
+import org.lyapunov4j.internal.formats.common.Matrices;
+import org.lyapunov4j.internal.formats.models.Model;
+import org.lyapunov4j.internal.sparse.SparseSystem;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -24,7 +26,7 @@ import picocli.CommandLine.Option;
       "  lyap norm plant.mat --minus small.mat --json"
     })
 final class NormCommand extends EngineCommand<NormResult> {
-  @Mixin ModelOptions.WithMargin model = new ModelOptions.WithMargin();
+  @Mixin ModelOptions.ForGramians model = new ModelOptions.ForGramians();
   @Mixin ModelOptions.DirectTerm d = new ModelOptions.DirectTerm();
 
   @Option(names = "--minus", paramLabel = "MODEL", description = "Subtract this model first.")
@@ -32,20 +34,42 @@ final class NormCommand extends EngineCommand<NormResult> {
 
   @Override
   Problem<NormResult> pose(Inputs inputs) throws IOException {
-    Models.Model given = model.read(inputs, this, d);
-    StateSpace system =
-        minus == null
-            ? given.system()
-            : difference(given.system(), inputs.model(minus, Map.of(), timeChoice()).system());
+    Model given = model.read(inputs, this, d);
+    Model whole =
+        minus == null ? given : difference(given, inputs.model(minus, Map.of(), timeChoice()));
     return new Problem<>(
-        chosen -> NormResult.of(ModelOptions.withoutAlgebraicStates(system.using(chosen), inputs)),
+        model
+            .routes(whole, inputs, this)
+            .<NormResult>job(
+                dense -> NormResult.of(ModelOptions.withoutAlgebraicStates(dense, inputs)),
+                (sparse, matrices) -> NormResult.of(sparse)),
         given.interpretation());
   }
 
-  private static StateSpace difference(StateSpace system, StateSpace other) {
-    Ports.of(system.d(), system.sampleTime())
-        .requireSame("--minus", Ports.of(other.d(), other.sampleTime()));
-    Checks.order("--minus", 0, system.a().rows() + other.a().rows());
-    return system.minus(other);
+  /** It counts as sparse if its larger part is. */
+  private static Model difference(Model one, Model other) {
+    int order = one.order() + other.order();
+    return new Model(
+        one.interpretation(),
+        order,
+        (one.order() >= other.order() ? one : other).isSparse(),
+        () -> {
+          Checks.order("--minus", 0, order);
+          StateSpace first = one.dense().read();
+          StateSpace second = other.dense().read();
+          Ports.of(first.d(), first.sampleTime())
+              .requireSame("--minus", Ports.of(second.d(), second.sampleTime()));
+          return first.minus(second);
+        },
+        () -> {
+          SparseSystem first = one.sparse().read();
+          SparseSystem second = other.sparse().read();
+          portsOf(first).requireSame("--minus", portsOf(second));
+          return first.minus(second);
+        });
+  }
+
+  private static Ports portsOf(SparseSystem system) {
+    return Ports.of(Matrices.adopt(system.d()), system.sampleTime());
   }
 }

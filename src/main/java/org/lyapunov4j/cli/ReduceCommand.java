@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Engine;
@@ -11,10 +12,11 @@ import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.Truncation;
 import org.lyapunov4j.cli.output.Targets;
 import org.lyapunov4j.cli.plots.Responses;
+import org.lyapunov4j.cli.results.FullModel;
 import org.lyapunov4j.cli.results.ReductionResult;
 import org.lyapunov4j.cli.results.Report.Problem;
 import org.lyapunov4j.cli.results.SolvedResult;
-import org.lyapunov4j.internal.formats.models.Models;
+import org.lyapunov4j.internal.formats.models.Model;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,7 +36,7 @@ import picocli.CommandLine.Option;
       "  lyap reduce plant.mat --tolerance 1e-4 --match-dc -o small.mat"
     })
 final class ReduceCommand extends MatrixCommand {
-  @Mixin ModelOptions.WithMargin model = new ModelOptions.WithMargin();
+  @Mixin ModelOptions.ForGramians model = new ModelOptions.ForGramians();
   @Mixin ModelOptions.DirectTerm d = new ModelOptions.DirectTerm();
 
   @ArgGroup(multiplicity = "1")
@@ -65,37 +67,50 @@ final class ReduceCommand extends MatrixCommand {
 
   @Override
   Problem<SolvedResult> pose(Inputs inputs) throws IOException {
-    Models.Model given = model.read(inputs, this, d);
-    return new Problem<>(reduction(given.system(), inputs), given.interpretation());
-  }
-
-  private Function<Engine, SolvedResult> reduction(StateSpace given, Inputs inputs) {
+    Model given = model.read(inputs, this, d);
     // Both engines' reductions are compared at the frequencies that the first one calls for.
     List<Truncation> made = new ArrayList<>();
-    return chosen ->
-        ModelOptions.withRegularE(
-            given.using(chosen),
-            inputs,
-            system -> {
-              Truncation truncation = reduce(system, given.a().rows());
-              truncation.adjustment().ifPresent(inputs::warn);
-              made.add(truncation);
-              return new ReductionResult(
-                  system,
-                  truncation,
-                  () -> Responses.grid(made.get(0).system().stablePart()),
-                  inputs::warn);
-            });
+    BiFunction<Truncation, FullModel, SolvedResult> report =
+        (plain, full) -> {
+          Truncation truncation = matchDc ? plain.matchingDcGain() : plain;
+          made.add(truncation);
+          return new ReductionResult(
+              full,
+              truncation,
+              () -> Responses.grid(made.get(0).system().stablePart()),
+              inputs::warn);
+        };
+    Function<Engine, SolvedResult> job =
+        model
+            .routes(given, inputs, this)
+            .job(
+                dense ->
+                    ModelOptions.withRegularE(
+                        dense,
+                        inputs,
+                        regular ->
+                            report.apply(reduce(regular, given.order()), FullModel.of(regular))),
+                (sparse, matrices) ->
+                    report.apply(
+                        size.order == null
+                            ? sparse.truncatedWithin(size.tolerance)
+                            : sparse.truncated(size.order),
+                        FullModel.of(sparse, matrices)));
+    return new Problem<>(
+        job.andThen(
+            result -> {
+              made.get(made.size() - 1).adjustment().ifPresent(inputs::warn);
+              return result;
+            }),
+        given.interpretation());
   }
 
   /** An order that was in range before the algebraic states went stays acceptable. */
   private Truncation reduce(StateSpace system, int givenOrder) {
     Integer order = size.order;
-    Truncation truncation =
-        order == null
-            ? system.truncatedWithin(size.tolerance)
-            : system.truncated(order <= givenOrder ? Math.min(order, system.a().rows()) : order);
-    return matchDc ? truncation.matchingDcGain() : truncation;
+    return order == null
+        ? system.truncatedWithin(size.tolerance)
+        : system.truncated(order <= givenOrder ? Math.min(order, system.a().rows()) : order);
   }
 
   @Override

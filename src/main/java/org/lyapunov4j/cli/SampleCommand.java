@@ -8,7 +8,7 @@ import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.cli.output.Targets;
 import org.lyapunov4j.cli.results.Report.Problem;
 import org.lyapunov4j.cli.results.SampledResult;
-import org.lyapunov4j.internal.formats.models.Models;
+import org.lyapunov4j.internal.formats.models.Model;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -35,10 +35,11 @@ final class SampleCommand extends FileCommand<SampledResult> {
 
   @Override
   Problem<SampledResult> pose(Inputs inputs) throws IOException {
-    Models.Model given = model.read(inputs, this, d);
+    Model given = model.read(inputs, this, d);
+    StateSpace continuousTime = given.dense().read();
     Function<StateSpace, SampledResult> sample = system -> new SampledResult(system.sampled(time));
     return new Problem<>(
-        engine -> ModelOptions.withRegularE(given.system(), inputs, sample),
+        engine -> ModelOptions.withRegularE(continuousTime, inputs, sample),
         given.interpretation());
   }
 

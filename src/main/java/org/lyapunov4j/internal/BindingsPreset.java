@@ -26,6 +26,7 @@ public class BindingsPreset implements InfoMapper {
   public void map(InfoMap infoMap) {
     // Arrays cross as the addresses that Staging hands out.
     infoMap.put(new Info("double").cast().valueTypes("double").pointerTypes("long"));
+    infoMap.put(new Info("int").cast().valueTypes("int").pointerTypes("long"));
     infoMap.put(new Info("const char").valueTypes("byte").pointerTypes("String"));
   }
 }

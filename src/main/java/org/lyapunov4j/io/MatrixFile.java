@@ -7,10 +7,12 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.SparseMatrix;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.formats.Contents;
 import org.lyapunov4j.internal.formats.Output;
 import org.lyapunov4j.internal.formats.common.FormatException;
+import org.lyapunov4j.internal.formats.common.Matrices;
 import org.lyapunov4j.internal.formats.common.Reading;
 
 /**
@@ -99,6 +101,35 @@ public final class MatrixFile {
   public Matrix matrix(String name) throws MatrixFileException {
     try {
       return contents.operand(name).matrix();
+    } catch (FormatException e) {
+      throw new MatrixFileException(e);
+    }
+  }
+
+  /**
+   * Returns the only matrix of the file, without making it dense if it is stored as sparse.
+   *
+   * @return its entries that are not zero
+   * @throws MatrixFileException if there is not exactly one, or it is damaged, complex or too large
+   */
+  public SparseMatrix sparseMatrix() throws MatrixFileException {
+    try {
+      return Matrices.adopt(contents.operand().sparse());
+    } catch (FormatException e) {
+      throw new MatrixFileException(e);
+    }
+  }
+
+  /**
+   * Returns one variable, without making it dense if it is stored as sparse.
+   *
+   * @param name its name, or that of a field of the file's only struct
+   * @return its entries that are not zero
+   * @throws MatrixFileException if it is missing, damaged, complex, too large or not a matrix
+   */
+  public SparseMatrix sparseMatrix(String name) throws MatrixFileException {
+    try {
+      return Matrices.adopt(contents.operand(name).sparse());
     } catch (FormatException e) {
       throw new MatrixFileException(e);
     }

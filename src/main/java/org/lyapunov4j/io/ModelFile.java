@@ -4,13 +4,16 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.lyapunov4j.InvalidInputException;
+import org.lyapunov4j.SparseStateSpace;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.formats.Contents;
 import org.lyapunov4j.internal.formats.Output;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Reading;
+import org.lyapunov4j.internal.formats.models.Model;
 import org.lyapunov4j.internal.formats.models.ModelVariables;
 import org.lyapunov4j.internal.formats.models.Models;
 import org.lyapunov4j.internal.formats.models.TimeDomain;
@@ -60,14 +63,53 @@ public final class ModelFile {
    */
   public static StateSpace read(Path path, Consumer<String> warnings, TableLayout... layout)
       throws IOException {
+    return open(path, warnings, layout, Model::dense);
+  }
+
+  /**
+   * Reads a large model. An A or E that the file stores as sparse never becomes dense on the way.
+   *
+   * @param path the file or folder
+   * @return the model
+   * @throws MatrixFileException if the file is damaged, or a matrix is missing or cannot be read
+   * @throws InvalidInputException if the matrices do not fit together, or are not finite
+   * @throws IOException if it cannot be read
+   */
+  public static SparseStateSpace readSparse(Path path) throws IOException {
+    return readSparse(path, warning -> {});
+  }
+
+  /**
+   * Reads a large model, and tells how it was taken and what may have been misread.
+   *
+   * @param path the file or folder
+   * @param warnings as for {@link #read(Path, Consumer, TableLayout...)}
+   * @param layout settles doubts about the headers and indices of tables
+   * @return the model
+   * @throws MatrixFileException if the file is damaged, or a matrix is missing or cannot be read
+   * @throws InvalidInputException if the matrices do not fit together, or are not finite
+   * @throws IOException if it cannot be read
+   */
+  public static SparseStateSpace readSparse(
+      Path path, Consumer<String> warnings, TableLayout... layout) throws IOException {
+    return Model.published(open(path, warnings, layout, Model::sparse));
+  }
+
+  private static <T> T open(
+      Path path,
+      Consumer<String> warnings,
+      TableLayout[] layout,
+      Function<Model, Model.Form<T>> form)
+      throws IOException {
     try {
       Contents contents =
           Contents.readFileOrFolder(Checks.present("path", 0, path), Reading.of(warnings, layout));
-      Models.Model model =
+      Model model =
           Models.read(
               ModelVariables.of(contents, null), Map.of(), TimeDomain.Choice.OPEN, warnings);
+      T system = form.apply(model).read();
       warnings.accept(path + ": read in " + model.interpretation().describe() + ".");
-      return model.system();
+      return system;
     } catch (FormatException e) {
       throw new MatrixFileException(e);
     }

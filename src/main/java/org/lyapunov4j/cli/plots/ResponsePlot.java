@@ -20,7 +20,7 @@ public final class ResponsePlot {
 
   private ResponsePlot() {}
 
-  public static String svg(StateSpace full, Truncation truncation, boolean withPeak) {
+  public static String svg(StateSpace full, int order, Truncation truncation, boolean withPeak) {
     double peak = withPeak ? truncation.peakErrorFrequency() : 0;
     double[] grid =
         DoubleStream.concat(
@@ -89,7 +89,7 @@ public final class ResponsePlot {
       plot.label(480, 34, String.format(Locale.ROOT, "peak error %.2e", truncation.peakError()));
     }
     return plot.finish(
-        "Reduction from order " + full.a().rows() + " to " + truncation.order(),
+        "Reduction from order " + order + " to " + truncation.order(),
         "frequency, in radians per unit of time",
         "gain (largest singular value)");
   }

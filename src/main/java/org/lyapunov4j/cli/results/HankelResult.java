@@ -1,44 +1,38 @@
 package org.lyapunov4j.cli.results;
 
 import java.io.IOException;
-import java.util.Comparator;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.BinaryOperator;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.lyapunov4j.Accuracy;
-import org.lyapunov4j.Factor;
 import org.lyapunov4j.Matrix;
-import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.cli.output.Json;
 import org.lyapunov4j.cli.output.TextOutput;
 import org.lyapunov4j.cli.plots.DecayPlot;
+import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Shape;
+import org.lyapunov4j.internal.formats.common.Matrices;
 import org.lyapunov4j.internal.formats.text.TableFormat;
 
 /** The Hankel singular values of a model's stable part. The figures are the worse Gramian's. */
 public sealed class HankelResult extends SolvedResult permits ReductionResult {
-  final StateSpace model;
+  final FullModel model;
+  private final int computed;
 
   /** With {@code estimate}, each value gets its error. */
-  public HankelResult(StateSpace model, double[] values, boolean estimate) {
+  public HankelResult(FullModel model, double[] values, boolean estimate) {
     super(
-        Matrix.ofColumnMajor(values.length, 1, values),
-        figuresOf(model.stablePart()),
+        Matrices.adopt(Block.column(model.padded(values))),
+        model.figures(),
         new Asked(estimate, false, null));
     this.model = model;
+    this.computed = values.length;
   }
 
-  private static Figures figuresOf(StateSpace stable) {
-    Factor p = stable.controllabilityFactor();
-    Factor q = stable.observabilityFactor();
-    BinaryOperator<Accuracy> worse =
-        BinaryOperator.minBy(Comparator.comparingDouble(Accuracy::reciprocalCondition));
-    return new Figures(
-        () -> Math.max(p.residual(), q.residual()),
-        () -> Math.max(p.error(), q.error()),
-        by -> worse.apply(p.accuracy(), q.accuracy()));
+  @Override
+  public Optional<Route> route() {
+    return Optional.of(model.route());
   }
 
   @Override
@@ -63,7 +57,7 @@ public sealed class HankelResult extends SolvedResult permits ReductionResult {
 
   @Override
   String placeOfError() {
-    return " in the worse Gramian";
+    return model.route() == Route.DENSE ? " in the worse Gramian" : " of the largest value";
   }
 
   @Override
@@ -82,6 +76,11 @@ public sealed class HankelResult extends SolvedResult permits ReductionResult {
     text.comment("hsv, %s%s", Shape.of(matrix), text.destination());
     if (hasUnstablePoles()) {
       text.comment("These belong to the stable part. A reduction also keeps %s.", unstableStates());
+    }
+    if (computed < matrix.rows()) {
+      text.comment(
+          "Only the first %d values stand out from rounding errors. The others are given as zeros.",
+          computed);
     }
     // A file has no room for the errors of the values, so they are shown all the same.
     if (text.file() != null && !asked.error()) {
@@ -102,11 +101,11 @@ public sealed class HankelResult extends SolvedResult permits ReductionResult {
   }
 
   private int unstableOrder() {
-    return model.unstablePart().a().rows();
+    return model.unstableOrder();
   }
 
   private double[] errors() {
-    return model.stablePart().hankelSingularValueErrors();
+    return model.errors().get();
   }
 
   private static String remark(double value, double error) {

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.lyapunov4j.Factor;
+import org.lyapunov4j.LowRankFactor;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.Solution;
 import org.lyapunov4j.cli.output.Json;
@@ -12,7 +13,7 @@ import org.lyapunov4j.cli.output.TextOutput;
 import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.formats.text.TableFormat;
 
-/** The X or the U of a Lyapunov or Sylvester equation. */
+/** The X, U or Z of a Lyapunov or Sylvester equation. */
 public final class MatrixResult extends SolvedResult {
   private final String name;
   private final Supplier<Matrix> solution;
@@ -41,6 +42,24 @@ public final class MatrixResult extends SolvedResult {
         asked);
     this.name = "U";
     this.solution = found::x;
+  }
+
+  /** Z, whose error is not known. */
+  public MatrixResult(LowRankFactor found) {
+    super(
+        found.z(),
+        new Figures(found::residual, () -> Double.NaN, null),
+        new Asked(false, false, null));
+    this.name = "Z";
+    this.solution = () -> matrix.times(matrix.transposed());
+  }
+
+  /** A thin factor does not resolve the small entries of X. */
+  @Override
+  Difference differenceFrom(SolvedResult reference) {
+    return name.equals("Z")
+        ? Difference.ofEntries(comparable(), reference.comparable())
+        : super.differenceFrom(reference);
   }
 
   /** The factors of one X can differ widely. */

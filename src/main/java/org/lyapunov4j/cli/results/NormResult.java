@@ -2,13 +2,16 @@ package org.lyapunov4j.cli.results;
 
 import java.io.PrintWriter;
 import java.util.Locale;
+import java.util.Optional;
 import org.lyapunov4j.PeakGain;
+import org.lyapunov4j.SparseStateSpace;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.cli.output.Json;
 import org.lyapunov4j.cli.output.TextOutput;
 
 /** The norms of a model. The H2 norm of an unstable one is infinite. */
-public record NormResult(boolean stable, double h2, PeakGain peak) implements Result<NormResult> {
+public record NormResult(Route taken, boolean stable, double h2, PeakGain peak)
+    implements Result<NormResult> {
   /** Each engine aims at 1e-8, and this leaves room for a moderate condition. */
   private static final double TOLERANCE = 1e-6;
 
@@ -16,7 +19,18 @@ public record NormResult(boolean stable, double h2, PeakGain peak) implements Re
   public static NormResult of(StateSpace system) {
     PeakGain peak = system.peakGain();
     boolean stable = Double.isFinite(system.hInfinityNorm());
-    return new NormResult(stable, stable ? system.h2Norm() : Double.POSITIVE_INFINITY, peak);
+    return new NormResult(
+        Route.DENSE, stable, stable ? system.h2Norm() : Double.POSITIVE_INFINITY, peak);
+  }
+
+  /** Computes them from factors of low rank. */
+  public static NormResult of(SparseStateSpace system) {
+    return new NormResult(Route.LOW_RANK, true, system.h2Norm(), system.peakGain());
+  }
+
+  @Override
+  public Optional<Route> route() {
+    return Optional.of(taken);
   }
 
   @Override

@@ -8,7 +8,6 @@ import java.util.function.Supplier;
 import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.OverflowException;
-import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.Truncation;
 import org.lyapunov4j.cli.output.Json;
 import org.lyapunov4j.cli.output.TextOutput;
@@ -29,7 +28,7 @@ public final class ReductionResult extends HankelResult {
 
   /** Two reductions are compared at the frequencies of the grid. */
   public ReductionResult(
-      StateSpace full, Truncation truncation, Supplier<double[]> grid, Consumer<String> warnings) {
+      FullModel full, Truncation truncation, Supplier<double[]> grid, Consumer<String> warnings) {
     super(full, truncation.hankelSingularValues(), false);
     this.truncation = truncation;
     this.grid = grid;
@@ -46,6 +45,11 @@ public final class ReductionResult extends HankelResult {
   }
 
   @Override
+  public boolean isAsAsked() {
+    return truncation.adjustment().isEmpty();
+  }
+
+  @Override
   public String commentMark() {
     return ScriptFormat.COMMENT;
   }
@@ -57,7 +61,8 @@ public final class ReductionResult extends HankelResult {
 
   @Override
   public String svg() {
-    return ResponsePlot.svg(model, truncation, !peakError.get().isNaN());
+    return ResponsePlot.svg(
+        model.forPlot().get(), model.order(), truncation, !peakError.get().isNaN());
   }
 
   @Override
@@ -88,7 +93,7 @@ public final class ReductionResult extends HankelResult {
     text.comment(
         "order %d of %d, error bound %.4e%s, %s kept%s",
         truncation.order(),
-        model.a().rows(),
+        model.order(),
         truncation.errorBound(),
         Double.isNaN(peak) ? "" : String.format(Locale.ROOT, ", peak error %.2e", peak),
         unstableStates(),

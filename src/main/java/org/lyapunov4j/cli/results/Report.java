@@ -127,6 +127,7 @@ public final class Report<R extends Result<R>> {
             .with("engine", name(chosen.engine))
             .with(chosen.figures(false))
             .with(result().estimates());
+    result().route().ifPresent(route -> json.with("route", route.toString()));
     if (comparison != null && other != null) {
       Json check = new Json().with("agree", comparison.agrees()).with(comparison.figures());
       List.of(chosen, other)
@@ -138,6 +139,7 @@ public final class Report<R extends Result<R>> {
 
   /** Prints something of each engine's run, and then how they compare. */
   void printRuns(TextOutput text, Consumer<Run<R>> printer) {
+    result().route().ifPresent(route -> text.comment("%s route", route));
     printer.accept(chosen);
     if (comparison != null && other != null) {
       printer.accept(other);

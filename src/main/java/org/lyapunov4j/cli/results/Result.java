@@ -2,6 +2,7 @@ package org.lyapunov4j.cli.results;
 
 import java.io.IOException;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.cli.output.Json;
@@ -38,6 +39,16 @@ public interface Result<R extends Result<R>> {
   /** Such poles may mean that the time domain was guessed wrongly. */
   default boolean hasUnstablePoles() {
     return false;
+  }
+
+  /** That of a command which has two. */
+  default Optional<Route> route() {
+    return Optional.empty();
+  }
+
+  /** False if it had to fall short of the request, which the other route may not have to. */
+  default boolean isAsAsked() {
+    return true;
   }
 
   /** The members that each engine's result has in a cross-check. */

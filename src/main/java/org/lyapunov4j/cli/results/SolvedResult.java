@@ -2,6 +2,7 @@ package org.lyapunov4j.cli.results;
 
 import java.io.IOException;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -36,13 +37,14 @@ public abstract class SolvedResult implements Result<SolvedResult> {
   record Figures(
       DoubleSupplier residual,
       DoubleSupplier error,
-      Function<@Nullable Estimator, Accuracy> accuracy) {}
+      @Nullable Function<@Nullable Estimator, Accuracy> accuracy) {}
 
   SolvedResult(Matrix matrix, Figures figures, Asked asked) {
     this.matrix = matrix;
     this.figures = figures;
     this.asked = asked;
-    this.accuracy = new Lazy<>(() -> figures.accuracy.apply(asked.estimator));
+    this.accuracy =
+        new Lazy<>(() -> Objects.requireNonNull(figures.accuracy).apply(asked.estimator));
   }
 
   /** The result itself, as text. */
@@ -134,7 +136,9 @@ public abstract class SolvedResult implements Result<SolvedResult> {
     double tolerance = leastTolerance();
     if (gap.overall() > tolerance) {
       int order = Math.max(matrix.rows(), matrix.columns());
-      double rcond = figures.accuracy.apply(Estimator.SHARP).reciprocalCondition();
+      // The low-rank route has no estimate of the condition.
+      var accuracy = Objects.requireNonNullElse(figures.accuracy, reference.figures.accuracy);
+      double rcond = accuracy.apply(Estimator.SHARP).reciprocalCondition();
       tolerance =
           Math.max(tolerance, Math.min(NEVER_ACCEPTABLE, 100 * Math.ulp(1.0) * order / rcond));
     }

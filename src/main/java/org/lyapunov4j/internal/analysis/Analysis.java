@@ -48,6 +48,11 @@ public final class Analysis {
     return gramians;
   }
 
+  /** Which of its poles are stable. */
+  public Stability stability() {
+    return stability;
+  }
+
   /** Those of its engine. */
   public Methods methods() {
     return Methods.of(system().engine());

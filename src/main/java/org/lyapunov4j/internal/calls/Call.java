@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.javacpp.IntPointer;
 import org.bytedeco.javacpp.LongPointer;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.NativeMemoryException;
 import org.lyapunov4j.internal.Bindings;
+import org.lyapunov4j.internal.calls.Flags.Flag;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.loading.BlasGate;
@@ -96,6 +98,12 @@ abstract class Call {
   long in(@Nullable Block block) {
     long address = spaceFor(block);
     transfer(block, address, true);
+    return address;
+  }
+
+  long in(int[] indices) {
+    long address = spaceFor(indices.length / 2 + 1);
+    new IntPointer(cursor.at(address)).put(indices, 0, indices.length);
     return address;
   }
 

@@ -3,6 +3,7 @@ package org.lyapunov4j.internal.calls;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.Bindings;
+import org.lyapunov4j.internal.calls.Flags.Flag;
 import org.lyapunov4j.internal.data.Block;
 
 /** One call of dense algebra. */
@@ -17,13 +18,14 @@ public final class DenseCall extends Call {
     super(flags, null);
   }
 
-  /** {@code a b} */
+  /** {@code op(a) b} */
   public Block multiply(Block a, Block b) {
-    Block c = Block.zeros(a.rows(), b.columns());
+    int m = status.flags.has(Flag.TRANSPOSED) ? a.columns() : a.rows();
+    Block c = Block.zeros(m, b.columns());
     return compute(
         "The product",
         c,
-        () -> Bindings.lyapunov4j_multiply(a.rows(), b.columns(), b.rows(), in(a), in(b), out(c)));
+        () -> Bindings.lyapunov4j_multiply(flags, m, b.columns(), b.rows(), in(a), in(b), out(c)));
   }
 
   /** {@code a \ b}, which is not finite if a is singular. */

@@ -5,6 +5,7 @@ import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.Bindings;
+import org.lyapunov4j.internal.calls.Flags.Flag;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Complex;
 

@@ -2,6 +2,7 @@ package org.lyapunov4j.internal.calls;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.internal.calls.Flags.Flag;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.internal.data.Vectors;

@@ -9,6 +9,7 @@ import static org.lyapunov4j.internal.Bindings.STATUS_UNSTABLE;
 
 import java.util.HashMap;
 import java.util.Map;
+import org.lyapunov4j.internal.calls.Flags.Flag;
 
 /** The SLICOT routines, with the order of their arguments and the numbering of their INFO. */
 public enum Routine {

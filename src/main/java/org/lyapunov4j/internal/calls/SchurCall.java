@@ -4,6 +4,7 @@ import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.internal.Bindings;
+import org.lyapunov4j.internal.calls.Flags.Flag;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Sides;
 import org.lyapunov4j.internal.loading.NativeLibrary;

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.LyapunovException;
 import org.lyapunov4j.internal.Bindings;
+import org.lyapunov4j.internal.calls.Flags.Flag;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Boundary;
 import org.lyapunov4j.internal.data.Sides;

@@ -7,6 +7,9 @@ public enum Advice {
           + " part.",
       " With --margin, the poles near the stability boundary count as unstable."),
   SINGULAR_E(" Take the system's withoutAlgebraicStates() first.", ""),
+  DENSE(
+      " Take the dense StateSpace, if its order allows that.",
+      " Give --dense, if the order allows that."),
   SAMPLED(
       ". If its matrices are continuous all the same, call withSampleTime(0) first",
       ". If its matrices are continuous all the same, give --continuous"),

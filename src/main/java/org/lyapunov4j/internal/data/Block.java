@@ -25,6 +25,11 @@ public final class Block {
     return new Block(new double[rows * columns], rows, columns);
   }
 
+  /** A view of an array as one column. */
+  public static Block column(double[] data) {
+    return new Block(data, data.length, 1);
+  }
+
   /** A new identity matrix. */
   public static Block identity(int n) {
     Block identity = zeros(n, n);

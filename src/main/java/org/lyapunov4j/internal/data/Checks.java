@@ -11,6 +11,12 @@ public final class Checks {
   /** The most entries in one matrix. */
   public static final int MAX_ENTRIES = MAX_ORDER * MAX_ORDER;
 
+  /** The largest order of a sparse matrix. A factor of that order has room for 200 columns. */
+  public static final int MAX_SPARSE_ORDER = 2_000_000;
+
+  /** The most entries that a sparse matrix may store. */
+  public static final int MAX_SPARSE_ENTRIES = 100_000_000;
+
   private static final int TILE = 64;
 
   /** The entries of a matrix that a routine reads. */
@@ -36,6 +42,14 @@ public final class Checks {
     if (n < 0 || n > MAX_ORDER) {
       throw new InvalidInputException(
           name, info, "gives the order " + n + ", which is not between 0 and " + MAX_ORDER);
+    }
+  }
+
+  /** The same for a sparse matrix. */
+  public static void sparseOrder(String name, long n) {
+    if (n < 0 || n > MAX_SPARSE_ORDER) {
+      throw new InvalidInputException(
+          name, 0, "gives the order " + n + ", which is not between 0 and " + MAX_SPARSE_ORDER);
     }
   }
 
@@ -112,7 +126,7 @@ public final class Checks {
     return worst == 0;
   }
 
-  private static String position(int row, int column) {
+  static String position(int row, int column) {
     return "row " + (row + 1) + ", column " + (column + 1);
   }
 }

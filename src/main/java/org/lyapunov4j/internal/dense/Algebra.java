@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.calls.DenseCall;
-import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
+import org.lyapunov4j.internal.calls.Flags.Flag;
 import org.lyapunov4j.internal.calls.PencilCall;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Vectors;
@@ -42,10 +42,37 @@ public final class Algebra {
         .productError(left, middle, right, zeros);
   }
 
+  /** {@code a'b} */
+  public static Block transposedTimes(Block a, Block b) {
+    return new DenseCall(Flags.NONE.with(Flag.TRANSPOSED)).multiply(a, b);
+  }
+
+  /** The Frobenius norm, without overflow in its squares. */
+  public static double norm(Block a) {
+    double largest = a.largest();
+    double factor = Math.scalb(1.0, -Math.getExponent(largest));
+    double squares = 0;
+    for (double entry : a.data()) {
+      squares += (factor * entry) * (factor * entry);
+    }
+    return Double.isFinite(largest) ? Math.sqrt(squares) / factor : largest;
+  }
+
+  /** A copy of the columns from the first on. */
+  public static Block columns(Block a, int first, int count) {
+    return new Block(
+        Arrays.copyOfRange(a.data(), first * a.rows(), (first + count) * a.rows()),
+        a.rows(),
+        count);
+  }
+
   /** {@code a + weight b} */
   public static Block plus(Block a, double weight, Block b) {
     Block sum = Block.zeros(a.rows(), a.columns());
-    Arrays.setAll(sum.data(), k -> a.data()[k] + weight * b.data()[k]);
+    double[] entries = sum.data();
+    for (int k = 0; k < entries.length; k++) {
+      entries[k] = a.data()[k] + weight * b.data()[k];
+    }
     return sum;
   }
 
@@ -57,7 +84,12 @@ public final class Algebra {
   }
 
   public static Block times(double factor, Block a) {
-    return of(a.rows(), a.columns(), (i, j) -> factor * a.get(i, j));
+    Block product = a.copy();
+    double[] entries = product.data();
+    for (int k = 0; k < entries.length; k++) {
+      entries[k] *= factor;
+    }
+    return product;
   }
 
   public static Block negated(Block a) {

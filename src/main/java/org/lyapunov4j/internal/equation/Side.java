@@ -1,8 +1,8 @@
 package org.lyapunov4j.internal.equation;
 
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
+import org.lyapunov4j.internal.calls.Flags.Flag;
 import org.lyapunov4j.internal.calls.SchurFactors;
 import org.lyapunov4j.internal.calls.SylvesterCall;
 import org.lyapunov4j.internal.data.Block;

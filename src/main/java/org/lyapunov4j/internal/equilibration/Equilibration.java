@@ -2,8 +2,8 @@ package org.lyapunov4j.internal.equilibration;
 
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
+import org.lyapunov4j.internal.calls.Flags.Flag;
 import org.lyapunov4j.internal.calls.PencilCall;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Vectors;

@@ -39,7 +39,7 @@ public final class PowersOfTwo {
     return size < Double.MIN_NORMAL ? Math.getExponent(size * 0x1p60) - 60 : Math.getExponent(size);
   }
 
-  int get(int i) {
+  public int get(int i) {
     return exponents[i];
   }
 

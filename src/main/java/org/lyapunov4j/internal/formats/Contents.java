@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.data.SparseBlock;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Listing;
 import org.lyapunov4j.internal.formats.common.ModelCall;
@@ -68,7 +69,7 @@ public final class Contents {
   }
 
   /** Reads the file of one matrix once, when it is first needed. */
-  private static final class MemberReader {
+  private static final class MemberReader implements Variable.Decoder {
     private final Folders.Member member;
     private final Reading reading;
     private @Nullable Operand operand;
@@ -79,10 +80,21 @@ public final class Contents {
     }
 
     Variable variable() {
-      return new Variable(member.name(), () -> operand().claim(), this::decode);
+      return new Variable(member.name(), () -> operand().claim(), this);
     }
 
-    private Matrix decode() throws FormatException {
+    @Override
+    public SparseBlock decodeSparse() throws FormatException {
+      Operand found = operand();
+      try {
+        return found.sparse();
+      } catch (FormatException e) {
+        throw asClause(e);
+      }
+    }
+
+    @Override
+    public Matrix decode() throws FormatException {
       Operand found = operand();
       try {
         return found.matrix();

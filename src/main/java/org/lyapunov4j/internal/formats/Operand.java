@@ -2,8 +2,12 @@ package org.lyapunov4j.internal.formats;
 
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Shape;
+import org.lyapunov4j.internal.data.SparseBlock;
 import org.lyapunov4j.internal.formats.common.FormatException;
+import org.lyapunov4j.internal.formats.common.Limits;
+import org.lyapunov4j.internal.formats.common.Matrices;
 import org.lyapunov4j.internal.formats.common.Variable;
 
 /**
@@ -35,6 +39,12 @@ public final class Operand {
     } catch (FormatException e) {
       throw e.in(label);
     }
+  }
+
+  /** One that no file holds. */
+  public static Operand zeros(long rows, long columns) {
+    Variable zeros = new Variable("", () -> Matrices.adopt(Block.zeros((int) rows, (int) columns)));
+    return new Operand(zeros, "zeros", new Variable.Claim(new Shape(rows, columns), false), null);
   }
 
   /** What the file says that it is. */
@@ -75,7 +85,24 @@ public final class Operand {
   /** Decodes it. */
   public Matrix matrix() throws FormatException {
     try {
+      Limits.checkShape(shape().rows(), shape().columns());
       return decoded != null ? decoded : variable.decoder().decode();
+    } catch (FormatException e) {
+      throw e.in(label);
+    }
+  }
+
+  /** Whether its file lists only the entries that are not zero. */
+  public boolean isSparse() {
+    return claim.isSparse();
+  }
+
+  /** Decodes those entries. If it is sparse, it never becomes dense on the way. */
+  public SparseBlock sparse() throws FormatException {
+    try {
+      return decoded != null
+          ? SparseBlock.of(Matrices.blockOf(decoded))
+          : variable.decoder().decodeSparse();
     } catch (FormatException e) {
       throw e.in(label);
     }

@@ -74,21 +74,33 @@ public record FactorProduct(
             .sum();
   }
 
-  /** The product, padded to a square, takes the place of E between two identities. */
   private FactorCall.Bases basesOfAnyShape() {
-    int size = Math.max(left.rows(), right.columns());
-    int count = Math.min(right.rows(), Math.min(left.rows(), right.columns()));
-    Block product = Block.zeros(size, size).put(0, 0, Algebra.times(left, middle, right));
-    FactorCall.Bases inner =
-        new FactorCall(Block.identity(size), product, Block.identity(size)).balancingBases();
-    int[] resolved = Algebra.range(0, Math.min(count, inner.left().columns()));
+    FactorCall.Bases inner = basesOf(Algebra.times(left, middle, right));
+    int count = Math.min(right.rows(), inner.values().rows());
+    int resolved = Math.min(count, inner.left().columns());
     return new FactorCall.Bases(
         Algebra.rows(inner.values(), Algebra.range(0, count)),
-        Algebra.times(
-            left.transposed(), Algebra.part(inner.left(), Algebra.range(0, left.rows()), resolved)),
-        Algebra.times(
-            right, Algebra.part(inner.right(), Algebra.range(0, right.columns()), resolved)),
+        Algebra.transposedTimes(left, Algebra.columns(inner.left(), 0, resolved)),
+        Algebra.times(right, Algebra.columns(inner.right(), 0, resolved)),
         rounding(left, middle, right));
+  }
+
+  /**
+   * For a product that has been formed, the bases by which its two factors are to be multiplied.
+   * Padded to a square, it takes the place of E between two identities.
+   */
+  public static FactorCall.Bases basesOf(Block product) {
+    int size = Math.max(product.rows(), product.columns());
+    int count = Math.min(product.rows(), product.columns());
+    Block one = Block.identity(size);
+    FactorCall.Bases padded =
+        new FactorCall(one, Block.zeros(size, size).put(0, 0, product), one).balancingBases();
+    int[] resolved = Algebra.range(0, Math.min(count, padded.left().columns()));
+    return new FactorCall.Bases(
+        Algebra.rows(padded.values(), Algebra.range(0, count)),
+        Algebra.part(padded.left(), Algebra.range(0, product.rows()), resolved),
+        Algebra.part(padded.right(), Algebra.range(0, product.columns()), resolved),
+        padded.rounding());
   }
 
   private static boolean isTriangle(Block factor) {

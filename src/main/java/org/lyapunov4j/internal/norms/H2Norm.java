@@ -1,11 +1,11 @@
 package org.lyapunov4j.internal.norms;
 
+import java.util.Arrays;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.UnstableException;
 import org.lyapunov4j.internal.calls.Failures;
 import org.lyapunov4j.internal.gramians.FactorProduct;
 import org.lyapunov4j.internal.gramians.Gramians;
-import org.lyapunov4j.internal.systems.LinearSystem;
 import org.lyapunov4j.internal.verification.ComputedSolution;
 
 /** The H2 norm, from the factor of the controllability Gramian. */
@@ -14,14 +14,9 @@ public final class H2Norm {
 
   /** In continuous time it is infinite unless D is zero. */
   public static double of(Gramians gramians) {
-    LinearSystem system = gramians.system();
-    double norm = 0;
-    for (double value :
-        FactorProduct.of(system.c(), null, factor(gramians).unknown()).singularValues()) {
-      norm = Math.hypot(norm, value);
-    }
-    for (double value : system.d().data()) {
-      if (value != 0 && !system.pencil().discrete()) {
+    double norm = withoutDirectTerm(gramians);
+    for (double value : gramians.system().d().data()) {
+      if (value != 0 && !gramians.system().pencil().discrete()) {
         return Double.POSITIVE_INFINITY;
       }
       norm = Math.hypot(norm, value);
@@ -30,6 +25,14 @@ public final class H2Norm {
       throw Failures.overflow("The H2 norm");
     }
     return norm;
+  }
+
+  /** As if D were zero. */
+  public static double withoutDirectTerm(Gramians gramians) {
+    return Arrays.stream(
+            FactorProduct.of(gramians.system().c(), null, factor(gramians).unknown())
+                .singularValues())
+        .reduce(0, Math::hypot);
   }
 
   /** The controllability factor, whose refusal says that there is no H2 norm. */

@@ -202,8 +202,7 @@ public sealed class BalancedTruncation permits ReferenceTruncation {
           + tolerance
           + " is not met: the error bound is "
           + bound
-          + ". "
-          + changed;
+          + (order == asked ? "." : ". " + changed);
     }
     double unknown = 2 * balanced.errorOfDropped(kept, tolerance);
     if (unknown > tolerance) {

@@ -16,6 +16,18 @@ import org.lyapunov4j.internal.verification.ForwardError;
 
 /** The balancing of a system's own Gramians, whose values are its Hankel singular values. */
 public final class PlainBalancing implements Balancing {
+  private final double remainder;
+
+  /** For a system that is the user's own. */
+  public PlainBalancing() {
+    this(0);
+  }
+
+  /** For one that differs from it by at most so much, which every bound then includes. */
+  public PlainBalancing(double remainder) {
+    this.remainder = remainder;
+  }
+
   @Override
   public FactorPair factors(Gramians stable) {
     return stable.factors();
@@ -28,7 +40,7 @@ public final class PlainBalancing implements Balancing {
     for (int k = values.length - 1; k >= order; k--) {
       sum += values[k];
     }
-    return 2 * sum;
+    return 2 * sum + remainder;
   }
 
   @Override

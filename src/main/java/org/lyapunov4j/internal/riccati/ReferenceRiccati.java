@@ -2,8 +2,8 @@ package org.lyapunov4j.internal.riccati;
 
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.ReferenceFailureException;
-import org.lyapunov4j.internal.calls.Flag;
 import org.lyapunov4j.internal.calls.Flags;
+import org.lyapunov4j.internal.calls.Flags.Flag;
 import org.lyapunov4j.internal.calls.RiccatiCall;
 import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.spectrum.Eigenproblem;

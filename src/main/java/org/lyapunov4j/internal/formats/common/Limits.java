@@ -1,6 +1,7 @@
 package org.lyapunov4j.internal.formats.common;
 
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Shape;
 
 /** The sizes above which a file is refused, before anything that large is allocated. */
@@ -15,15 +16,44 @@ public final class Limits {
 
   /** Refuses a claimed shape. */
   public static void checkShape(long rows, long columns) throws FormatException {
-    long limit = Matrix.MAX_ENTRIES;
-    if (rows < 0 || columns < 0 || rows > limit || columns > limit || rows * columns > limit) {
+    if (!fitsDense(rows, columns)) {
       throw new FormatException(
           "the header claims a "
               + new Shape(rows, columns)
               + " matrix, but the limit is "
-              + limit
+              + Matrix.MAX_ENTRIES
               + " entries");
     }
+  }
+
+  /** Refuses the claimed shape of a sparse matrix. */
+  public static void checkSparseShape(long rows, long columns) throws FormatException {
+    int limit = Checks.MAX_SPARSE_ORDER;
+    if (rows < 0 || columns < 0 || (Math.max(rows, columns) > limit && !fitsDense(rows, columns))) {
+      throw new FormatException(
+          "the header claims a sparse "
+              + new Shape(rows, columns)
+              + " matrix, but the limit is "
+              + limit
+              + " rows and columns");
+    }
+  }
+
+  /** Refuses the number of its entries. */
+  public static void checkSparseEntries(long entries) throws FormatException {
+    if (entries > Checks.MAX_SPARSE_ENTRIES) {
+      throw new FormatException(
+          "the sparse matrix has "
+              + entries
+              + " entries, but the limit is "
+              + Checks.MAX_SPARSE_ENTRIES);
+    }
+  }
+
+  private static boolean fitsDense(long rows, long columns) {
+    return Math.min(rows, columns) >= 0
+        && Math.max(rows, columns) <= Matrix.MAX_ENTRIES
+        && rows * columns <= Matrix.MAX_ENTRIES;
   }
 
   /** Refuses the size of unpacked data. */

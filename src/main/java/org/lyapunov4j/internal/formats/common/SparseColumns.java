@@ -1,18 +1,18 @@
 package org.lyapunov4j.internal.formats.common;
 
 import java.util.Arrays;
-import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.data.SparseBlock;
 
-/** Makes sparse matrices of binary files dense. Entries in the same place add up. */
+/** Checks the indices of sparse matrices in binary files. Entries in the same place add up. */
 public final class SparseColumns {
   private SparseColumns() {}
 
   /**
    * Column j has the entries from {@code starts[j]} up to {@code starts[j + 1]}. Rows count from 0.
    */
-  public static Matrix toMatrix(long height, double[] starts, double[] rows, double[] values)
-      throws FormatException {
-    Limits.checkShape(height, starts.length - 1L);
+  public static Variable.SparseDecoder of(
+      long height, double[] starts, double[] rows, double[] values) throws FormatException {
+    Limits.checkSparseShape(height, starts.length - 1L);
     for (int j = 0; j < starts.length; j++) {
       boolean ordered = j == 0 ? starts[j] == 0 : starts[j] >= starts[j - 1];
       require(ordered && starts[j] <= Math.min(rows.length, values.length));
@@ -21,22 +21,23 @@ public final class SparseColumns {
     for (int j = 0; j + 1 < starts.length; j++) {
       Arrays.fill(columns, (int) starts[j], (int) starts[j + 1], j);
     }
-    return toMatrix(height, starts.length - 1L, rows, columns, values);
+    return of(height, starts.length - 1L, rows, columns, values);
   }
 
   /** There is an entry for each of the {@code columns}. */
-  public static Matrix toMatrix(
+  public static Variable.SparseDecoder of(
       long height, long width, double[] rows, double[] columns, double[] values)
       throws FormatException {
-    Limits.checkShape(height, width);
+    Limits.checkSparseShape(height, width);
+    Limits.checkSparseEntries(columns.length);
+    int[] i = new int[columns.length];
+    int[] j = new int[columns.length];
     for (int k = 0; k < columns.length; k++) {
       require(isIndex(rows[k], height) && isIndex(columns[k], width));
+      i[k] = (int) rows[k];
+      j[k] = (int) columns[k];
     }
-    double[] dense = new double[(int) (height * width)];
-    for (int k = 0; k < columns.length; k++) {
-      dense[(int) (rows[k] + columns[k] * height)] += values[k];
-    }
-    return Matrices.adopt((int) height, (int) width, dense);
+    return () -> SparseBlock.ofEntries((int) height, (int) width, i, j, values);
   }
 
   private static boolean isIndex(double value, long size) {

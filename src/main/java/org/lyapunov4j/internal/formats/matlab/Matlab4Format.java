@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Limits;
 import org.lyapunov4j.internal.formats.common.Matrices;
@@ -54,10 +53,10 @@ public final class Matlab4Format {
       ByteBuffer data = in.slice(in.position(), (int) length);
       ByteOrder order = in.order();
       variables.add(
-          new Variable(
+          Variable.stored(
               header.name(),
               () -> claim(header, data.duplicate().order(order)),
-              () -> decode(header, data.duplicate().order(order))));
+              () -> open(header, data.duplicate().order(order))));
       in.position(in.position() + (int) length);
     }
     return variables;
@@ -101,12 +100,12 @@ public final class Matlab4Format {
     }
     var number = NumberTypes.reader(header.type());
     int width = header.type().charAt(1) - '0';
-    return Variable.Claim.of(
+    return Variable.Claim.ofSparse(
         (long) number.applyAsDouble(data.position((header.rows() - 1) * width)),
         (long) number.applyAsDouble(data.position((2 * header.rows() - 1) * width)));
   }
 
-  private static Matrix decode(Header header, ByteBuffer data) throws FormatException {
+  private static Variable.Decoder open(Header header, ByteBuffer data) throws FormatException {
     if (header.kind() == TEXT) {
       throw FormatException.notNumeric();
     }
@@ -118,13 +117,13 @@ public final class Matlab4Format {
     var number = NumberTypes.reader(header.type());
     Arrays.setAll(values, k -> number.applyAsDouble(data));
     if (header.kind() != SPARSE) {
-      return Matrices.adopt(rows, header.columns(), values);
+      return () -> Matrices.adopt(rows, header.columns(), values);
     }
     if (rows < 1 || header.columns() != 3) {
       throw new FormatException("the file is damaged: a sparse matrix is stored in three columns");
     }
     // The last row holds the shape, and the others count from 1.
-    return SparseColumns.toMatrix(
+    return SparseColumns.of(
         (long) values[rows - 1],
         (long) values[2 * rows - 1],
         Arrays.stream(values, 0, rows - 1).map(index -> index - 1).toArray(),

@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Limits;
@@ -98,8 +97,8 @@ final class Matlab73Format {
         addFields(struct, name + ".", depth + 1, variables);
       } else if (matlabClass(node).matches("double|single|logical|u?int\\d+")) {
         variables.add(
-            new Variable(
-                name, () -> guarded(() -> claim(node)), () -> guarded(() -> decode(node))));
+            Variable.stored(
+                name, () -> guarded(() -> claim(node)), () -> guarded(() -> open(node))));
       } else {
         variables.add(Variable.object(name, matlabClass(node)));
       }
@@ -115,7 +114,7 @@ final class Matlab73Format {
     Attribute height = node.getAttribute("MATLAB_sparse");
     if (node instanceof Group parts && height != null) {
       long starts = ((Dataset) parts.getChild("jc")).getSize();
-      return Variable.Claim.of(((Number) height.getData()).longValue(), starts - 1);
+      return Variable.Claim.ofSparse(((Number) height.getData()).longValue(), starts - 1);
     }
     // An empty matrix holds its shape.
     boolean empty = node.getAttribute("MATLAB_empty") != null;
@@ -129,19 +128,17 @@ final class Matlab73Format {
     return Variable.Claim.of(shape[empty ? 0 : 1], shape[empty ? 1 : 0]);
   }
 
-  private static Matrix decode(Node node) throws FormatException {
+  private static Variable.Decoder open(Node node) throws FormatException {
     Shape shape = claim(node).shape();
     if (node instanceof Group parts) {
-      return SparseColumns.toMatrix(
+      return SparseColumns.of(
           shape.rows(),
           numbers(parts.getChild("jc")),
           numbers(parts.getChild("ir")),
           numbers(parts.getChild("data")));
     }
-    return Matrices.adopt(
-        (int) shape.rows(),
-        (int) shape.columns(),
-        node.getAttribute("MATLAB_empty") != null ? new double[0] : numbers(node));
+    double[] values = node.getAttribute("MATLAB_empty") != null ? new double[0] : numbers(node);
+    return () -> Matrices.adopt((int) shape.rows(), (int) shape.columns(), values);
   }
 
   /** A sparse matrix without entries has neither rows nor values. */

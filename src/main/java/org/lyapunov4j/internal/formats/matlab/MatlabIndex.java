@@ -70,7 +70,11 @@ public final class MatlabIndex {
         throw FormatException.complexData();
       }
       int first = dimensions.position();
-      return Variable.Claim.of(dimensions.getInt(first), dimensions.getInt(first + Integer.BYTES));
+      int rows = dimensions.getInt(first);
+      int columns = dimensions.getInt(first + Integer.BYTES);
+      return matlabClass() == SPARSE_CLASS
+          ? Variable.Claim.ofSparse(rows, columns)
+          : Variable.Claim.of(rows, columns);
     }
   }
 
@@ -171,7 +175,7 @@ public final class MatlabIndex {
             variables);
       }
     } else {
-      variables.add(new Variable(name, header::claim, () -> decode(stored, offset)));
+      variables.add(Variable.stored(name, header::claim, () -> decode(stored, offset)));
     }
     if (in.position() > end) {
       throw new IOException("a variable is longer than it claims");
@@ -197,16 +201,17 @@ public final class MatlabIndex {
   }
 
   /** The offset is that of a field in the unpacked variable, or zero for the variable itself. */
-  private Matrix decode(StoredVariable stored, long offset) throws FormatException {
+  private Variable.Decoder decode(StoredVariable stored, long offset) throws FormatException {
     return OptionalLibrary.MATLAB.use(() -> verifyAndDecode(stored, offset));
   }
 
-  private Matrix verifyAndDecode(StoredVariable stored, long offset) throws FormatException {
+  private Variable.Decoder verifyAndDecode(StoredVariable stored, long offset)
+      throws FormatException {
     try (BoundedStream first = stored.open(offset)) {
       long length = readLength(first);
       BoundedStream body = new BoundedStream(first, length);
       Header header = readHeader(body);
-      Matrix sparse = verify(body, header);
+      Variable.Decoder sparse = verify(body, header);
       stored.checkRest(first);
       if (sparse != null) {
         return sparse;
@@ -220,17 +225,17 @@ public final class MatlabIndex {
                     new BoundedStream(second, TAG_BYTES + length)));
       }
       Shape shape = header.claim().shape();
-      return Matrices.adopt((int) shape.rows(), (int) shape.columns(), values);
+      return () -> Matrices.adopt((int) shape.rows(), (int) shape.columns(), values);
     } catch (IOException | RuntimeException e) {
       throw FormatException.damaged(e);
     }
   }
 
   /** A sparse matrix is decoded here, since the library loses repeated entries and logical ones. */
-  private @Nullable Matrix verify(BoundedStream in, Header header) throws IOException {
+  private Variable.@Nullable Decoder verify(BoundedStream in, Header header) throws IOException {
     long rows = header.claim().shape().rows();
     long columns = header.claim().shape().columns();
-    Matrix sparse = null;
+    Variable.Decoder sparse = null;
     boolean fits;
     if (header.matlabClass() == SPARSE_CLASS) {
       double[] indices = readNumbers(in, -1);
@@ -238,7 +243,7 @@ public final class MatlabIndex {
       fits = starts.length == columns + 1;
       boolean logical = (header.flags() & LOGICAL_FLAG) != 0;
       double[] values = readNumbers(in, logical ? indices.length : -1);
-      sparse = fits ? SparseColumns.toMatrix(rows, starts, indices, values) : null;
+      sparse = fits ? SparseColumns.of(rows, starts, indices, values) : null;
     } else {
       Tag tag = readTag(in);
       fits = tag.length() / width(typeOf(tag)) == rows * columns;

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.data.Shape;
+import org.lyapunov4j.internal.data.SparseBlock;
 import org.lyapunov4j.internal.formats.Contents;
 import org.lyapunov4j.internal.formats.Operand;
 import org.lyapunov4j.internal.formats.common.FormatException;
@@ -132,6 +133,12 @@ public final class ModelVariables {
     }
   }
 
+  private static boolean isIdentity(Operand operand, int order) throws FormatException {
+    return operand.isSparse()
+        ? operand.sparse().isSameAs(SparseBlock.identity(order))
+        : operand.matrix().equals(Matrix.identity(order));
+  }
+
   private boolean couldBelong(String field, int order) {
     try {
       Operand operand = contents.exactly(prefix + field);
@@ -141,7 +148,7 @@ public final class ModelVariables {
             || Arrays.stream(operand.matrix().toColumnMajor()).anyMatch(entry -> entry != 0);
       }
       if (shape.fits(order, order)) {
-        return !(field.equalsIgnoreCase("E") && operand.matrix().equals(Matrix.identity(order)));
+        return !(field.equalsIgnoreCase("E") && isIdentity(operand, order));
       }
       return order % 2 == 0
           && shape.fits(order / 2, order / 2)

@@ -9,10 +9,14 @@ import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.StateSpace;
+import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Shape;
+import org.lyapunov4j.internal.data.SparseBlock;
 import org.lyapunov4j.internal.formats.Operand;
 import org.lyapunov4j.internal.formats.common.FormatException;
+import org.lyapunov4j.internal.formats.common.Matrices;
+import org.lyapunov4j.internal.sparse.SparseSystem;
 
 /** Makes a model of variables, and variables of a model. All shapes are checked before any data. */
 public final class Models {
@@ -20,12 +24,10 @@ public final class Models {
 
   private final @Nullable ModelVariables variables;
   private final Map<String, Operand> given;
-  private boolean hasE;
+  private final TimeDomain time;
 
-  /** A system, and how the variables were taken. */
-  public record Model(StateSpace system, Interpretation interpretation) {}
-
-  private Models(@Nullable ModelVariables variables, Map<String, Operand> given) {
+  private Models(@Nullable ModelVariables variables, Map<String, Operand> given, TimeDomain time) {
+    this.time = time;
     this.variables = variables;
     this.given = given;
   }
@@ -41,50 +43,66 @@ public final class Models {
       TimeDomain.Choice choice,
       Consumer<String> warnings)
       throws FormatException {
-    Models models = new Models(variables, given);
-    TimeDomain time = variables.timeDomain(choice, warnings);
+    Models models = new Models(variables, given, variables.timeDomain(choice, warnings));
     boolean secondOrder =
         !given.containsKey("A")
             && !variables.has(variables.spelled("A"))
             && variables.has("M")
             && variables.has("K");
-    StateSpace system = secondOrder ? models.secondOrder() : models.firstOrder();
+    Model model = secondOrder ? models.secondOrder() : models.firstOrder();
     variables.warnOfUnused(
-        system.a().rows(), name -> !given.containsKey(name.toUpperCase(Locale.ROOT)), warnings);
-    return models.in(time, system);
+        model.order(), name -> !given.containsKey(name.toUpperCase(Locale.ROOT)), warnings);
+    return model;
   }
 
   /** Reads nothing but the matrices that are given. */
   public static Model of(Map<String, Operand> given, TimeDomain time) throws FormatException {
-    Models models = new Models(null, given);
-    return models.in(time, models.firstOrder());
+    return new Models(null, given, time).firstOrder();
   }
 
-  private Model in(TimeDomain time, StateSpace system) {
-    return new Model(system.withSampleTime(time.sampleTime()), new Interpretation(time, hasE));
-  }
-
-  private StateSpace firstOrder() throws FormatException {
+  private Model firstOrder() throws FormatException {
     Operand a = operand("A");
     if (a.isEmpty() && (has("D") || has("d"))) {
       // Text keeps no shape of an empty B or C.
-      Matrix d = operand("D").matrix();
-      double[] none = new double[0];
-      return StateSpace.continuous(
-              a.matrix(),
-              Matrix.ofColumnMajor(0, d.columns(), none),
-              Matrix.ofColumnMajor(d.rows(), 0, none))
-          .withD(d);
+      Operand d = operand("D");
+      return firstOrder(
+          a, null, Operand.zeros(0, d.shape().columns()), Operand.zeros(d.shape().rows(), 0), d);
     }
     int n = a.shape().requireSquare("A");
     Operand b = operand("B").shaped("B", n, ANY);
     Operand c = operand("C").shaped("C", ANY, n);
-    Operand e = descriptor(n);
-    Operand d = directTerm(c.shape().rows(), b.shape().columns());
-    StateSpace system = StateSpace.continuous(a.matrix(), b.matrix(), c.matrix());
-    hasE = e != null;
-    system = e == null ? system : system.withE(e.matrix());
-    return d == null ? system : system.withD(d.matrix());
+    return firstOrder(a, descriptor(n), b, c, directTerm(c.shape().rows(), b.shape().columns()));
+  }
+
+  private Model firstOrder(
+      Operand a, @Nullable Operand e, Operand b, Operand c, @Nullable Operand d) {
+    int n = (int) a.shape().rows();
+    return new Model(
+        new Interpretation(time, e != null),
+        n,
+        a.isSparse(),
+        () -> {
+          Checks.order("A", 0, n);
+          StateSpace system = StateSpace.continuous(a.matrix(), b.matrix(), c.matrix());
+          system = e == null ? system : system.withE(e.matrix());
+          return (d == null ? system : system.withD(d.matrix())).withSampleTime(time.sampleTime());
+        },
+        () ->
+            new SparseSystem(
+                sparse("A", a),
+                e == null ? null : sparse("E", e),
+                block(b),
+                block(c),
+                block(d == null ? Operand.zeros(c.shape().rows(), b.shape().columns()) : d),
+                time.sampleTime()));
+  }
+
+  private static SparseBlock sparse(String letter, Operand operand) throws FormatException {
+    return operand.sparse().requireFinite(letter);
+  }
+
+  private static Block block(Operand operand) throws FormatException {
+    return Matrices.blockOf(operand.matrix());
   }
 
   /** Null for the identity. */
@@ -113,7 +131,7 @@ public final class Models {
     return d;
   }
 
-  private StateSpace secondOrder() throws FormatException {
+  private Model secondOrder() throws FormatException {
     Operand mass = operand("M");
     for (String letter : List.of("D", "E")) {
       if (given.containsKey(letter)) {
@@ -121,17 +139,32 @@ public final class Models {
       }
     }
     int n = mass.shape().requireSquare("M");
-    Checks.order("M", 0, 2 * n);
+    Checks.sparseOrder("M", 2L * n);
     // The Oberwolfach collection calls the damping E.
     Operand damping = operand(has("E") && !has("D") ? "E" : "D").shaped("D", n, n);
     Operand stiffness = operand("K").shaped("K", n, n);
     Operand b = operand("B").shaped("B", n, ANY);
-    Operand c = operand("C").turnedToFit(ANY, n);
-    c = c.shape().fits(ANY, n) ? c : c.turnedToFit(ANY, 2L * n);
+    Operand turned = operand("C").turnedToFit(ANY, n);
+    Operand c = turned.shape().fits(ANY, n) ? turned : turned.turnedToFit(ANY, 2L * n);
     c.shape().require("C", ANY, c.shape().columns() == 2L * n ? 2L * n : n);
-    hasE = true;
-    return StateSpace.secondOrder(
-        mass.matrix(), damping.matrix(), stiffness.matrix(), b.matrix(), c.matrix());
+    return new Model(
+        new Interpretation(time, true),
+        2 * n,
+        stiffness.isSparse(),
+        () -> {
+          Checks.order("M", 0, 2 * n);
+          return StateSpace.secondOrder(
+                  mass.matrix(), damping.matrix(), stiffness.matrix(), b.matrix(), c.matrix())
+              .withSampleTime(time.sampleTime());
+        },
+        () ->
+            SparseSystem.secondOrder(
+                sparse("M", mass),
+                sparse("D", damping),
+                sparse("K", stiffness),
+                block(b),
+                block(c),
+                time.sampleTime()));
   }
 
   private boolean has(String name) {

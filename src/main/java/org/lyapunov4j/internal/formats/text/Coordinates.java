@@ -1,9 +1,10 @@
 package org.lyapunov4j.internal.formats.text;
 
 import java.util.List;
-import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.data.SparseBlock;
 import org.lyapunov4j.internal.formats.common.FormatException;
-import org.lyapunov4j.internal.formats.common.Matrices;
+import org.lyapunov4j.internal.formats.common.Limits;
+import org.lyapunov4j.internal.formats.common.Variable;
 
 /** A sparse matrix as lines of row, column and value, counted from 1. */
 final class Coordinates {
@@ -14,11 +15,16 @@ final class Coordinates {
    *
    * @param mirror 1 or -1 if each entry stands for its mirror image too, with that sign; else 0
    */
-  static Matrix read(List<Line> entries, int rows, int columns, int mirror) throws FormatException {
-    int[] places = new int[entries.size()];
-    double[] numbers = new double[entries.size()];
+  static Variable.SparseDecoder read(List<Line> entries, int rows, int columns, int mirror)
+      throws FormatException {
+    Limits.checkSparseEntries(entries.size());
+    // Room that no mirror image takes holds zeros, which are left out.
+    int room = entries.size() * (mirror == 0 ? 1 : 2);
+    int[] ofRows = new int[room];
+    int[] ofColumns = new int[room];
+    double[] numbers = new double[room];
     int side = 0;
-    for (int k = 0; k < places.length; k++) {
+    for (int k = 0; k < entries.size(); k++) {
       Line line = entries.get(k);
       List<String> words = line.words();
       if (words.size() != 3) {
@@ -39,18 +45,15 @@ final class Coordinates {
             "a symmetric file lists only one triangle, and a skew-symmetric one has no diagonal");
       }
       side = i == j ? side : Long.signum(i - j);
-      places[k] = (int) (i - 1 + (j - 1) * rows);
-    }
-    double[] values = new double[rows * columns];
-    for (int k = 0; k < places.length; k++) {
-      int i = places[k] % rows;
-      int j = places[k] / rows;
-      values[places[k]] += numbers[k];
+      ofRows[k] = (int) i - 1;
+      ofColumns[k] = (int) j - 1;
       if (mirror != 0 && i != j) {
-        values[j + i * rows] += mirror * numbers[k];
+        ofRows[entries.size() + k] = ofColumns[k];
+        ofColumns[entries.size() + k] = ofRows[k];
+        numbers[entries.size() + k] = mirror * numbers[k];
       }
     }
-    return Matrices.adopt(rows, columns, values);
+    return () -> SparseBlock.ofEntries(rows, columns, ofRows, ofColumns, numbers);
   }
 
   /** Refuses a file that has more or less than its header says. */

@@ -9,6 +9,7 @@ import org.lyapunov4j.internal.formats.common.FormatException;
 
 /** A line of a text file, which knows its number for messages. */
 public record Line(int number, String text) {
+  private static final Pattern COUNT = Pattern.compile("\\+?\\d{1,18}");
   private static final Pattern SPACE = Pattern.compile("\\s+");
   // A spreadsheet's #N/A and a percentage are faulty cells. As comments they would hide numbers.
   private static final Pattern COMMENT =
@@ -95,7 +96,7 @@ public record Line(int number, String text) {
   }
 
   long count(String token) throws FormatException {
-    if (!token.matches("\\+?\\d{1,18}")) {
+    if (!COUNT.matcher(token).matches()) {
       throw fault(Text.quoted(token) + " is not a valid size or index");
     }
     return Long.parseLong(token);

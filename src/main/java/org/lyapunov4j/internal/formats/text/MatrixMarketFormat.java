@@ -26,17 +26,16 @@ public final class MatrixMarketFormat {
 
   /** The only variable of the file. */
   public static Variable variable(List<Line> lines) {
-    return new Variable("", () -> parse(lines).claim(), () -> parse(lines).read());
+    return Variable.stored("", () -> parse(lines).claim(), () -> parse(lines).open());
   }
 
   /** {@code mirror} is as for {@link Coordinates#read}. */
-  private record Parts(
-      Line header, Variable.Claim claim, boolean sparse, int mirror, List<Line> entries) {
-    Matrix read() throws FormatException {
+  private record Parts(Line header, Variable.Claim claim, int mirror, List<Line> entries) {
+    Variable.Decoder open() throws FormatException {
       int rows = (int) claim.shape().rows();
       int columns = (int) claim.shape().columns();
-      if (!sparse) {
-        return readArray(header, entries, rows, columns, mirror);
+      if (!claim.isSparse()) {
+        return () -> readArray(header, entries, rows, columns, mirror);
       }
       Coordinates.requireCount(header, header.count(header.words().get(2)), entries.size());
       return Coordinates.read(entries, rows, columns, mirror);
@@ -73,11 +72,12 @@ public final class MatrixMarketFormat {
     }
     long rows = header.count(sizes.get(0));
     long columns = header.count(sizes.get(1));
-    Variable.Claim claim = Variable.Claim.of(rows, columns);
+    Variable.Claim claim =
+        sparse ? Variable.Claim.ofSparse(rows, columns) : Variable.Claim.of(rows, columns);
     if (mirror != 0 && rows != columns) {
       throw header.fault("a symmetric or skew-symmetric matrix must be square");
     }
-    return new Parts(header, claim, sparse, mirror, content.subList(1, content.size()));
+    return new Parts(header, claim, mirror, content.subList(1, content.size()));
   }
 
   private static Matrix readArray(

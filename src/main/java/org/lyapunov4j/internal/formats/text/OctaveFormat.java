@@ -66,10 +66,10 @@ public final class OctaveFormat {
         Map<String, String> ownKeys = new HashMap<>();
         List<Line> ownBody = new ArrayList<>();
         variables.add(
-            new Variable(
+            Variable.stored(
                 name,
                 () -> claim(line, ownKeys),
-                () -> read(line, ownKeys, Line.withoutComments(ownBody))));
+                () -> open(line, ownKeys, Line.withoutComments(ownBody))));
         keys = ownKeys;
         body = ownBody;
       } else {
@@ -105,20 +105,20 @@ public final class OctaveFormat {
   private static Variable.@Nullable Claim claim(Line header, Map<String, String> keys)
       throws FormatException {
     return keys.getOrDefault("type", "").matches(".*(sparse|diagonal)( bool)? matrix")
-        ? Variable.Claim.of(
+        ? Variable.Claim.ofSparse(
             header.count(keys.getOrDefault("rows", "")),
             header.count(keys.getOrDefault("columns", "")))
         : null;
   }
 
-  private static Matrix read(Line header, Map<String, String> keys, List<Line> body)
+  private static Variable.Decoder open(Line header, Map<String, String> keys, List<Line> body)
       throws FormatException {
     String type = keys.getOrDefault("type", "").replaceFirst("^global ", "");
     if (type.contains("complex")) {
       throw FormatException.complexData();
     }
     if (type.equals("null_matrix")) {
-      return Matrix.identity(0);
+      return () -> Matrix.identity(0);
     }
     if (!type.matches(
         "(float |bool |u?int\\d+ |sparse (bool )?|(float )?diagonal )?(matrix|scalar)|bool")) {
@@ -126,7 +126,7 @@ public final class OctaveFormat {
           "the type '" + type + "' is not a real matrix. Save full(double(...)) of it");
     }
     if (!type.endsWith("matrix")) {
-      return shaped(header, 1, 1, body);
+      return () -> shaped(header, 1, 1, body);
     }
     if (keys.containsKey("ndims")) {
       if (body.isEmpty() || body.get(0).words().size() != 2) {
@@ -134,16 +134,16 @@ public final class OctaveFormat {
       }
       List<String> sizes = body.get(0).words();
       // This layout lists the entries by columns, one to a line.
-      return shaped(
-              header,
-              header.count(sizes.get(1)),
-              header.count(sizes.get(0)),
-              body.subList(1, body.size()))
-          .transposed();
+      return () ->
+          shaped(
+                  header,
+                  header.count(sizes.get(1)),
+                  header.count(sizes.get(0)),
+                  body.subList(1, body.size()))
+              .transposed();
     }
     long rows = header.count(keys.getOrDefault("rows", ""));
     long columns = header.count(keys.getOrDefault("columns", ""));
-    Limits.checkShape(rows, columns);
     if (type.contains("sparse")) {
       Coordinates.requireCount(header, header.count(keys.getOrDefault("nnz", "")), body.size());
       return Coordinates.read(body, (int) rows, (int) columns, 0);
@@ -159,7 +159,7 @@ public final class OctaveFormat {
       }
       return Coordinates.read(entries, (int) rows, (int) columns, 0);
     }
-    return shaped(header, rows, columns, body);
+    return () -> shaped(header, rows, columns, body);
   }
 
   /** The numbers of the lines, taken by rows. */

@@ -1,0 +1,18 @@
+#include "lu.h"
+
+GROW_SAFELY(double, double)
+GROW_SAFELY(double, int)
+
+struct real_lu : factorization {
+  lu<double> factors;
+
+  void solve(bool transposed, int m, double* x) override {
+    Eigen::Map<Eigen::MatrixXd> columns(x, factors.rows(), m);
+    columns = factors.divide(transposed, columns);
+  }
+};
+
+std::unique_ptr<factorization> factor_real(compressed_columns pattern, const double* values) {
+  auto found = std::make_unique<real_lu>();
+  return found->factors.factor(pattern.with(values)) ? std::move(found) : nullptr;
+}
