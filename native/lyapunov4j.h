@@ -133,7 +133,8 @@ int lyapunov4j_finite_gramian(int flags, int n, int m, const double* a, const do
    Cholesky factor in that order. The pattern is symmetric, and has the diagonal. */
 int lyapunov4j_sparse_order(int n, const int* starts, const int* rows, double* order, double* cost);
 /* The address of a factorization in the given order, or else a status with a minus sign. That is STATUS_SINGULAR if a
-   pivot is zero or, with FLAG_DEFINITE, not positive. imaginary may be NULL. */
+   pivot is zero or, with FLAG_DEFINITE, not positive. A definite matrix gets Cholesky's method, or with FLAG_SUPERNODAL
+   an LU factorization without pivoting. imaginary may be NULL. */
 long long lyapunov4j_sparse_factor(int flags, int n, const int* starts, const int* rows, const double* real,
                                    const double* imaginary);
 /* x = op(matrix) \ x. x has m columns. For a complex matrix their imaginary parts follow, as m more. */

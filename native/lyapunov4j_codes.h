@@ -29,8 +29,10 @@
 /* A residual in extra precision is summed in three doubles, or in one, and not in two. */
 #define FLAG_THREE_WORDS 32768
 #define FLAG_ONE_WORD 65536
-/* A sparse matrix is symmetric, and is to get Cholesky's method. */
+/* A sparse matrix is symmetric, and must be positive definite. */
 #define FLAG_DEFINITE 131072
+/* Its factors have tall columns, which are best treated in dense blocks. */
+#define FLAG_SUPERNODAL 262144
 
 /* Return values. */
 #define STATUS_OK 0

@@ -1,21 +1,22 @@
 #include "lu.h"
 
-using complex = std::complex<double>;
+using entry = std::complex<double>;
 
-GROW_SAFELY(complex, complex)
-GROW_SAFELY(complex, int)
+GROW_SAFELY(entry, entry)
+GROW_SAFELY(entry, int)
+MULTIPLY_BY_BLAS(entry, zgemm_)
 
 struct complex_lu : factorization {
-  lu<complex> factors;
+  lu<entry> factors;
 
   void solve(bool transposed, int m, double* x) override {
     Eigen::Map<Eigen::MatrixXd> parts(x, factors.rows(), 2 * m);
     Eigen::MatrixXcd columns(factors.rows(), m);
     columns.real() = parts.leftCols(m);
     columns.imag() = parts.rightCols(m);
-    Eigen::MatrixXcd solved = factors.divide(transposed, columns);
-    parts.leftCols(m) = solved.real();
-    parts.rightCols(m) = solved.imag();
+    factors.divide<2>(transposed, columns);
+    parts.leftCols(m) = columns.real();
+    parts.rightCols(m) = columns.imag();
   }
 };
 
@@ -24,5 +25,5 @@ std::unique_ptr<factorization> factor_complex(compressed_columns pattern, const 
   values.real() = Eigen::VectorXd::Map(real, values.size());
   values.imag() = Eigen::VectorXd::Map(imaginary, values.size());
   auto found = std::make_unique<complex_lu>();
-  return found->factors.factor(pattern.with(values.data())) ? std::move(found) : nullptr;
+  return found->factors.factor(pattern.with(values.data()), false) ? std::move(found) : nullptr;
 }

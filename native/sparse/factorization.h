@@ -41,7 +41,7 @@ inline void require_headroom() {
 }
 
 /* Each is null if a pivot fails. */
-std::unique_ptr<factorization> factor_real(compressed_columns pattern, const double* values);
+std::unique_ptr<factorization> factor_real(compressed_columns pattern, const double* values, bool definite);
 std::unique_ptr<factorization> factor_complex(compressed_columns pattern, const double* real, const double* imaginary);
 
 #endif

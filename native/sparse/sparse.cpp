@@ -1,8 +1,8 @@
 /* The sparse functions of lyapunov4j.h, with the ordering and Cholesky's method. No exception leaves this file. */
 #include <cstdint>
 
-#include "factorization.h"
 #include "lyapunov4j.h"
+#include "substitution.h"
 
 /* After the definitions of factorization.h. */
 #include <Eigen/OrderingMethods>
@@ -15,8 +15,28 @@ struct cholesky : factorization {
 
   void solve(bool, int m, double* x) override {
     Eigen::Map<Eigen::MatrixXd> columns(x, factors.rows(), m);
-    factors.matrixL().solveInPlace(columns);
-    factors.matrixU().solveInPlace(columns);
+    auto divide = [&](auto& sides) {
+      for (int j = 0; j < factors.cols(); j++) {
+        step(false, j, sides);
+      }
+      for (int j = (int)factors.cols() - 1; j >= 0; j--) {
+        step(true, j, sides);
+      }
+    };
+    m > 4 ? in_groups_of<8>(columns, divide) : in_groups_of<4>(columns, divide);
+  }
+
+  /* The pivot comes first in its column. */
+  template <typename Sides>
+  [[gnu::flatten]] void step(bool transposed, int j, Sides& sides) const {
+    const auto& lower = factors.matrixL().nestedExpression();
+    int first = lower.outerIndexPtr()[j], end = lower.outerIndexPtr()[j + 1];
+    auto entries = [&](auto visit) {
+      for (int k = first + 1; k < end; k++) {
+        visit(lower.innerIndexPtr()[k], lower.valuePtr()[k]);
+      }
+    };
+    substitute(transposed, j, lower.valuePtr()[first], entries, sides);
   }
 };
 
@@ -72,9 +92,10 @@ int lyapunov4j_sparse_order(int n, const int* starts, const int* rows, double* o
 long long lyapunov4j_sparse_factor(int flags, int n, const int* starts, const int* rows, const double* real,
                                    const double* imaginary) try {
   compressed_columns pattern{n, starts, rows};
-  std::unique_ptr<factorization> found = imaginary != nullptr    ? factor_complex(pattern, real, imaginary)
-                                         : flags & FLAG_DEFINITE ? factor_definite(pattern, real)
-                                                                 : factor_real(pattern, real);
+  bool definite = flags & FLAG_DEFINITE;
+  std::unique_ptr<factorization> found = imaginary != nullptr                    ? factor_complex(pattern, real, imaginary)
+                                         : definite && !(flags & FLAG_SUPERNODAL) ? factor_definite(pattern, real)
+                                                                                  : factor_real(pattern, real, definite);
   require_headroom();
   return found ? (long long)reinterpret_cast<std::uintptr_t>(found.release()) : -STATUS_SINGULAR;
 } catch (...) {

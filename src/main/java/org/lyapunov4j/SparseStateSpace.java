@@ -124,7 +124,7 @@ public final class SparseStateSpace {
    * Sets who is told how the iteration is getting on.
    *
    * @param listener gets the residual over the first one after each factorization, on the thread
-   *     that computes. The iteration aims at 1e-14. An exception from the listener ends it.
+   *     that computes. The iteration aims at 1e-12. An exception from the listener ends it.
    * @return the system with that listener
    * @throws InvalidInputException if the listener is null
    */

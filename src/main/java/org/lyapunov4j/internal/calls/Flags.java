@@ -28,7 +28,8 @@ public final class Flags {
     UNIT_FREE(Bindings.FLAG_UNIT_FREE),
     THREE_WORDS(Bindings.FLAG_THREE_WORDS),
     ONE_WORD(Bindings.FLAG_ONE_WORD),
-    DEFINITE(Bindings.FLAG_DEFINITE);
+    DEFINITE(Bindings.FLAG_DEFINITE),
+    SUPERNODAL(Bindings.FLAG_SUPERNODAL);
 
     final int bit;
 

@@ -9,8 +9,43 @@ import org.lyapunov4j.InvalidInputException;
  * A matrix by compressed columns. Column j has the entries from {@code starts[j]} up to {@code
  * starts[j + 1]}, whose rows are the rising {@code indices}.
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record SparseBlock(int rows, int columns, int[] starts, int[] indices, double[] values) {
+public final class SparseBlock {
+  private final int rows;
+  private final int columns;
+  private final int[] starts;
+  private final int[] indices;
+  private final double[] values;
+  private final Lazy<SparseBlock> transposed = new Lazy<>(this::transpose);
+
+  /** Nobody may change the arrays afterwards. */
+  public SparseBlock(int rows, int columns, int[] starts, int[] indices, double[] values) {
+    this.rows = rows;
+    this.columns = columns;
+    this.starts = starts;
+    this.indices = indices;
+    this.values = values;
+  }
+
+  public int rows() {
+    return rows;
+  }
+
+  public int columns() {
+    return columns;
+  }
+
+  public int[] starts() {
+    return starts;
+  }
+
+  public int[] indices() {
+    return indices;
+  }
+
+  public double[] values() {
+    return values;
+  }
+
   /** The value of an entry, from its place and its old value. */
   public interface Entry {
     /** The indices count from zero. */
@@ -21,7 +56,7 @@ public record SparseBlock(int rows, int columns, int[] starts, int[] indices, do
   public static SparseBlock ofEntries(int rows, int columns, int[] i, int[] j, double[] values) {
     // Each pass sorts stably by one index.
     SparseBlock byRows = grouped(columns, rows, j, i, values);
-    return byRows.transposed().merged();
+    return byRows.transpose().merged();
   }
 
   /** The entries of a dense matrix that are not zero. */
@@ -102,6 +137,10 @@ public record SparseBlock(int rows, int columns, int[] starts, int[] indices, do
 
   /** With rows and columns exchanged. */
   public SparseBlock transposed() {
+    return transposed.get();
+  }
+
+  private SparseBlock transpose() {
     return grouped(columns, rows, columnIndices(), indices, values);
   }
 
@@ -171,32 +210,45 @@ public record SparseBlock(int rows, int columns, int[] starts, int[] indices, do
 
   /** {@code op(this) x} */
   public Block times(Block x, boolean transposed) {
-    Block product = Block.zeros(transposed ? columns : rows, x.columns());
-    for (int c = 0; c < x.columns(); c++) {
-      if (transposed) {
-        gather(x.data(), c * x.stride(), product.data(), c * columns);
-      } else {
-        scatter(x.data(), c * x.stride(), product.data(), c * rows);
-      }
-    }
+    return times(x, transposed, Block.zeros(transposed ? columns : rows, x.columns()));
+  }
+
+  /** The same into a block that exists. */
+  public Block times(Block x, boolean transposed, Block product) {
+    (transposed ? this : transposed()).gather(x, 0, product, 0);
     return product;
   }
 
-  private void gather(double[] x, int from, double[] y, int to) {
-    for (int j = 0; j < columns; j++) {
-      double sum = 0;
-      for (int k = starts[j]; k < starts[j + 1]; k++) {
-        sum += values[k] * x[from + indices[k]];
-      }
-      y[to + j] = sum;
-    }
+  /** Fills columns of a slice, from one on, with the rows of {@code this x} from the first on. */
+  public void timesInRows(Block x, int firstRow, Block slice, int firstColumn) {
+    transposed().gather(x, firstRow, slice, firstColumn);
   }
 
-  private void scatter(double[] x, int from, double[] y, int to) {
-    for (int j = 0; j < columns; j++) {
-      double factor = x[from + j];
-      for (int k = starts[j]; k < starts[j + 1]; k++) {
-        y[to + indices[k]] += values[k] * factor;
+  /** Four columns of x share each pass. The last one may be taken several times. */
+  private void gather(Block x, int firstRow, Block slice, int firstColumn) {
+    double[] from = x.data();
+    double[] to = slice.data();
+    int stride = x.stride();
+    int height = slice.rows();
+    for (int first = 0; first < x.columns(); first += 4) {
+      int second = Math.min(first + 1, x.columns() - 1);
+      int third = Math.min(first + 2, x.columns() - 1);
+      int fourth = Math.min(first + 3, x.columns() - 1);
+      for (int i = 0; i < height; i++) {
+        double sum1 = 0;
+        double sum2 = 0;
+        double sum3 = 0;
+        double sum4 = 0;
+        for (int k = starts[firstRow + i]; k < starts[firstRow + i + 1]; k++) {
+          sum1 += values[k] * from[first * stride + indices[k]];
+          sum2 += values[k] * from[second * stride + indices[k]];
+          sum3 += values[k] * from[third * stride + indices[k]];
+          sum4 += values[k] * from[fourth * stride + indices[k]];
+        }
+        to[(firstColumn + first) * height + i] = sum1;
+        to[(firstColumn + second) * height + i] = sum2;
+        to[(firstColumn + third) * height + i] = sum3;
+        to[(firstColumn + fourth) * height + i] = sum4;
       }
     }
   }

@@ -1,12 +1,9 @@
 package org.lyapunov4j.internal.lowrank;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Complex;
@@ -21,21 +18,19 @@ import org.lyapunov4j.internal.sparse.ShiftedMatrix;
  * other, starts with a residual of size one, so that its units do not decide when it is done.
  */
 final class AdiFactor {
-  /** The next shift is found on so many of the newest blocks. */
-  private static final int REMEMBERED = 10;
-
   final boolean transposed;
   private final SparseBlock e;
   private final PowersOfTwo ofStates;
   private final PowersOfTwo ofInputs;
   private final double first;
   private final List<Block> blocks = new ArrayList<>();
-  private final Deque<Block> newest = new ArrayDeque<>();
-  private Block residual;
+  private final Block residual;
+  private final Block product;
+  private final Block steadyState;
   private double size;
 
   /** {@code parts} numbers the uncoupled parts, state by state. */
-  AdiFactor(SparseBlock e, Block right, boolean transposed, int[] parts) {
+  AdiFactor(SparseBlock e, Block right, boolean transposed, int[] parts, ShiftedMatrix atRest) {
     int n = right.rows();
     this.transposed = transposed;
     this.e = e;
@@ -49,6 +44,8 @@ final class AdiFactor {
         PowersOfTwo.of(n, k -> largest[parts[k]] > 0 ? PowersOfTwo.exponent(largest[parts[k]]) : 0);
     this.residual =
         PowersOfTwo.scaled(ofStates.negated(), even, PowersOfTwo.all(right.columns(), 0));
+    this.product = Block.zeros(n, right.columns());
+    this.steadyState = atRest.factors().solve(residual, transposed);
     this.first = Algebra.norm(residual);
     this.size = first > 0 ? 1 : 0;
   }
@@ -71,48 +68,64 @@ final class AdiFactor {
   void step(Complex z, ShiftedMatrix matrix) {
     if (z.imaginary() == 0) {
       Block v = matrix.factors().solve(residual, transposed);
+      reduceResidual(2 * z.real(), v);
       append(Math.sqrt(2 * z.real()), v);
-      residual = Algebra.plus(residual, -2 * z.real(), e.times(v, transposed));
     } else {
       Block v = matrix.factors().solve(ShiftedMatrix.complex(residual), transposed);
       double ratio = z.real() / z.imaginary();
       Block imaginary = ShiftedMatrix.imaginaryPart(v);
       Block mixed = Algebra.plus(ShiftedMatrix.realPart(v), ratio, imaginary);
+      reduceResidual(4 * z.real(), mixed);
       append(2 * Math.sqrt(z.real()), mixed);
       append(2 * Math.sqrt(z.real()) * Math.hypot(1, ratio), imaginary);
-      residual = Algebra.plus(residual, -4 * z.real(), e.times(mixed, transposed));
+    }
+  }
+
+  private void reduceResidual(double weight, Block v) {
+    double[] change = e.times(v, transposed, product).data();
+    double[] entries = residual.data();
+    for (int k = 0; k < entries.length; k++) {
+      entries[k] -= weight * change[k];
     }
     size = Algebra.norm(residual) / first;
   }
 
+  /** The block is taken over. */
   private void append(double weight, Block v) {
-    Block block = Algebra.times(weight, v);
-    remember(v);
-    PowersOfTwo.scaleInPlace(ofStates, block, ofInputs);
-    blocks.add(block);
-  }
-
-  /** Lets the first shifts see the slow modes too. */
-  void rememberSteadyState(ShiftedMatrix atRest) {
-    remember(atRest.factors().solve(residual, transposed));
-  }
-
-  private void remember(Block v) {
-    newest.addFirst(v);
-    if (newest.size() > REMEMBERED) {
-      newest.removeLast();
+    double[] entries = v.data();
+    for (int k = 0; k < entries.length; k++) {
+      entries[k] *= weight;
     }
+    PowersOfTwo.scaleInPlace(ofStates, v, ofInputs);
+    blocks.add(v);
   }
 
-  /** The largest column of W, and then that column of the newest blocks. */
-  List<double[]> directions() {
+  /**
+   * Fills a block with the largest column of W, and then with that column of the newest blocks. The
+   * steady state counts as the oldest, so that the first shifts see the slow modes too.
+   *
+   * @return how many columns have been filled
+   */
+  int findDirections(Block directions) {
+    int n = residual.rows();
     int column =
         IntStream.range(0, residual.columns())
             .boxed()
             .max(Comparator.comparingDouble(residual::largestInColumn))
             .orElseThrow();
-    return Stream.concat(Stream.of(residual), newest.stream())
-        .map(block -> Algebra.columns(block, column, 1).data())
-        .toList();
+    int count = Math.min(directions.columns(), blocks.size() + 2);
+    for (int k = 1; k < count && k <= blocks.size(); k++) {
+      System.arraycopy(
+          blocks.get(blocks.size() - k).data(), column * n, directions.data(), k * n, n);
+    }
+    if (ofStates.spread() > 0) {
+      PowersOfTwo.scaleInPlace(
+          ofStates.negated(), directions, PowersOfTwo.all(directions.columns(), 0));
+    }
+    System.arraycopy(residual.data(), column * n, directions.data(), 0, n);
+    if (count == blocks.size() + 2) {
+      System.arraycopy(steadyState.data(), column * n, directions.data(), (count - 1) * n, n);
+    }
+    return count;
   }
 }

@@ -23,8 +23,8 @@ import org.lyapunov4j.internal.sparse.SparsePencil;
 
 /** The low-rank ADI iteration for both Gramians, which share each factorization. */
 final class AdiIteration {
-  /** The residual is the square of its factor, so this leaves one of 1e-14. */
-  static final double TOLERANCE = 1e-7;
+  /** The residual is the square of its factor, so this leaves one of 1e-12. */
+  static final double TOLERANCE = 1e-6;
 
   /**
    * Each factorization serves so many steps. More would add columns faster than they gain digits.
@@ -56,25 +56,24 @@ final class AdiIteration {
   private int nextReview = FIRST_REVIEW;
 
   AdiIteration(ScaledSystem system, DoubleConsumer progress) {
-    system.requireRegular();
     this.system = system;
     this.pencil = system.inContinuousTime();
     this.progress = progress;
     int[] parts = uncoupledParts(pencil);
     double weight = system.given().boundary().discrete() ? Math.sqrt(2) : 1;
-    this.factors =
-        Stream.of(false, true)
-            .map(
-                transposed ->
-                    new AdiFactor(
-                        pencil.e(),
-                        Algebra.times(weight, system.rightFactor(transposed)),
-                        transposed,
-                        parts))
-            .toList();
     Complex rest = new Complex(0, 0);
     try (ShiftedMatrix atRest = pencil.at(rest).orElseThrow(() -> unstable(rest))) {
-      factors.forEach(factor -> factor.rememberSteadyState(atRest));
+      this.factors =
+          Stream.of(false, true)
+              .map(
+                  transposed ->
+                      new AdiFactor(
+                          pencil.e(),
+                          Algebra.times(weight, system.rightFactor(transposed)),
+                          transposed,
+                          parts,
+                          atRest))
+              .toList();
     }
   }
 
@@ -113,8 +112,9 @@ final class AdiIteration {
 
   /** Goes on until both factors of the residuals have shrunk this far, or throws. */
   void runTo(double tolerance) {
+    Shifts choice = new Shifts(pencil);
     while (!(slower().size() <= tolerance)) {
-      Shifts.Shift shift = Shifts.next(pencil, slower()).orElseThrow(() -> failure(""));
+      Shifts.Shift shift = choice.next(slower()).orElseThrow(() -> failure(""));
       try (ShiftedMatrix matrix = pencil.at(shift.z()).orElseThrow(() -> unstable(shift.z()))) {
         for (AdiFactor factor : factors) {
           for (int k = 0; k < STEPS && factor.size() > tolerance && factor.size() < RUNAWAY; k++) {

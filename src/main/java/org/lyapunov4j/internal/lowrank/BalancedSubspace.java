@@ -45,7 +45,7 @@ record BalancedSubspace(
     for (int order : orders) {
       Block left = q.times(Algebra.columns(bases.left(), 0, order));
       Block right = p.times(Algebra.columns(bases.right(), 0, order));
-      Block divisor = Algebra.transposedTimes(left, full.pencil().e().times(right, false));
+      Block divisor = Columns.of(left).transposedTimes(full.pencil().e(), Columns.of(right));
       LinearSystem system = projected(full, left, right, divisor, settings);
       if (system.realization().isFinite()
           && system.boundary().areStable(system.forms().first().eigenvalues())) {
@@ -62,14 +62,14 @@ record BalancedSubspace(
     Block rates =
         Algebra.divide(
             divisor,
-            Algebra.transposedTimes(left, full.inContinuousTime().a().times(right, false)));
+            Columns.of(left).transposedTimes(full.inContinuousTime().a(), Columns.of(right)));
     return new LinearSystem(
             new Pencil(
                 discrete ? Algebra.plus(rates, 1, Block.identity(rates.rows())) : rates,
                 null,
                 discrete),
-            Algebra.divide(divisor, Algebra.transposedTimes(left, full.rightFactor(false))),
-            Algebra.transposedTimes(full.rightFactor(true), right),
+            Algebra.divide(divisor, Columns.of(left).transposedTimes(full.rightFactor(false))),
+            Columns.of(full.rightFactor(true)).transposedTimes(right),
             settings)
         .withD(full.given().d());
   }
@@ -79,7 +79,7 @@ record BalancedSubspace(
     Block toLeft = Algebra.divide(divisor.transposed(), part.left().transposed());
     return new Projection(
         part.system(),
-        full.asGiven(Algebra.times(left, toLeft), true).transposed(),
-        full.asGiven(Algebra.times(right, part.right()), false));
+        full.asGiven(Columns.of(left).times(toLeft), true).transposed(),
+        full.asGiven(Columns.of(right).times(part.right()), false));
   }
 }

@@ -1,6 +1,7 @@
 package org.lyapunov4j.internal.lowrank;
 
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.SparseBlock;
@@ -9,55 +10,73 @@ import org.lyapunov4j.internal.dense.Algebra;
 /** A tall matrix that has grown by blocks of columns. No step copies the whole of it. */
 record Columns(int rows, List<Block> blocks) {
   /** Products take so many rows at a time. */
-  private static final int SLICE = 1 << 13;
-
-  /** A sparse product takes about so many entries at a time. */
-  private static final int GROUP = 1 << 24;
+  private static final int SLICE = 1 << 11;
 
   int count() {
     return blocks.stream().mapToInt(Block::columns).sum();
   }
 
-  Columns map(UnaryOperator<Block> function) {
-    return new Columns(rows, blocks.stream().map(function).toList());
+  /** The largest magnitude in each row. */
+  Block sizesOfRows() {
+    double[] sizes = new double[rows];
+    for (Block block : blocks) {
+      for (int k = 0; k < block.data().length; k++) {
+        sizes[k % rows] = Math.max(sizes[k % rows], Math.abs(block.data()[k]));
+      }
+    }
+    return Block.column(sizes);
   }
 
   /** {@code this small} */
   Block times(Block small) {
     Block product = Block.zeros(rows, small.columns());
+    double[] space = spaceForSlice();
     for (int first = 0; first < rows; first += SLICE) {
-      product.put(first, 0, Algebra.times(slice(first), small));
+      product.put(first, 0, Algebra.times(slice(first, space), small));
     }
     return product;
   }
 
-  /** {@code this' other} */
-  Block transposedTimes(Columns other) {
-    Block sum = Block.zeros(count(), other.count());
-    for (int first = 0; first < rows; first += SLICE) {
-      sum = Algebra.plus(sum, 1, Algebra.transposedTimes(slice(first), other.slice(first)));
-    }
-    return sum;
+  static Columns of(Block block) {
+    return new Columns(block.rows(), List.of(block));
   }
 
+  /** {@code this' other} */
   Block transposedTimes(Block other) {
-    return transposedTimes(new Columns(rows, List.of(other)));
+    return transposedTimes(of(other)::slice, other.columns());
   }
 
   /** {@code this' middle other} */
   Block transposedTimes(SparseBlock middle, Columns other) {
-    Block product = Block.zeros(count(), other.count());
-    int step =
-        Math.max(
-            1,
-            (int) ((long) GROUP * other.blocks.size() / Math.max(1, (long) rows * other.count())));
-    for (int k = 0, column = 0; k < other.blocks.size(); k += step) {
-      Columns group =
-          new Columns(rows, other.blocks.subList(k, Math.min(k + step, other.blocks.size())));
-      product.put(0, column, transposedTimes(group.map(block -> middle.times(block, false))));
-      column += group.count();
+    return transposedTimes(
+        (first, space) -> {
+          Block slice = new Block(space, Math.min(SLICE, rows - first), other.count());
+          int column = 0;
+          for (Block block : other.blocks) {
+            middle.timesInRows(block, first, slice, column);
+            column += block.columns();
+          }
+          return slice;
+        },
+        other.count());
+  }
+
+  private Block transposedTimes(BiFunction<Integer, double[], Block> otherSlice, int otherCount) {
+    Block sum = Block.zeros(count(), otherCount);
+    double[] space = spaceForSlice();
+    double[] otherSpace = new double[Math.min(SLICE, rows) * otherCount];
+    for (int first = 0; first < rows; first += SLICE) {
+      sum =
+          Algebra.plus(
+              sum,
+              1,
+              Algebra.transposedTimes(slice(first, space), otherSlice.apply(first, otherSpace)));
     }
-    return product;
+    return sum;
+  }
+
+  private double[] spaceForSlice() {
+    return new double[Math.min(SLICE, rows) * count()];
   }
 
   Block joined(UnaryOperator<Block> function) {
@@ -70,9 +89,9 @@ record Columns(int rows, List<Block> blocks) {
     return all;
   }
 
-  private Block slice(int first) {
+  private Block slice(int first, double[] space) {
     int height = Math.min(SLICE, rows - first);
-    Block slice = Block.zeros(height, count());
+    Block slice = new Block(space, height, count());
     int column = 0;
     for (Block block : blocks) {
       for (int j = 0; j < block.columns(); j++) {

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.internal.data.Advice;
 import org.lyapunov4j.internal.data.Block;
@@ -29,7 +30,10 @@ import org.lyapunov4j.internal.systems.LinearSystem;
  */
 public final class LowRankAnalysis {
   /** If the fine model fails its check, the iteration goes on to each of these tolerances. */
-  private static final double[] TOLERANCES = {AdiIteration.TOLERANCE, 1e-9, 1e-12, 1e-16};
+  private static final double[] TOLERANCES = {AdiIteration.TOLERANCE, 1e-8, 1e-12};
+
+  /** Then it starts again, in the units that its factors suggest. */
+  private static final int MOST_SCALINGS = 3;
 
   /** It is checked at rest, and at the rates that so many of the shifts lie under. */
   private static final double[] QUANTILES = {0.15, 0.5, 0.85};
@@ -53,8 +57,28 @@ public final class LowRankAnalysis {
   }
 
   private static Converged converge(
-      ScaledSystem full, LinearSystem.Settings settings, DoubleConsumer progress) {
-    AdiIteration iteration = new AdiIteration(full, progress);
+      ScaledSystem first, LinearSystem.Settings settings, DoubleConsumer progress) {
+    first.requireRegular();
+    ScaledSystem full = first;
+    for (int round = 0; round < MOST_SCALINGS; round++) {
+      AdiIteration iteration = new AdiIteration(full, progress);
+      Converged found = checked(full, iteration, settings);
+      if (found != null) {
+        return found;
+      }
+      full =
+          full.balanced(
+              iteration.factor(false).sizesOfRows(), iteration.factor(true).sizesOfRows());
+    }
+    throw new ConvergenceException(
+        "The low-rank factors have converged, but the model that they give fails its check against"
+            + " sparse solves of the system."
+            + Advice.DENSE.inJava(),
+        0);
+  }
+
+  private static @Nullable Converged checked(
+      ScaledSystem full, AdiIteration iteration, LinearSystem.Settings settings) {
     Lazy<List<SparseResponse>> samples = new Lazy<>(() -> samples(full, iteration.rates()));
     for (double tolerance : TOLERANCES) {
       iteration.runTo(tolerance);
@@ -70,11 +94,7 @@ public final class LowRankAnalysis {
             new ThinFactor(full, p, false), new ThinFactor(full, q, true), fine.get());
       }
     }
-    throw new ConvergenceException(
-        "The low-rank factors have converged, but the model that they give fails its check against"
-            + " sparse solves of the system."
-            + Advice.DENSE.inJava(),
-        0);
+    return null;
   }
 
   private static List<SparseResponse> samples(ScaledSystem full, double[] rates) {

@@ -1,6 +1,5 @@
 package org.lyapunov4j.internal.lowrank;
 
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -32,16 +31,28 @@ final class Shifts {
   /** A Ritz value on the axis would give a step that does nothing. */
   private static final double LEAST_DAMPING = 1e-8;
 
-  private Shifts() {}
+  /** The residual, and the ten newest blocks. */
+  private static final int DIRECTIONS = 11;
+
+  private final SparsePencil pencil;
+  private final Block directions;
+  private final Block product;
+
+  Shifts(SparsePencil pencil) {
+    this.pencil = pencil;
+    this.directions = Block.zeros(pencil.a().rows(), DIRECTIONS);
+    this.product = Block.zeros(pencil.a().rows(), DIRECTIONS);
+  }
 
   /** A point z to the right of the axis, and the Ritz value that it mirrors. */
   record Shift(Complex z, Complex ritzValue) {}
 
-  static Optional<Shift> next(SparsePencil pencil, AdiFactor factor) {
-    List<double[]> directions = factor.directions();
-    Block basis = orthonormal(directions);
-    Block a = Algebra.transposedTimes(basis, pencil.a().times(basis, factor.transposed));
-    Block e = Algebra.transposedTimes(basis, pencil.e().times(basis, factor.transposed));
+  Optional<Shift> next(AdiFactor factor) {
+    int count = orthonormalize(factor.findDirections(directions));
+    Block basis = new Block(directions.data(), directions.rows(), count);
+    Block image = new Block(product.data(), product.rows(), count);
+    Block a = Algebra.transposedTimes(basis, pencil.a().times(basis, factor.transposed, image));
+    Block e = Algebra.transposedTimes(basis, pencil.e().times(basis, factor.transposed, image));
     Block w = Algebra.of(basis.columns(), 1, (i, j) -> i == 0 ? 1 : 0);
     SchurSolver projected = new SchurCache(new Pencil(a, e, false), null).first();
     List<Shift> shifts =
@@ -84,29 +95,49 @@ final class Shifts {
     return squares;
   }
 
-  /** By the method of Gram and Schmidt, twice. The vectors are overwritten. */
-  private static Block orthonormal(List<double[]> vectors) {
-    List<Block> kept = new ArrayList<>();
-    for (double[] vector : vectors) {
-      double before = Algebra.norm(Block.column(vector));
-      for (int pass = 0; pass < 2; pass++) {
-        kept.forEach(unit -> takeOut(unit.data(), vector));
+  /** By the method of Gram and Schmidt, twice. Returns how many directions are left. */
+  private int orthonormalize(int count) {
+    int n = directions.rows();
+    double[] all = directions.data();
+    int kept = 0;
+    for (int k = 0; k < count; k++) {
+      System.arraycopy(all, k * n, all, kept * n, n);
+      multiply(kept, Math.scalb(1.0, -Math.getExponent(directions.largestInColumn(kept))));
+      double before = dot(kept, kept);
+      for (int pass = 0; pass < 2 * kept; pass++) {
+        takeOut(pass % kept, kept);
       }
-      double after = Algebra.norm(Block.column(vector));
-      if (after > DEPENDENT * before) {
-        kept.add(Algebra.times(1 / after, Block.column(vector)));
+      double after = dot(kept, kept);
+      if (after > DEPENDENT * DEPENDENT * before) {
+        multiply(kept++, 1 / Math.sqrt(after));
       }
     }
-    return new Columns(vectors.get(0).length, kept).joined(block -> block);
+    return kept;
   }
 
-  private static void takeOut(double[] unit, double[] vector) {
-    double overlap = 0;
-    for (int i = 0; i < unit.length; i++) {
-      overlap += unit[i] * vector[i];
+  private double dot(int one, int other) {
+    int n = directions.rows();
+    double[] all = directions.data();
+    double sum = 0;
+    for (int i = 0; i < n; i++) {
+      sum += all[one * n + i] * all[other * n + i];
     }
-    for (int i = 0; i < unit.length; i++) {
-      vector[i] -= overlap * unit[i];
+    return sum;
+  }
+
+  private void takeOut(int unit, int column) {
+    int n = directions.rows();
+    double[] all = directions.data();
+    double overlap = dot(unit, column);
+    for (int i = 0; i < n; i++) {
+      all[column * n + i] -= overlap * all[unit * n + i];
+    }
+  }
+
+  private void multiply(int column, double factor) {
+    double[] all = directions.data();
+    for (int i = column * directions.rows(); i < (column + 1) * directions.rows(); i++) {
+      all[i] *= factor;
     }
   }
 }

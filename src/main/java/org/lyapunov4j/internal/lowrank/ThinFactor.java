@@ -13,8 +13,8 @@ import org.lyapunov4j.internal.sparse.SparseSystem;
 
 /** A Gramian {@code Z Z'} that has passed the check of its residual. */
 public final class ThinFactor {
-  /** The norm of an image of so many random vectors gives that of a matrix to about a third. */
-  private static final int PROBES = 8;
+  /** The norm of an image of so many random vectors gives that of a matrix to about a half. */
+  private static final int PROBES = 4;
 
   /** The limit of the residual, where the largest entries stand for the norms of A and E. */
   private static final double LIMIT = 1e-11;
@@ -33,7 +33,7 @@ public final class ThinFactor {
             system.pencil().e(),
             system.rightFactor(transposed),
             Block::largest,
-            x -> x)
+            columns)
         <= LIMIT)) {
       throw ScalingSearch.failure("The low-rank factor");
     }
@@ -56,23 +56,16 @@ public final class ThinFactor {
         given.eOrIdentity(),
         transposed ? given.c().transposed() : given.b(),
         Algebra::norm,
-        block -> system.asGiven(block, transposed));
+        Columns.of(z()));
   }
 
   private double residual(
-      SparseBlock a,
-      SparseBlock e,
-      Block right,
-      ToDoubleFunction<Block> norm,
-      UnaryOperator<Block> units) {
+      SparseBlock a, SparseBlock e, Block right, ToDoubleFunction<Block> norm, Columns z) {
     int n = a.rows();
     Block v = new Block(Vectors.probe(n * PROBES), n, PROBES);
-    Block three =
-        Algebra.beside(Algebra.beside(a.times(v, !transposed), e.times(v, !transposed)), v);
-    Columns z = columns.map(units);
-    Block images = z.times(z.transposedTimes(three));
-    Block ofA = Algebra.columns(images, 0, PROBES);
-    Block ofE = Algebra.columns(images, PROBES, PROBES);
+    UnaryOperator<Block> gramian = block -> z.times(z.transposedTimes(block));
+    Block ofA = gramian.apply(a.times(v, !transposed));
+    Block ofE = gramian.apply(e.times(v, !transposed));
     Block constant = Algebra.times(right, Algebra.transposedTimes(right, v));
     boolean discrete = system.given().boundary().discrete();
     Block terms =
@@ -89,8 +82,6 @@ public final class ThinFactor {
     double left = Algebra.norm(Algebra.plus(terms, 1, constant));
     return left == 0
         ? 0
-        : left
-            / (operator * Algebra.norm(Algebra.columns(images, 2 * PROBES, PROBES))
-                + Algebra.norm(constant));
+        : left / (operator * Algebra.norm(gramian.apply(v)) + Algebra.norm(constant));
   }
 }

@@ -10,6 +10,8 @@ import org.lyapunov4j.internal.data.Advice;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.data.SparseBlock;
+import org.lyapunov4j.internal.data.Vectors;
 import org.lyapunov4j.internal.dense.Algebra;
 import org.lyapunov4j.internal.equilibration.PowersOfTwo;
 
@@ -23,6 +25,7 @@ public final class ScaledSystem {
 
   private final SparseSystem given;
   private final SparseScaling scaling;
+  private final SparseCall.Ordering ordering;
   private final int[] states;
   private final int[] places;
   private final SparsePencil pencil;
@@ -33,22 +36,66 @@ public final class ScaledSystem {
 
   /** Refuses a pattern whose factors would be too large. */
   public ScaledSystem(SparseSystem given) {
-    SparseCall.Ordering ordering = given.ordering();
-    if (ordering.entries() > MOST_FILL) {
-      throw new InvalidInputException(
-          "A", 0, "has a pattern whose triangular factors would each have over a billion entries");
-    }
+    this(given, orderOf(given), SparseScaling.of(given));
+  }
+
+  private ScaledSystem(SparseSystem given, SparseCall.Ordering ordering, SparseScaling scaling) {
+    this.ordering = ordering;
     this.given = given;
-    this.scaling = SparseScaling.of(given);
+    this.scaling = scaling;
     this.states = ordering.states();
     this.places = new int[states.length];
     IntStream.range(0, states.length).forEach(k -> places[states[k]] = k);
     this.pencil =
         new SparsePencil(
             scaling.scale(given.a()).permuted(places),
-            scaling.scale(given.eOrIdentity()).permuted(places));
+            scaling.scale(given.eOrIdentity()).permuted(places),
+            ordering);
     this.b = scaled(given.b(), scaling.rows());
     this.outputs = scaled(given.c().transposed(), scaling.columns());
+  }
+
+  private static SparseCall.Ordering orderOf(SparseSystem given) {
+    SparseCall.Ordering ordering = given.ordering();
+    if (ordering.entries() > MOST_FILL) {
+      throw new InvalidInputException(
+          "A", 0, "has a pattern whose triangular factors would each have over a billion entries");
+    }
+    return ordering;
+  }
+
+  /**
+   * In units in which each state is as controllable as it is observable. A and E alone leave the
+   * units of a cascade open, and only the ports tell which couplings are weak.
+   *
+   * @param p the size of each row of the controllability factor
+   * @param q the same for the observability factor
+   */
+  public ScaledSystem balanced(Block p, Block q) {
+    SparseBlock e = pencil.e().map((i, j, value) -> Math.abs(value));
+    Block ofStates = e.times(q, true);
+    double root =
+        Math.sqrt(Vectors.largest(Vectors.of(p.rows(), k -> p.get(k, 0) * ofStates.get(k, 0))));
+    PowersOfTwo columns = balancing(p, ofStates, root);
+    PowersOfTwo rows =
+        given.e() == null ? columns.negated() : balancing(q, e.times(p, false), root);
+    return new ScaledSystem(
+        given,
+        ordering,
+        new SparseScaling(scaling.rows().plus(rows), scaling.columns().plus(columns)));
+  }
+
+  /** The powers that make two sizes meet. One whose partner is zero is taken to the root. */
+  private PowersOfTwo balancing(Block own, Block dual, double root) {
+    return PowersOfTwo.of(
+        states.length,
+        k -> {
+          double one = own.get(places[k], 0);
+          double other = dual.get(places[k], 0);
+          int down = one > 0 ? Math.getExponent(one) - Math.getExponent(root) : 0;
+          int up = other > 0 ? Math.getExponent(root) - Math.getExponent(other) : 0;
+          return root == 0 ? 0 : (down + up) / (one > 0 && other > 0 ? 2 : 1);
+        });
   }
 
   private Block scaled(Block block, PowersOfTwo powers) {
@@ -83,7 +130,7 @@ public final class ScaledSystem {
   private SparsePencil toContinuousTime() {
     return given.boundary().discrete()
         ? new SparsePencil(
-            pencil.a().plus(-1, pencil.e(), 0, 0), pencil.a().plus(1, pencil.e(), 0, 0))
+            pencil.a().plus(-1, pencil.e(), 0, 0), pencil.a().plus(1, pencil.e(), 0, 0), ordering)
         : pencil;
   }
 
@@ -106,7 +153,8 @@ public final class ScaledSystem {
     return inContinuousTime().isDissipative()
         || (isScaled
             && !given.boundary().discrete()
-            && new SparsePencil(given.a().permuted(places), given.eOrIdentity().permuted(places))
+            && new SparsePencil(
+                    given.a().permuted(places), given.eOrIdentity().permuted(places), ordering)
                 .isDissipative());
   }
 

@@ -19,6 +19,13 @@ public final class SparsePencil {
    */
   private static final double DEFINITE_BY = 1e-13;
 
+  /**
+   * From so many multiplications per entry of a factor, the dense blocks of Eigen's LU make it
+   * faster than Eigen's Cholesky method, which does half the work.
+   */
+  private static final double TALL = 60;
+
+  private final SparseCall.Ordering ordering;
   private final SparseBlock a;
   private final SparseBlock e;
   private final SparseBlock aOnPattern;
@@ -26,8 +33,9 @@ public final class SparsePencil {
   private final Lazy<Boolean> dissipative = new Lazy<>(this::findDissipative);
   private final boolean symmetric;
 
-  SparsePencil(SparseBlock a, SparseBlock e) {
+  SparsePencil(SparseBlock a, SparseBlock e, SparseCall.Ordering ordering) {
     SparseBlock pattern = pattern(a, e);
+    this.ordering = ordering;
     this.a = a;
     this.e = e;
     this.aOnPattern = pattern.map((i, j, one) -> a.get(i, j));
@@ -65,15 +73,21 @@ public final class SparsePencil {
         && isDefinite(symmetric ? negated : negated.plus(1, negated.transposed(), 0, 0));
   }
 
-  private static boolean isDefinite(SparseBlock matrix) {
+  private boolean isDefinite(SparseBlock matrix) {
     if (IntStream.range(0, matrix.rows()).anyMatch(k -> !(matrix.get(k, k) > 0))) {
       return false;
     }
     SparseBlock lowered = matrix.map((i, j, value) -> i == j ? (1 - DEFINITE_BY) * value : value);
-    Optional<Factorization> found =
-        new SparseCall(Flags.NONE.with(Flag.DEFINITE)).factor(lowered, null);
+    Optional<Factorization> found = call(true).factor(lowered, null);
     found.ifPresent(Factorization::close);
     return found.isPresent();
+  }
+
+  private SparseCall call(boolean definite) {
+    return new SparseCall(
+        Flags.NONE
+            .with(Flag.DEFINITE, definite)
+            .with(Flag.SUPERNODAL, ordering.multiplications() > TALL * ordering.entries()));
   }
 
   static boolean isSymmetric(SparseBlock matrix) {
@@ -91,7 +105,7 @@ public final class SparsePencil {
             : real.with(Vectors.of(ofA.length, k -> z.imaginary() * eOnPattern[k]));
     double modulus = z.modulus();
     boolean definite = symmetric && imaginary == null && z.real() >= 0 && isDissipative();
-    return new SparseCall(Flags.NONE.with(Flag.DEFINITE, definite))
+    return call(definite)
         .factor(real, imaginary == null ? null : imaginary.values())
         .map(
             factors ->
@@ -113,7 +127,8 @@ public final class SparsePencil {
         .allMatch(k -> e.starts()[k + 1] == k + 1 && e.indices()[k] == k)) {
       return false;
     }
-    try (ShiftedMatrix matrix = new SparsePencil(negated, e).at(new Complex(0, 0)).orElse(null)) {
+    try (ShiftedMatrix matrix =
+        new SparsePencil(negated, e, ordering).at(new Complex(0, 0)).orElse(null)) {
       return matrix == null || matrix.isSingular();
     }
   }
