@@ -64,6 +64,7 @@ class DocumentationTest {
         "README.md",
         "docs/api.md",
         "docs/control.md",
+        "docs/sparse.md",
         "docs/slicot.md",
         "docs/accuracy.md",
         "docs/command.md"

@@ -77,7 +77,13 @@ public final class SparseModels {
       comparison = String.format(Locale.ROOT, "%.3g | %.0f LU factorizations", one, seconds / one);
     } else {
       StateSpace dense = ModelFile.read(file);
-      double yardstick = median(() -> dense.withSampleTime(0).truncated(20).hankelSingularValues());
+      double yardstick =
+          median(
+              () ->
+                  StateSpace.continuous(dense.a(), dense.b(), dense.c())
+                      .withE(dense.e())
+                      .truncated(20)
+                      .hankelSingularValues());
       order = dense.a().rows();
       comparison =
           String.format(

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.Lyapunov;
@@ -25,12 +26,14 @@ import org.lyapunov4j.NativeMemoryException;
 import org.lyapunov4j.NativeRuntime;
 import org.lyapunov4j.Riccati;
 import org.lyapunov4j.SingularEquationException;
+import org.lyapunov4j.SparseStateSpace;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.UnstableException;
 import org.lyapunov4j.internal.Bindings;
 import org.lyapunov4j.io.ModelFile;
 import org.lyapunov4j.testing.ChildJvm;
 import org.lyapunov4j.testing.Dense;
+import org.lyapunov4j.testing.Grid;
 import org.lyapunov4j.testing.Kind;
 import org.lyapunov4j.testing.Needs;
 import org.lyapunov4j.testing.Problem;
@@ -47,16 +50,16 @@ final class MemoryTest {
   private static final long UNLIMITED = -1;
 
   @ParameterizedTest
-  @EnumSource(Engine.class)
+  @CsvSource({"cap, FAST", "cap, REFERENCE", "sparse, FAST"})
   @Tag("threaded")
-  void runningOutOfNativeMemoryIsAnException(Engine engine) throws Exception {
+  void runningOutOfNativeMemoryIsAnException(String calls, Engine engine) throws Exception {
     // With one arena and a fixed threshold, every large block needs new address space.
     ChildJvm child =
         new ChildJvm()
             .option("-Xms512m", "-Xmx512m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1")
             .environment("MALLOC_ARENA_MAX", "1")
             .environment("MALLOC_MMAP_THRESHOLD_", "131072");
-    assertThat(child.run(MemoryTest.class, "cap", Needs.engine(engine).name()))
+    assertThat(child.run(MemoryTest.class, calls, Needs.engine(engine).name()))
         .isEqualTo(SILENT_SUCCESS);
   }
 
@@ -115,6 +118,7 @@ final class MemoryTest {
     Engine engine = Engine.valueOf(arguments[1]);
     switch (arguments[0]) {
       case "cap" -> raiseTheCapStepByStep(engine);
+      case "sparse" -> raiseTheCapForSparseModels();
       case "leaks" -> repeat(engine);
       case "rail" -> {
         StateSpace rail = ModelFile.read(Path.of(arguments[2]));
@@ -144,17 +148,36 @@ final class MemoryTest {
     int n = 520;
     Problem problem = new Kind(false, engine == Engine.FAST, false).stable(new Random(1), n);
     Matrix c = Matrix.identity(n);
-    Function setLimit = Function.getFunction("c", "setrlimit");
     NativeRuntime.referenceLibrary();
     Lyapunov reduced = problem.equation().using(engine);
-    for (Runnable call :
-        List.<Runnable>of(
+    raiseTheCapFor(
+        24,
+        List.of(
             () -> assertThat(reduced.factor(c).residual()).isLessThan(1e-14),
             () ->
                 assertThat(problem.equation().using(engine).solve(c).residual()).isLessThan(1e-14),
-            () -> assertThat(reduced.accuracy(c, c).forwardError()).isGreaterThan(0.1))) {
+            () -> assertThat(reduced.accuracy(c, c).forwardError()).isGreaterThan(0.1)));
+  }
+
+  /** Each kind of sparse factorization, the growth of its factors, and its solves. */
+  private static void raiseTheCapForSparseModels() throws IOException {
+    SparseStateSpace warm = Grid.flow(12, 3, 0, 1).sparse();
+    warm.frequencyResponse(0, 1);
+    SparseStateSpace cube = Grid.flow(19, 3, 0, 1).sparse();
+    Grid square = Grid.flow(170, 2, 0, 1);
+    raiseTheCapFor(
+        16,
+        List.of(
+            () -> assertThat(cube.frequencyResponse(1).real(0).get(0, 0)).isPositive(),
+            () -> assertThat(cube.isProvedStable()).isTrue(),
+            () -> assertThat(square.sparse().frequencyResponse(0).real(0).get(0, 0)).isPositive()));
+  }
+
+  private static void raiseTheCapFor(int firstMebibytes, List<Runnable> calls) throws IOException {
+    Function setLimit = Function.getFunction("c", "setrlimit");
+    for (Runnable call : calls) {
       int failures = 0;
-      for (long room = 24 * MEBIBYTE; ; room += 2 * MEBIBYTE) {
+      for (long room = firstMebibytes * MEBIBYTE; ; room += 2 * MEBIBYTE) {
         // A very large block drives out those kept for reuse, which would add to the room.
         Bindings.lyapunov4j_release(Bindings.lyapunov4j_allocate(8 * MEBIBYTE));
         long before = Resident.bytes("VmSize");

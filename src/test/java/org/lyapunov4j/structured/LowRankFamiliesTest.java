@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.SparseStateSpace;
@@ -33,11 +35,20 @@ class LowRankFamiliesTest {
     }
     if (System.getProperty("models") != null) {
       System.out.println(tally);
-      tally.faults().stream().limit(60).forEach(System.out::println);
     }
     assertThat(tally.faults()).isEmpty();
-    assertThat(tally.total(Verdict.REFUSED)).isLessThan(MODELS / 10);
+    // One companion form in a few hundred has a transient that leaves the iteration no digits.
+    assertThat(tally.total(Verdict.REFUSED)).isLessThanOrEqualTo(MODELS / 50);
     assertThat(tally.total(Verdict.ILL_CONDITIONED)).isLessThan(tally.total(Verdict.RIGHT) / 20);
+  }
+
+  /** A and E say nothing about the units of these cascades, and the first ones hide a path. */
+  @ParameterizedTest
+  @ValueSource(longs = {215, 335, 418})
+  void theFactorsSuggestBetterUnits(long seed) {
+    check(new Case(Family.EQUAL_LAGS, seed, false, tally));
+    assertThat(tally.faults()).isEmpty();
+    assertThat(tally.total(Verdict.REFUSED)).isZero();
   }
 
   private void check(Case on) {
@@ -53,10 +64,7 @@ class LowRankFamiliesTest {
       on.require("unstable", isRegular && dense.unstablePart().a().rows() > 0, refusal.toString());
       return;
     } catch (ConvergenceException refusal) {
-      boolean isStable = isRegular && dense.unstablePart().a().rows() == 0;
-      tally.count("no convergence", isStable ? Verdict.REFUSED : Verdict.ILL_CONDITIONED);
-      if (Boolean.getBoolean("v"))
-        System.out.println(on.family + " " + on.seed + " " + isStable + " " + refusal.getMessage());
+      tally.count("no convergence", Verdict.REFUSED);
       return;
     }
     on.require("regular E", isRegular, "a singular E was accepted");

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.OverflowException;
 import org.lyapunov4j.SingularEquationException;
@@ -25,12 +26,18 @@ public record LowRankRoute(SparseSystem given, Consumer<String> warnings, Progre
   /** A sparse Cholesky factorization may take this share of n^3 multiplications. */
   private static final double MOST_FILL = 1e-3;
 
-  /** With a factorization for so many states, a failure costs under a fifth of the dense route. */
-  private static final int STATES_PER_FACTORIZATION = 25;
+  /**
+   * After its first steps, the iteration must keep a pace that reaches its goal with a step for so
+   * many states. A failure then costs under a fifth of the dense route.
+   */
+  private static final int STATES_PER_STEP = 30;
+
+  private static final int FIRST_STEPS = 5;
+  private static final double GOAL = 1e-12;
 
   /** Whatever that takes. It warns if stability is in doubt. */
   public <R> R demanded(Function<SparseStateSpace, R> job) {
-    SparseStateSpace system = watched(Integer.MAX_VALUE);
+    SparseStateSpace system = watched(steps -> Double.POSITIVE_INFINITY);
     R result = job.apply(system);
     if (!system.isProvedStable()) {
       warnings.accept(
@@ -43,11 +50,17 @@ public record LowRankRoute(SparseSystem given, Consumer<String> warnings, Progre
   /** Nothing if the dense route is the better one. */
   <R extends Result<R>> Optional<R> tried(Function<SparseStateSpace, R> job) {
     int n = given.order();
-    if (given.b().columns() + given.c().rows() > n / STATES_PER_PORT
+    if (!given.mayBeDissipative()
+        || given.b().columns() + given.c().rows() > n / STATES_PER_PORT
         || given.ordering().multiplications() > MOST_FILL * n * n * n) {
       return Optional.empty();
     }
-    SparseStateSpace system = watched(n / STATES_PER_FACTORIZATION);
+    SparseStateSpace system =
+        watched(
+            steps ->
+                steps <= FIRST_STEPS
+                    ? Double.POSITIVE_INFINITY
+                    : Math.pow(GOAL, (double) (steps - FIRST_STEPS) * STATES_PER_STEP / n));
     try {
       return system.isProvedStable()
           ? Optional.of(job.apply(system)).filter(Result::isAsAsked)
@@ -62,7 +75,7 @@ public record LowRankRoute(SparseSystem given, Consumer<String> warnings, Progre
     }
   }
 
-  private SparseStateSpace watched(int mostFactorizations) {
+  private SparseStateSpace watched(IntToDoubleFunction largestResidual) {
     AtomicInteger count = new AtomicInteger();
     return Model.published(given)
         .withProgress(
@@ -73,9 +86,8 @@ public record LowRankRoute(SparseSystem given, Consumer<String> warnings, Progre
                       "Low-rank step %d, residual %.0e",
                       count.incrementAndGet(),
                       residual));
-              if (count.get() > mostFactorizations) {
-                throw new ConvergenceException(
-                    "The low-rank route has had its share of the time.", 0);
+              if (residual > largestResidual.applyAsDouble(count.get())) {
+                throw new ConvergenceException("The low-rank route is too slow.", 0);
               }
             });
   }

@@ -7,6 +7,7 @@ import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.dense.Algebra;
 import org.lyapunov4j.internal.dense.Projection;
 import org.lyapunov4j.internal.equation.Pencil;
+import org.lyapunov4j.internal.equilibration.ScaleFactors;
 import org.lyapunov4j.internal.gramians.FactorProduct;
 import org.lyapunov4j.internal.sparse.ScaledSystem;
 import org.lyapunov4j.internal.systems.LinearSystem;
@@ -71,7 +72,8 @@ record BalancedSubspace(
             Algebra.divide(divisor, Columns.of(left).transposedTimes(full.rightFactor(false))),
             Columns.of(full.rightFactor(true)).transposedTimes(right),
             settings)
-        .withD(full.given().d());
+        .withD(full.given().d())
+        .startingFrom(balanced -> ScaleFactors.identity(balanced.order()));
   }
 
   /** A part of the projected system, as one of the system that was given. */

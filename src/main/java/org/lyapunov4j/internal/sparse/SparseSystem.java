@@ -1,5 +1,6 @@
 package org.lyapunov4j.internal.sparse;
 
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.calls.Flags;
 import org.lyapunov4j.internal.calls.SparseCall;
@@ -73,6 +74,13 @@ public record SparseSystem(
         Algebra.beside(c, Algebra.negated(other.c)),
         Algebra.plus(d, -1, other.d),
         sampleTime);
+  }
+
+  /** A test at no cost that every mechanical model fails: each state must lose energy by itself. */
+  public boolean mayBeDissipative() {
+    return sampleTime > 0
+        || IntStream.range(0, order())
+            .allMatch(k -> a.get(k, k) * (e == null ? 1 : e.get(k, k)) < 0);
   }
 
   /** An order of the states that suits every {@code z E - A}. */

@@ -34,6 +34,8 @@ public final class Limits {
           "the header claims a sparse "
               + new Shape(rows, columns)
               + " matrix, but the limit is "
+              + Matrix.MAX_ENTRIES
+              + " entries, or "
               + limit
               + " rows and columns");
     }
