@@ -8,7 +8,7 @@
   <artifactId>lyapunov4j</artifactId>
   <version>0.2.0</version>
   <name>lyapunov4j</name>
-  <description>Fast dense Lyapunov solvers for the JVM, with SLICOT's contract</description>
+  <description>Fast Lyapunov solvers for the JVM, with SLICOT's contract</description>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>

@@ -1,4 +1,4 @@
-/** Dense Lyapunov solvers with SLICOT's contract. Start at {@link org.lyapunov4j.Lyapunov}. */
+/** Lyapunov solvers with SLICOT's contract. Start at {@link org.lyapunov4j.Lyapunov}. */
 @SuppressWarnings("module") // The native modules are compiled after this one.
 module org.lyapunov4j {
   requires org.bytedeco.javacpp;

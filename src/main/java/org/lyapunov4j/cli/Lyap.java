@@ -28,7 +28,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
     name = "lyap",
     description =
-        "Solves dense real Lyapunov, Sylvester and Riccati equations, and reduces models.",
+        "Solves Lyapunov, Sylvester and Riccati equations, and reduces models.",
     footer = {
       "%nExamples:",
       "  lyap solve -A examples/A.txt -C examples/C.txt --estimate",
