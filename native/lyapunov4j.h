@@ -124,6 +124,13 @@ int lyapunov4j_hold_input(int n, int m, double* a, const double* e, double* b, d
 int lyapunov4j_finite_gramian(int flags, int n, int m, const double* a, const double* e, const double* b, double horizon,
                               double* gramian);
 
+/* Complex matrices of order n, each entry a real and then an imaginary part: fortran/binding/complex_interface.f90. */
+
+/* top becomes the R of the QR factorization of two upper triangles, one above the other. Its diagonal is real. */
+int lyapunov4j_complex_triangle(int n, double* top, double* bottom);
+/* values gets the n alphas, and then the betas, of which only the real parts count. a and e are destroyed. */
+int lyapunov4j_complex_eigenvalues(int flags, int n, double* a, double* e, double* values);
+
 /*
  * Sparse matrices: native/sparse and fortran/binding/sparse_interface.f90. Each is square, and is given by the starts of
  * its columns, the rising rows in each, and the values. Indices count from zero.

@@ -10,6 +10,7 @@ module org.lyapunov4j {
   requires static com.google.gson;
 
   exports org.lyapunov4j;
+  exports org.lyapunov4j.complex;
   exports org.lyapunov4j.io;
   exports org.lyapunov4j.slicot;
   exports org.lyapunov4j.internal to

@@ -65,6 +65,7 @@ class DocumentationTest {
         "docs/api.md",
         "docs/control.md",
         "docs/sparse.md",
+        "docs/complex.md",
         "docs/slicot.md",
         "docs/accuracy.md",
         "docs/command.md"

@@ -12,7 +12,10 @@ import org.lyapunov4j.Matrix;
 import org.lyapunov4j.cli.results.Report.Problem;
 import org.lyapunov4j.cli.results.SolvedResult;
 import org.lyapunov4j.cli.results.SolvedResult.Asked;
+import org.lyapunov4j.complex.ComplexLyapunov;
+import org.lyapunov4j.complex.ComplexMatrix;
 import org.lyapunov4j.internal.formats.Operand;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.models.Interpretation;
 import org.lyapunov4j.internal.formats.models.TimeDomain;
 import picocli.CommandLine.Option;
@@ -29,7 +32,9 @@ abstract class EquationCommand extends MatrixCommand {
   @Option(names = "-A", paramLabel = "FILE", required = true, description = "The state matrix.")
   String fileA = "";
 
-  @Option(names = "--transpose", description = "Take op(K) = K'.")
+  @Option(
+      names = "--transpose",
+      description = "Take op(K) = K', which for complex data is the conjugate transpose.")
   boolean transpose;
 
   @Option(names = "--estimate", arity = "0..1", paramLabel = "slicot|sharp", description = ESTIMATE)
@@ -40,12 +45,27 @@ abstract class EquationCommand extends MatrixCommand {
 
   abstract SolvedResult compute(Lyapunov equation, Matrix rightSide, Asked asked);
 
+  abstract SolvedResult compute(ComplexLyapunov equation, ComplexMatrix rightSide, Asked asked);
+
   /** The job for either engine. Without an E that is null. */
   Function<Engine, SolvedResult> job(
-      Inputs inputs, Operand a, @Nullable Operand e, Matrix rightSide, TimeDomain time, Asked asked)
+      Inputs inputs,
+      Operand a,
+      @Nullable Operand e,
+      Operand rightSide,
+      TimeDomain time,
+      Asked asked)
       throws IOException {
-    Lyapunov equation = equation(a.matrix(), e == null ? null : e.matrix(), time.isDiscrete());
-    return chosen -> compute(equation.using(chosen), rightSide, asked);
+    Entries ofA = a.entries();
+    Entries ofE = e == null ? null : e.entries();
+    Entries right = rightSide.entries();
+    if (Entries.anyComplex(ofA, ofE, right)) {
+      ComplexLyapunov equation =
+          equation(ofA.complex(), ofE == null ? null : ofE.complex(), time.isDiscrete());
+      return chosen -> compute(equation.using(chosen), right.complex(), asked);
+    }
+    Lyapunov equation = equation(ofA.real(), ofE == null ? null : ofE.real(), time.isDiscrete());
+    return chosen -> compute(equation.using(chosen), right.real(), asked);
   }
 
   @Override
@@ -62,7 +82,7 @@ abstract class EquationCommand extends MatrixCommand {
     Operand a = inputs.operand(fileA, "A");
     int n = a.shape().requireSquare("A");
     Operand e = inputs.descriptor(fileE, "E", n);
-    Matrix right = rightSide(inputs, n).matrix();
+    Operand right = rightSide(inputs, n);
     // The file's sample time makes the equation discrete, as it does the model.
     TimeDomain time = inputs.timeDomain(fileA, timeChoice());
     inputs.warnOfUnused(fileA, n, fileE == null ? "D" : "DE");
@@ -79,5 +99,15 @@ abstract class EquationCommand extends MatrixCommand {
       equation = isDiscrete ? Lyapunov.discrete(a, e) : Lyapunov.continuous(a, e);
     }
     return transpose ? equation.transposed() : equation;
+  }
+
+  private ComplexLyapunov equation(ComplexMatrix a, @Nullable ComplexMatrix e, boolean isDiscrete) {
+    ComplexLyapunov equation;
+    if (e == null) {
+      equation = isDiscrete ? ComplexLyapunov.discrete(a) : ComplexLyapunov.continuous(a);
+    } else {
+      equation = isDiscrete ? ComplexLyapunov.discrete(a, e) : ComplexLyapunov.continuous(a, e);
+    }
+    return transpose ? equation.adjoint() : equation;
   }
 }

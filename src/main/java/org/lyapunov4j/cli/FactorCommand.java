@@ -12,12 +12,14 @@ import org.lyapunov4j.cli.results.SolvedResult;
 import org.lyapunov4j.cli.results.SolvedResult.Asked;
 import org.lyapunov4j.cli.routes.LowRankRoute;
 import org.lyapunov4j.cli.routes.Routes;
+import org.lyapunov4j.complex.ComplexLyapunov;
+import org.lyapunov4j.complex.ComplexMatrix;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.formats.Operand;
-import org.lyapunov4j.internal.formats.common.Matrices;
 import org.lyapunov4j.internal.formats.models.TimeDomain;
+import org.lyapunov4j.internal.published.Published;
 import org.lyapunov4j.internal.sparse.SparseSystem;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -50,7 +52,7 @@ final class FactorCommand extends EquationCommand {
 
   @Override
   Function<Engine, SolvedResult> job(
-      Inputs inputs, Operand a, @Nullable Operand e, Matrix b, TimeDomain time, Asked asked)
+      Inputs inputs, Operand a, @Nullable Operand e, Operand b, TimeDomain time, Asked asked)
       throws IOException {
     if (!lowRank) {
       return super.job(inputs, a, e, b, time, asked);
@@ -63,7 +65,7 @@ final class FactorCommand extends EquationCommand {
     }
     int n = (int) a.shape().rows();
     Routes.requireCrossCheckable(crossCheck, n);
-    Block right = Matrices.blockOf(b);
+    Block right = Published.blockOf(b.matrix());
     Checks.finite("B", 0, right, Checks.Part.ALL);
     Block ofInputs = transpose ? right : Block.zeros(n, 0);
     Block ofOutputs = transpose ? Block.zeros(0, n) : right;
@@ -112,6 +114,11 @@ final class FactorCommand extends EquationCommand {
 
   @Override
   SolvedResult compute(Lyapunov equation, Matrix b, Asked asked) {
+    return new MatrixResult(equation.factor(b), asked);
+  }
+
+  @Override
+  SolvedResult compute(ComplexLyapunov equation, ComplexMatrix b, Asked asked) {
     return new MatrixResult(equation.factor(b), asked);
   }
 }

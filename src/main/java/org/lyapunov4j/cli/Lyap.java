@@ -27,8 +27,7 @@ import picocli.CommandLine.ScopeType;
 /** The {@code lyap} command. */
 @Command(
     name = "lyap",
-    description =
-        "Solves Lyapunov, Sylvester and Riccati equations, and reduces models.",
+    description = "Solves Lyapunov, Sylvester and Riccati equations, and reduces models.",
     footer = {
       "%nExamples:",
       "  lyap solve -A examples/A.txt -C examples/C.txt --estimate",

@@ -8,8 +8,8 @@ import org.lyapunov4j.cli.results.NormResult;
 import org.lyapunov4j.cli.results.Report.Problem;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Ports;
-import org.lyapunov4j.internal.formats.common.Matrices;
 import org.lyapunov4j.internal.formats.models.Model;
+import org.lyapunov4j.internal.published.Published;
 import org.lyapunov4j.internal.sparse.SparseSystem;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -70,6 +70,6 @@ final class NormCommand extends EngineCommand<NormResult> {
   }
 
   private static Ports portsOf(SparseSystem system) {
-    return Ports.of(Matrices.adopt(system.d()), system.sampleTime());
+    return Ports.of(Published.of(system.d()), system.sampleTime());
   }
 }

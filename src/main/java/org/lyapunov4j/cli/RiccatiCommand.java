@@ -1,13 +1,17 @@
 package org.lyapunov4j.cli;
 
 import java.io.IOException;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Engine;
 import org.lyapunov4j.Riccati;
 import org.lyapunov4j.cli.results.Report.Problem;
 import org.lyapunov4j.cli.results.RiccatiResult;
 import org.lyapunov4j.cli.results.SolvedResult;
+import org.lyapunov4j.complex.ComplexRiccati;
 import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.formats.Operand;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.models.Interpretation;
 import org.lyapunov4j.internal.formats.models.TimeDomain;
 import picocli.CommandLine.Command;
@@ -69,17 +73,48 @@ final class RiccatiCommand extends MatrixCommand {
     if (s == null) {
       inputs.warnIfBeside(fileQ, "S");
     }
-    Riccati plain =
-        time.isDiscrete()
-            ? Riccati.discrete(a.matrix(), b.matrix(), q.matrix(), r.matrix())
-            : Riccati.continuous(a.matrix(), b.matrix(), q.matrix(), r.matrix());
-    Riccati generalized = e == null ? plain : plain.withE(e.matrix());
-    Riccati equation =
-        s == null || s.isEmpty()
-            ? generalized
-            : generalized.withS(s.shaped("S", n, b.shape().columns()).matrix());
+    Data data =
+        new Data(
+            a.entries(),
+            b.entries(),
+            q.entries(),
+            r.entries(),
+            e == null ? null : e.entries(),
+            s == null || s.isEmpty() ? null : s.shaped("S", n, b.shape().columns()).entries(),
+            time.isDiscrete());
     return new Problem<>(
-        chosen -> new RiccatiResult(equation.using(chosen).solve(), estimate),
+        Entries.anyComplex(data.a, data.b, data.q, data.r, data.e, data.s)
+            ? data.complexJob(estimate)
+            : data.realJob(estimate),
         new Interpretation(time, e != null));
+  }
+
+  private record Data(
+      Entries a,
+      Entries b,
+      Entries q,
+      Entries r,
+      @Nullable Entries e,
+      @Nullable Entries s,
+      boolean discrete) {
+    Function<Engine, SolvedResult> realJob(boolean estimate) {
+      Riccati plain =
+          discrete
+              ? Riccati.discrete(a.real(), b.real(), q.real(), r.real())
+              : Riccati.continuous(a.real(), b.real(), q.real(), r.real());
+      Riccati generalized = e == null ? plain : plain.withE(e.real());
+      Riccati equation = s == null ? generalized : generalized.withS(s.real());
+      return chosen -> new RiccatiResult(equation.using(chosen).solve(), estimate);
+    }
+
+    Function<Engine, SolvedResult> complexJob(boolean estimate) {
+      ComplexRiccati plain =
+          discrete
+              ? ComplexRiccati.discrete(a.complex(), b.complex(), q.complex(), r.complex())
+              : ComplexRiccati.continuous(a.complex(), b.complex(), q.complex(), r.complex());
+      ComplexRiccati generalized = e == null ? plain : plain.withE(e.complex());
+      ComplexRiccati equation = s == null ? generalized : generalized.withS(s.complex());
+      return chosen -> new RiccatiResult(equation.using(chosen).solve(), estimate);
+    }
   }
 }

@@ -1,14 +1,15 @@
 package org.lyapunov4j.cli;
 
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.Estimator;
 import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.Solution;
 import org.lyapunov4j.cli.results.MatrixResult;
 import org.lyapunov4j.cli.results.SolvedResult;
 import org.lyapunov4j.cli.results.SolvedResult.Asked;
+import org.lyapunov4j.complex.ComplexLyapunov;
+import org.lyapunov4j.complex.ComplexMatrix;
+import org.lyapunov4j.complex.ComplexSolution;
 import org.lyapunov4j.internal.formats.Operand;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -33,7 +34,7 @@ final class SolveCommand extends EquationCommand {
       names = "-C",
       paramLabel = "FILE",
       required = true,
-      description = "The symmetric right-hand side.")
+      description = "The symmetric or Hermitian right-hand side.")
   String fileC = "";
 
   @Option(names = "--refine", description = REFINE)
@@ -46,12 +47,13 @@ final class SolveCommand extends EquationCommand {
 
   @Override
   SolvedResult compute(Lyapunov equation, Matrix c, Asked asked) {
-    return result(equation.solve(c), refine, asked.accuracy(), asked.estimator());
+    Solution found = equation.solve(c);
+    return new MatrixResult(refine ? found.refined() : found, asked.refined(refine));
   }
 
-  static SolvedResult result(
-      Solution found, boolean refine, boolean estimate, @Nullable Estimator estimator) {
-    return new MatrixResult(
-        refine ? found.refined() : found, new Asked(refine || estimate, estimate, estimator));
+  @Override
+  SolvedResult compute(ComplexLyapunov equation, ComplexMatrix c, Asked asked) {
+    ComplexSolution found = equation.solve(c);
+    return new MatrixResult(refine ? found.refined() : found, asked.refined(refine));
   }
 }

@@ -1,13 +1,24 @@
 package org.lyapunov4j.cli;
 
 import java.io.IOException;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Engine;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.Solution;
 import org.lyapunov4j.Sylvester;
+import org.lyapunov4j.cli.results.MatrixResult;
 import org.lyapunov4j.cli.results.Report.Problem;
 import org.lyapunov4j.cli.results.SolvedResult;
+import org.lyapunov4j.cli.results.SolvedResult.Asked;
+import org.lyapunov4j.complex.ComplexMatrix;
+import org.lyapunov4j.complex.ComplexSolution;
+import org.lyapunov4j.complex.ComplexSylvester;
 import org.lyapunov4j.internal.formats.Operand;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.models.Interpretation;
 import org.lyapunov4j.internal.formats.models.TimeDomain;
 import picocli.CommandLine.Command;
@@ -65,29 +76,56 @@ final class SylvesterCommand extends MatrixCommand {
     // one.
     TimeDomain time = timeChoice().alone("--discrete was not given");
     inputs.warnOfUnused(fileA, n, fileE == null ? "D" : "DE");
-    Sylvester equation = equation(a.matrix(), b.matrix(), e, f);
-    Matrix right = c.matrix();
-    return new Problem<>(
-        chosen -> SolveCommand.result(equation.using(chosen).solve(right), refine, estimate, null),
-        new Interpretation(time, e != null));
-  }
-
-  private Sylvester equation(Matrix a, Matrix b, @Nullable Operand e, @Nullable Operand f)
-      throws IOException {
-    if (e == null && f == null) {
-      return discrete ? Sylvester.discrete(a, b) : Sylvester.continuous(a, b);
-    }
-    if (discrete) {
+    boolean generalized = e != null || f != null;
+    if (generalized && discrete) {
       throw new InvalidInputException(
           "--discrete",
           0,
           "takes no E or F. For A X B - E X F = C, leave it out, and give B to -F and minus F to"
               + " -B");
     }
-    return Sylvester.generalized(
-        a,
-        b,
-        e == null ? Matrix.identity(a.rows()) : e.matrix(),
-        f == null ? Matrix.identity(b.rows()) : f.matrix());
+    Entries[] all =
+        generalized
+            ? new Entries[] {
+              c.entries(), a.entries(), b.entries(), orIdentity(e, n), orIdentity(f, m)
+            }
+            : new Entries[] {c.entries(), a.entries(), b.entries()};
+    Asked asked = new Asked(estimate, estimate, null).refined(refine);
+    return new Problem<>(
+        Entries.anyComplex(all)
+            ? complexJob(Stream.of(all).map(Entries::complex).toList(), asked)
+            : realJob(Stream.of(all).map(Entries::real).toList(), asked),
+        new Interpretation(time, e != null));
+  }
+
+  private static Entries orIdentity(@Nullable Operand operand, int order) throws IOException {
+    return operand == null ? Entries.of(Matrix.identity(order)) : operand.entries();
+  }
+
+  /** The matrices are C, A and B, and perhaps E and F. */
+  private Function<Engine, SolvedResult> realJob(List<Matrix> of, Asked asked) {
+    Sylvester equation =
+        of.size() > 3
+            ? Sylvester.generalized(of.get(1), of.get(2), of.get(3), of.get(4))
+            : discrete
+                ? Sylvester.discrete(of.get(1), of.get(2))
+                : Sylvester.continuous(of.get(1), of.get(2));
+    return chosen -> {
+      Solution found = equation.using(chosen).solve(of.get(0));
+      return new MatrixResult(refine ? found.refined() : found, asked);
+    };
+  }
+
+  private Function<Engine, SolvedResult> complexJob(List<ComplexMatrix> of, Asked asked) {
+    ComplexSylvester equation =
+        of.size() > 3
+            ? ComplexSylvester.generalized(of.get(1), of.get(2), of.get(3), of.get(4))
+            : discrete
+                ? ComplexSylvester.discrete(of.get(1), of.get(2))
+                : ComplexSylvester.continuous(of.get(1), of.get(2));
+    return chosen -> {
+      ComplexSolution found = equation.using(chosen).solve(of.get(0));
+      return new MatrixResult(refine ? found.refined() : found, asked);
+    };
   }
 }

@@ -8,12 +8,14 @@ import java.util.function.Consumer;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.SparseMatrix;
+import org.lyapunov4j.complex.ComplexMatrix;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.formats.Contents;
 import org.lyapunov4j.internal.formats.Output;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
-import org.lyapunov4j.internal.formats.common.Matrices;
 import org.lyapunov4j.internal.formats.common.Reading;
+import org.lyapunov4j.internal.published.Published;
 
 /**
  * A file of matrices: MATLAB levels 4, 5 and 7.3, Matrix Market, NumPy, JSON or text, gzipped or
@@ -114,7 +116,7 @@ public final class MatrixFile {
    */
   public SparseMatrix sparseMatrix() throws MatrixFileException {
     try {
-      return Matrices.adopt(contents.operand().sparse());
+      return Published.of(contents.operand().sparse());
     } catch (FormatException e) {
       throw new MatrixFileException(e);
     }
@@ -129,7 +131,36 @@ public final class MatrixFile {
    */
   public SparseMatrix sparseMatrix(String name) throws MatrixFileException {
     try {
-      return Matrices.adopt(contents.operand(name).sparse());
+      return Published.of(contents.operand(name).sparse());
+    } catch (FormatException e) {
+      throw new MatrixFileException(e);
+    }
+  }
+
+  /**
+   * Returns the only matrix of the file, which may be real or complex.
+   *
+   * @return the matrix
+   * @throws MatrixFileException if there is not exactly one, or it is damaged or too large
+   */
+  public ComplexMatrix complexMatrix() throws MatrixFileException {
+    try {
+      return contents.operand().entries().complex();
+    } catch (FormatException e) {
+      throw new MatrixFileException(e);
+    }
+  }
+
+  /**
+   * Returns one variable, which may be real or complex.
+   *
+   * @param name its name, or that of a field of the file's only struct
+   * @return the matrix
+   * @throws MatrixFileException if it is missing, damaged, too large or not a matrix
+   */
+  public ComplexMatrix complexMatrix(String name) throws MatrixFileException {
+    try {
+      return contents.operand(name).entries().complex();
     } catch (FormatException e) {
       throw new MatrixFileException(e);
     }
@@ -159,8 +190,24 @@ public final class MatrixFile {
    * @throws IOException if the file cannot be written
    */
   public static void write(Path path, String name, Matrix matrix) throws IOException {
+    write(path, name, Entries.of(Checks.present("matrix", 0, matrix)));
+  }
+
+  /**
+   * Writes a complex matrix.
+   *
+   * @param path the file, as for {@link #write(Path, String, Matrix)}
+   * @param name the variable's name, if the format has names
+   * @param matrix the matrix
+   * @throws InvalidInputException if the name is not one that MATLAB accepts
+   * @throws IOException if the file cannot be written, or the extension names another format
+   */
+  public static void writeComplex(Path path, String name, ComplexMatrix matrix) throws IOException {
+    write(path, name, Entries.of(Checks.present("matrix", 0, matrix)));
+  }
+
+  private static void write(Path path, String name, Entries matrix) throws IOException {
     Checks.present("path", 0, path);
-    Checks.present("matrix", 0, matrix);
     if (!Checks.present("name", 0, name).matches("[A-Za-z]\\w{0,62}")) {
       throw new InvalidInputException(
           "name", 0, "is '" + name + "', which is not a MATLAB variable name");

@@ -63,6 +63,11 @@ public final class Benchmarks {
             + "Riccati:E:200 Riccati:E,discrete:200 "
             + atOrders("Riccati:N", 4, 10)
             + atOrders("Riccati:N,discrete", 4, 10));
+    group(
+        "complex",
+        atOrders("complex:solve", 20, 100, 400)
+            + atOrders("complex:factor", 20, 100, 400)
+            + "complex:factor,generalized:100 complex:sylvester:100 complex:riccati:100");
     group("schur", atOrders("schur:standard", 32, 100, 200, 500, 1000, 2000));
     group(
         "parts",

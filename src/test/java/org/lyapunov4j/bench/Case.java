@@ -44,6 +44,7 @@ record Case(String routine, List<String> options, int n) {
   Case yardstick() {
     return switch (routine) {
       case "schur" -> parse("dgees:N:" + n);
+      case "complex" -> new Case("twice", options, n);
       case "peakError" -> new Case("reduce", options, n);
       case "reduce" -> new Case("hsv", options, n);
       case "hsv" -> new Case("Gramian", options, n);

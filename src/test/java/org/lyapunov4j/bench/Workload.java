@@ -51,6 +51,10 @@ final class Workload {
       this.call = RiccatiWorkload.of(spec, engine);
       return;
     }
+    if (spec.routine().matches("complex|twice")) {
+      this.call = ComplexWorkload.of(spec);
+      return;
+    }
     choosePencil();
     this.call =
         spec.model() != null

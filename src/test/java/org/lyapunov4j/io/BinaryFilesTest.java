@@ -69,8 +69,8 @@ class BinaryFilesTest {
     assertThat(npy("|i1", "True", "(2, 3)", "010203040506")).isEqualTo(matrix("1 3 5; 2 4 6"));
     assertThat(npy("|i1", "False", "(2,)", "0102")).isEqualTo(matrix("1; 2"));
     assertRefused(() -> npy("|i1", "False", "(1, 1, 1)", "01"), "up to two dimensions");
-    assertRefused(() -> npy("<c16", "False", "(1, 1)", "00"), "complex");
-    assertRefused(() -> npy("|O", "False", "(1, 1)", "00"), "not a real number");
+    assertRefused(() -> npy("<c16", "False", "(1, 1)", "00".repeat(16)), "complex");
+    assertRefused(() -> npy("|O", "False", "(1, 1)", "00"), "not a number");
     assertRefused(() -> npy("<f8", "False", "(20000, 20000)", "00"), "truncated");
     assertRefused(() -> npy("<f8", "False", "(4294967296, 4294967296)", ""), "the limit is");
   }

@@ -23,6 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.cli.Lyap;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.Reading;
 import org.lyapunov4j.internal.formats.text.LargeTable;
 import org.lyapunov4j.internal.formats.text.Line;
@@ -104,7 +105,7 @@ class LargeFilesTest {
       lines.set(2900, oddity);
       String text = String.join("\n", lines);
       List<String> warnings = new ArrayList<>();
-      Matrix found =
+      Entries found =
           LargeTable.read(
               new ByteArrayInputStream(text.getBytes(UTF_8)),
               head -> true,

@@ -9,6 +9,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.StateSpace;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.text.JsonOutput;
 
 /** A JSON object, whose matrices are written without ever being text as a whole. */
@@ -26,6 +27,12 @@ public final class Json {
   /** Adds the members of another. */
   public Json with(Json more) {
     members.putAll(more.members);
+    return this;
+  }
+
+  /** Adds a matrix, or the two parts of a complex one. */
+  public Json withEntries(String name, Entries entries) {
+    members.putAll(JsonOutput.parts(Map.of(name, entries)));
     return this;
   }
 

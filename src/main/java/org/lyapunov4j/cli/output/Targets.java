@@ -8,9 +8,9 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.InvalidInputException;
-import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.files.AtomicFile;
 import org.lyapunov4j.internal.formats.Output;
+import org.lyapunov4j.internal.formats.common.Entries;
 
 /** What {@code -o} and {@code --plot} name. Each may be absent, or standard output. */
 public record Targets(@Nullable Path result, boolean isModel, @Nullable Path plot) {
@@ -54,7 +54,7 @@ public record Targets(@Nullable Path result, boolean isModel, @Nullable Path plo
   }
 
   /** Writes those of the two that are wanted. */
-  public void write(Streams streams, Map<String, Matrix> variables, Supplier<String> svg)
+  public void write(Streams streams, Map<String, Entries> variables, Supplier<String> svg)
       throws IOException {
     if (pipesPlot()) {
       streams.out().print(svg.get());

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.internal.files.Text;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.models.Models;
 import org.lyapunov4j.internal.formats.script.ScriptFormat;
 
@@ -45,13 +46,21 @@ public record TextOutput(PrintWriter out, String mark, boolean isAbridged, @Null
   }
 
   /** As much as fits a terminal. */
-  public void printCorner(Matrix matrix) {
-    boolean wide = matrix.columns() > COLUMNS;
+  public void printCorner(Entries entries) {
+    Matrix matrix = entries.real();
+    Matrix imaginary = entries.imaginary();
+    int columns = Math.min(matrix.columns(), imaginary == null ? COLUMNS : COLUMNS / 2);
+    boolean wide = matrix.columns() > columns;
     int rows = Math.min(matrix.rows(), wide ? COLUMNS : ROWS);
-    int columns = Math.min(matrix.columns(), COLUMNS);
     for (int i = 0; i < rows; i++) {
       for (int j = 0; j < columns; j++) {
-        out.printf(Locale.ROOT, " %11.5g", matrix.get(i, j));
+        if (imaginary == null) {
+          out.printf(Locale.ROOT, " %11.5g", matrix.get(i, j));
+        } else {
+          out.printf(
+              " %24s",
+              String.format(Locale.ROOT, "%.5g%+.5gi", matrix.get(i, j), imaginary.get(i, j)));
+        }
       }
       out.println(wide ? " ..." : "");
     }

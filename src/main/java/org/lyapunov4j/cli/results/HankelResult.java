@@ -6,14 +6,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.lyapunov4j.Matrix;
 import org.lyapunov4j.cli.output.Json;
 import org.lyapunov4j.cli.output.TextOutput;
 import org.lyapunov4j.cli.plots.DecayPlot;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Shape;
-import org.lyapunov4j.internal.formats.common.Matrices;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.text.TableFormat;
+import org.lyapunov4j.internal.published.Published;
 
 /** The Hankel singular values of a model's stable part. The figures are the worse Gramian's. */
 public sealed class HankelResult extends SolvedResult permits ReductionResult {
@@ -23,7 +23,7 @@ public sealed class HankelResult extends SolvedResult permits ReductionResult {
   /** With {@code estimate}, each value gets its error. */
   public HankelResult(FullModel model, double[] values, boolean estimate) {
     super(
-        Matrices.adopt(Block.column(model.padded(values))),
+        Published.of(Block.column(model.padded(values))),
         model.figures(),
         new Asked(estimate, false, null));
     this.model = model;
@@ -36,8 +36,8 @@ public sealed class HankelResult extends SolvedResult permits ReductionResult {
   }
 
   @Override
-  public Map<String, Matrix> variables() {
-    return Map.of("hsv", matrix);
+  public Map<String, Entries> variables() {
+    return Map.of("hsv", Entries.of(matrix));
   }
 
   @Override
@@ -92,7 +92,10 @@ public sealed class HankelResult extends SolvedResult permits ReductionResult {
       HankelTable.print(text.out(), matrix.toColumnMajor(), unstableOrder(), remark);
     } else {
       IntStream.range(0, matrix.rows())
-          .forEach(k -> text.out().println(TableFormat.row(matrix, k, " ") + remark.apply(k)));
+          .forEach(
+              k ->
+                  text.out()
+                      .println(TableFormat.row(Entries.of(matrix), k, " ") + remark.apply(k)));
     }
   }
 

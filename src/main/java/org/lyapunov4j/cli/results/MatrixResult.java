@@ -10,48 +10,74 @@ import org.lyapunov4j.Matrix;
 import org.lyapunov4j.Solution;
 import org.lyapunov4j.cli.output.Json;
 import org.lyapunov4j.cli.output.TextOutput;
+import org.lyapunov4j.complex.ComplexFactor;
+import org.lyapunov4j.complex.ComplexSolution;
 import org.lyapunov4j.internal.data.Shape;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.text.TableFormat;
 
 /** The X, U or Z of a Lyapunov or Sylvester equation. */
 public final class MatrixResult extends SolvedResult {
   private final String name;
-  private final Supplier<Matrix> solution;
+  private final Entries entries;
+  private final Supplier<Entries> solution;
+
+  private MatrixResult(
+      String name, Entries entries, Supplier<Entries> solution, Figures figures, Asked asked) {
+    super(comparable(entries), figures, asked);
+    this.name = name;
+    this.entries = entries;
+    this.solution = solution;
+  }
 
   /** X. */
   public MatrixResult(Solution found, Asked asked) {
-    super(
-        found.x(),
-        new Figures(
-            found::residual,
-            found::error,
-            by -> by == null ? found.accuracy() : found.accuracy(by)),
+    this(
+        "X",
+        Entries.of(found.x()),
+        () -> Entries.of(found.x()),
+        Figures.of(found::residual, found::error, found::accuracy, found::accuracy),
         asked);
-    this.name = "X";
-    this.solution = found::x;
+  }
+
+  /** A complex X. */
+  public MatrixResult(ComplexSolution found, Asked asked) {
+    this(
+        "X",
+        Entries.of(found.x()),
+        () -> Entries.of(found.x()),
+        Figures.of(found::residual, found::error, found::accuracy, found::accuracy),
+        asked);
   }
 
   /** U. */
   public MatrixResult(Factor found, Asked asked) {
-    super(
-        found.u(),
-        new Figures(
-            found::residual,
-            found::error,
-            by -> by == null ? found.accuracy() : found.accuracy(by)),
+    this(
+        "U",
+        Entries.of(found.u()),
+        () -> Entries.of(found.x()),
+        Figures.of(found::residual, found::error, found::accuracy, found::accuracy),
         asked);
-    this.name = "U";
-    this.solution = found::x;
+  }
+
+  /** A complex U. */
+  public MatrixResult(ComplexFactor found, Asked asked) {
+    this(
+        "U",
+        Entries.of(found.u()),
+        () -> Entries.of(found.x()),
+        Figures.of(found::residual, found::error, found::accuracy, found::accuracy),
+        asked);
   }
 
   /** Z, whose error is not known. */
   public MatrixResult(LowRankFactor found) {
-    super(
-        found.z(),
+    this(
+        "Z",
+        Entries.of(found.z()),
+        () -> Entries.of(found.z().times(found.z().transposed())),
         new Figures(found::residual, () -> Double.NaN, null),
         new Asked(false, false, null));
-    this.name = "Z";
-    this.solution = () -> matrix.times(matrix.transposed());
   }
 
   /** A thin factor does not resolve the small entries of X. */
@@ -65,27 +91,27 @@ public final class MatrixResult extends SolvedResult {
   /** The factors of one X can differ widely. */
   @Override
   Matrix comparable() {
-    return solution.get();
+    return comparable(solution.get());
   }
 
   @Override
-  public Map<String, Matrix> variables() {
-    return Map.of(name, matrix);
+  public Map<String, Entries> variables() {
+    return Map.of(name, entries);
   }
 
   @Override
   public Json json() {
-    return new Json().with(name.toLowerCase(Locale.ROOT), matrix);
+    return new Json().withEntries(name.toLowerCase(Locale.ROOT), entries);
   }
 
   @Override
   void printBody(TextOutput text) {
-    text.comment("%s, %s%s", name, Shape.of(matrix), text.destination());
+    text.comment("%s, %s%s", name, Shape.of(entries.real()), text.destination());
     if (text.file() == null && text.isAbridged()) {
-      text.printCorner(matrix);
+      text.printCorner(entries);
     } else if (text.file() == null) {
-      IntStream.range(0, matrix.rows())
-          .forEach(i -> text.out().println(TableFormat.row(matrix, i, " ")));
+      IntStream.range(0, entries.real().rows())
+          .forEach(i -> text.out().println(TableFormat.row(entries, i, " ")));
     }
   }
 }

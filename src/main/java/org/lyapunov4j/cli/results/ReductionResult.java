@@ -14,6 +14,7 @@ import org.lyapunov4j.cli.output.TextOutput;
 import org.lyapunov4j.cli.plots.ResponsePlot;
 import org.lyapunov4j.cli.plots.Responses;
 import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.models.Models;
 import org.lyapunov4j.internal.formats.script.ScriptFormat;
 
@@ -55,7 +56,7 @@ public final class ReductionResult extends HankelResult {
   }
 
   @Override
-  public Map<String, Matrix> variables() {
+  public Map<String, Entries> variables() {
     return Models.variablesOf(truncation.system());
   }
 

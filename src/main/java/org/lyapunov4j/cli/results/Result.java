@@ -4,9 +4,9 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.lyapunov4j.Matrix;
 import org.lyapunov4j.cli.output.Json;
 import org.lyapunov4j.cli.output.TextOutput;
+import org.lyapunov4j.internal.formats.common.Entries;
 
 /** What one engine has found, with the figures that the user has asked for. */
 public interface Result<R extends Result<R>> {
@@ -27,7 +27,7 @@ public interface Result<R extends Result<R>> {
   }
 
   /** What {@code -o} writes. */
-  default Map<String, Matrix> variables() {
+  default Map<String, Entries> variables() {
     return Map.of();
   }
 

@@ -4,25 +4,52 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.lyapunov4j.Eigenvalue;
-import org.lyapunov4j.Matrix;
 import org.lyapunov4j.RiccatiSolution;
 import org.lyapunov4j.cli.output.Json;
 import org.lyapunov4j.cli.output.TextOutput;
+import org.lyapunov4j.complex.ComplexRiccatiSolution;
 import org.lyapunov4j.internal.data.Shape;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.script.ScriptFormat;
 
 /** X, its gain and the poles of the closed loop. */
 public final class RiccatiResult extends SolvedResult {
-  private final RiccatiSolution solution;
+  private final Entries x;
+  private final Entries gain;
+  private final Supplier<List<Eigenvalue>> poles;
 
-  /** Its error is always given, since it has been measured. */
-  public RiccatiResult(RiccatiSolution solution, boolean estimate) {
-    super(
-        solution.x(),
-        new Figures(solution::residual, solution::error, by -> solution.accuracy()),
-        new Asked(true, estimate, null));
-    this.solution = solution;
+  private RiccatiResult(
+      Entries x,
+      Entries gain,
+      Supplier<List<Eigenvalue>> poles,
+      Figures figures,
+      boolean estimate) {
+    super(comparable(x), figures, new Asked(true, estimate, null));
+    this.x = x;
+    this.gain = gain;
+    this.poles = poles;
+  }
+
+  /** With {@code estimate}, it has the figures of the condition. */
+  public RiccatiResult(RiccatiSolution found, boolean estimate) {
+    this(
+        Entries.of(found.x()),
+        Entries.of(found.gain()),
+        found::poles,
+        new Figures(found::residual, found::error, by -> found.accuracy()),
+        estimate);
+  }
+
+  /** The same for complex data. */
+  public RiccatiResult(ComplexRiccatiSolution found, boolean estimate) {
+    this(
+        Entries.of(found.x()),
+        Entries.of(found.gain()),
+        found::poles,
+        new Figures(found::residual, found::error, by -> found.accuracy()),
+        estimate);
   }
 
   @Override
@@ -31,35 +58,35 @@ public final class RiccatiResult extends SolvedResult {
   }
 
   @Override
-  public Map<String, Matrix> variables() {
-    Map<String, Matrix> both = new LinkedHashMap<>(Map.of("X", matrix));
-    both.put("K", solution.gain());
+  public Map<String, Entries> variables() {
+    Map<String, Entries> both = new LinkedHashMap<>(Map.of("X", x));
+    both.put("K", gain);
     return both;
   }
 
   @Override
   public Json json() {
-    List<?> poles =
-        solution.poles().stream().map(pole -> List.of(pole.real(), pole.imaginary())).toList();
-    return new Json().with("x", matrix).with("k", solution.gain()).with("poles", poles);
+    List<?> pairs =
+        poles.get().stream().map(pole -> List.of(pole.real(), pole.imaginary())).toList();
+    return new Json().withEntries("x", x).withEntries("k", gain).with("poles", pairs);
   }
 
   /** The gain is shown even beside a file, whose format may have room for X alone. */
   @Override
   void printBody(TextOutput text) throws IOException {
     text.comment(
-        "X, %s, and K, %s%s", Shape.of(matrix), Shape.of(solution.gain()), text.destination());
-    Map<String, Matrix> shown = text.file() == null ? variables() : Map.of("K", solution.gain());
+        "X, %s, and K, %s%s", Shape.of(x.real()), Shape.of(gain.real()), text.destination());
+    Map<String, Entries> shown = text.file() == null ? variables() : Map.of("K", gain);
     if (text.isAbridged()) {
-      for (Map.Entry<String, Matrix> each : shown.entrySet()) {
+      for (Map.Entry<String, Entries> each : shown.entrySet()) {
         text.out().println(each.getKey() + " =");
         text.printCorner(each.getValue());
       }
     } else {
       ScriptFormat.write(text.out(), shown);
     }
-    List<Eigenvalue> poles = solution.poles();
-    boolean cut = text.isAbridged() && poles.size() > TextOutput.ROWS;
-    text.comment("closed-loop poles %s", cut ? poles.subList(0, TextOutput.ROWS) + " ..." : poles);
+    List<Eigenvalue> all = poles.get();
+    boolean cut = text.isAbridged() && all.size() > TextOutput.ROWS;
+    text.comment("closed-loop poles %s", cut ? all.subList(0, TextOutput.ROWS) + " ..." : all);
   }
 }

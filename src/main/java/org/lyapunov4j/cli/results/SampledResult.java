@@ -2,10 +2,10 @@ package org.lyapunov4j.cli.results;
 
 import java.io.IOException;
 import java.util.Map;
-import org.lyapunov4j.Matrix;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.cli.output.Json;
 import org.lyapunov4j.cli.output.TextOutput;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.models.Models;
 import org.lyapunov4j.internal.formats.script.ScriptFormat;
 
@@ -30,7 +30,7 @@ public record SampledResult(StateSpace system) implements Result<SampledResult> 
   }
 
   @Override
-  public Map<String, Matrix> variables() {
+  public Map<String, Entries> variables() {
     return Models.variablesOf(system);
   }
 }

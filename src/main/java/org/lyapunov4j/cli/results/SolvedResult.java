@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Accuracy;
 import org.lyapunov4j.Estimator;
@@ -13,7 +14,11 @@ import org.lyapunov4j.OverflowException;
 import org.lyapunov4j.UnderflowException;
 import org.lyapunov4j.cli.output.Json;
 import org.lyapunov4j.cli.output.TextOutput;
+import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.dense.Algebra;
+import org.lyapunov4j.internal.formats.common.Entries;
+import org.lyapunov4j.internal.published.Published;
 
 /** A result that rests on solved equations, and so has a residual, an error and a condition. */
 public abstract class SolvedResult implements Result<SolvedResult> {
@@ -31,13 +36,26 @@ public abstract class SolvedResult implements Result<SolvedResult> {
   private final Lazy<Accuracy> accuracy;
 
   /** Which figures are wanted. A null estimator is the default one. */
-  public record Asked(boolean error, boolean accuracy, @Nullable Estimator estimator) {}
+  public record Asked(boolean error, boolean accuracy, @Nullable Estimator estimator) {
+    /** A refined result always shows its error. */
+    public Asked refined(boolean refine) {
+      return new Asked(error || refine, accuracy, estimator);
+    }
+  }
 
   /** How to find each. */
   record Figures(
       DoubleSupplier residual,
       DoubleSupplier error,
-      @Nullable Function<@Nullable Estimator, Accuracy> accuracy) {}
+      @Nullable Function<@Nullable Estimator, Accuracy> accuracy) {
+    static Figures of(
+        DoubleSupplier residual,
+        DoubleSupplier error,
+        Supplier<Accuracy> byDefault,
+        Function<Estimator, Accuracy> chosen) {
+      return new Figures(residual, error, by -> by == null ? byDefault.get() : chosen.apply(by));
+    }
+  }
 
   SolvedResult(Matrix matrix, Figures figures, Asked asked) {
     this.matrix = matrix;
@@ -175,6 +193,19 @@ public abstract class SolvedResult implements Result<SolvedResult> {
         most,
         worse,
         blamed ? ", so the " + worse + " engine is the inaccurate one" : "");
+  }
+
+  /** A complex matrix is compared by its real form, which is symmetric if it is Hermitian. */
+  static Matrix comparable(Entries entries) {
+    if (entries.imaginary() == null) {
+      return entries.real();
+    }
+    Block real = Published.blockOf(entries.real());
+    Block imaginary = Published.blockOf(entries.imaginary());
+    return Published.of(
+        Algebra.diagonal(real, real)
+            .put(real.rows(), 0, imaginary)
+            .put(0, real.columns(), Algebra.negated(imaginary)));
   }
 
   private double residual() {

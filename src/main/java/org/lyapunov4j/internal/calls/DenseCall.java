@@ -1,7 +1,10 @@
 package org.lyapunov4j.internal.calls;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.internal.Bindings;
 import org.lyapunov4j.internal.calls.Flags.Flag;
 import org.lyapunov4j.internal.data.Block;
@@ -103,5 +106,32 @@ public final class DenseCall extends Call {
         answer,
         () -> Bindings.lyapunov4j_test_semidefinite(a.rows(), in(a), tolerance, out(answer)));
     return a.rows() == 0 || answer.get(0, 0) != 0;
+  }
+
+  /**
+   * The R of the QR factorization of two complex triangles, whose parts alternate in each column.
+   */
+  public Block complexTriangle(Block top, Block bottom) {
+    Block r = Block.zeros(top.rows(), top.columns());
+    return compute(
+        "The factor",
+        r,
+        () -> Bindings.lyapunov4j_complex_triangle(top.columns(), inOut(top, r), in(bottom)));
+  }
+
+  /** Those of a complex pencil in that layout. The flags say whether there is an E. */
+  public List<Eigenvalue> complexEigenvalues(Block a, @Nullable Block e) {
+    Block values = Block.zeros(a.rows(), 2);
+    compute(
+        "The search for the eigenvalues",
+        values,
+        () ->
+            Bindings.lyapunov4j_complex_eigenvalues(flags, a.columns(), in(a), in(e), out(values)));
+    return IntStream.range(0, a.columns())
+        .mapToObj(
+            k ->
+                new Eigenvalue(
+                    values.get(2 * k, 0), values.get(2 * k + 1, 0), values.get(2 * k, 1)))
+        .toList();
   }
 }

@@ -3,18 +3,21 @@ package org.lyapunov4j.internal.calls;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.internal.calls.Flags.Flag;
 import org.lyapunov4j.internal.data.Sides;
 
 /** Says which eigenvalues make an equation singular. */
-final class Singularities {
+public final class Singularities {
   private static final String WITHIN_ROUNDING = " to within the rounding errors of the matrices";
 
   private Singularities() {}
 
   static String explain(Status status) {
-    return status.spectra.areOne() ? ofLyapunov(status) : ofSylvester(status);
+    return status.spectra.areOne()
+        ? ofLyapunov(status)
+        : ofSylvester(status.spectra.map(Status::listOf), status.flags.has(Flag.DISCRETE));
   }
 
   private static String ofLyapunov(Status status) {
@@ -40,9 +43,31 @@ final class Singularities {
         .orElse("E is singular, or nearly");
   }
 
-  private static String ofSylvester(Status status) {
-    boolean discrete = status.flags.has(Flag.DISCRETE);
-    Sides<List<Eigenvalue>> values = status.spectra.map(Status::listOf);
+  /** For the eigenvalues of a complex pencil, which has the adjoint on one side of X. */
+  public static String ofComplexLyapunov(List<Eigenvalue> values, boolean discrete) {
+    UnaryOperator<Eigenvalue> conjugate =
+        value -> new Eigenvalue(value.alphaReal(), -value.alphaImaginary(), value.beta());
+    double negligibleBeta = negligibleBeta(values);
+    return values.stream()
+        .filter(value -> value.beta() <= negligibleBeta && (!discrete || hasVanishingPair(values)))
+        .findFirst()
+        .map(Singularities::explainSmallBeta)
+        .or(
+            () ->
+                closestPair(new Sides<>(values, values.stream().map(conjugate).toList()), discrete)
+                    .map(
+                        pair ->
+                            "eigenvalue "
+                                + pair.left()
+                                + " and the conjugate of eigenvalue "
+                                + conjugate.apply(pair.right())
+                                + relation(discrete)
+                                + WITHIN_ROUNDING))
+        .orElse("E is singular, or nearly");
+  }
+
+  /** For the eigenvalues on the two sides of X. */
+  public static String ofSylvester(Sides<List<Eigenvalue>> values, boolean discrete) {
     boolean generalized = !values.all(each -> each.stream().allMatch(value -> value.beta() == 1));
     if (generalized && hasVanishingPair(values.left())) {
       return "the pencil A - lambda E is singular for every lambda";

@@ -15,6 +15,9 @@ public enum Advice {
       ". If its matrices are continuous all the same, give --continuous"),
   NOT_SYMMETRIC(
       ". With such a right side it is a Sylvester equation: use the class Sylvester",
+      ". With such a right side it is a Sylvester equation: use lyap sylvester"),
+  NOT_HERMITIAN(
+      ". With such a right side it is a Sylvester equation: use the class ComplexSylvester",
       ". With such a right side it is a Sylvester equation: use lyap sylvester");
 
   private final String inJava;

@@ -107,8 +107,7 @@ public final class Checks {
         }
       }
     }
-    // Products such as B Q B' round each entry by about n eps times the size of their terms.
-    if (worst > 0 && worst > 64 * Math.max(n, 16) * Math.ulp(1.0) * block.largest()) {
+    if (worst > 0 && worst > allowedAsymmetry(n) * block.largest()) {
       throw new InvalidInputException(
           name,
           info,
@@ -126,7 +125,13 @@ public final class Checks {
     return worst == 0;
   }
 
-  static String position(int row, int column) {
+  /** Products such as B Q B' round each entry by about n eps times the size of their terms. */
+  public static double allowedAsymmetry(int n) {
+    return 64 * Math.max(n, 16) * Math.ulp(1.0);
+  }
+
+  /** As messages name it, from indices that count from zero. */
+  public static String position(int row, int column) {
     return "row " + (row + 1) + ", column " + (column + 1);
   }
 }

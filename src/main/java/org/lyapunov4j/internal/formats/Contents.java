@@ -10,6 +10,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.data.SparseBlock;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Listing;
 import org.lyapunov4j.internal.formats.common.ModelCall;
@@ -84,6 +85,16 @@ public final class Contents {
     }
 
     @Override
+    public Entries decodeEntries() throws FormatException {
+      Operand found = operand();
+      try {
+        return found.entries();
+      } catch (FormatException e) {
+        throw asClause(e);
+      }
+    }
+
+    @Override
     public SparseBlock decodeSparse() throws FormatException {
       Operand found = operand();
       try {
@@ -95,12 +106,7 @@ public final class Contents {
 
     @Override
     public Matrix decode() throws FormatException {
-      Operand found = operand();
-      try {
-        return found.matrix();
-      } catch (FormatException e) {
-        throw asClause(e);
-      }
+      return decodeEntries().decode();
     }
 
     private Operand operand() throws FormatException {

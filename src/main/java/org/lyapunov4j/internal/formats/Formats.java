@@ -7,8 +7,8 @@ import java.io.InputStream;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.files.Text;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Listing;
 import org.lyapunov4j.internal.formats.common.OptionalLibrary;
@@ -47,9 +47,9 @@ final class Formats {
     int length = source.measure();
     if (length > LARGE_BYTES) {
       try (InputStream in = source.open()) {
-        Matrix table = LargeTable.read(in, Formats::isTable, reading);
+        Entries table = LargeTable.read(in, Formats::isTable, reading);
         if (table != null) {
-          return new Listing(List.of(new Variable("", () -> table)));
+          return new Listing(List.of(new Variable("", table)));
         }
       }
     }
@@ -93,7 +93,10 @@ final class Formats {
       case TABLE ->
           new Listing(
               List.of(
-                  new Variable("", () -> TableFormat.read(Line.withoutComments(lines), reading))));
+                  Variable.stored(
+                      "",
+                      () -> null,
+                      () -> TableFormat.read(Line.withoutComments(lines), reading))));
     };
   }
 

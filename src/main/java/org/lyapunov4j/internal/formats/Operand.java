@@ -1,30 +1,28 @@
 package org.lyapunov4j.internal.formats;
 
-import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.data.SparseBlock;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Limits;
-import org.lyapunov4j.internal.formats.common.Matrices;
 import org.lyapunov4j.internal.formats.common.Variable;
+import org.lyapunov4j.internal.published.Published;
 
 /**
  * A variable on its way into an equation. Its shape can be checked first, since a small file can
  * claim a matrix that fills the heap.
  */
 public final class Operand {
-  private final Variable variable;
   private final String label;
   private final Variable.Claim claim;
-  private final @Nullable Matrix decoded;
+  private final Variable.Decoder decoder;
 
-  private Operand(Variable variable, String label, Variable.Claim claim, @Nullable Matrix decoded) {
-    this.variable = variable;
+  private Operand(Variable.Decoder decoder, String label, Variable.Claim claim) {
+    this.decoder = decoder;
     this.label = label;
     this.claim = claim;
-    this.decoded = decoded;
   }
 
   /** Reads the header, or without one the matrix. */
@@ -32,10 +30,10 @@ public final class Operand {
     try {
       Variable.Claim claim = variable.header().read();
       if (claim != null) {
-        return new Operand(variable, label, claim, null);
+        return new Operand(variable.decoder(), label, claim);
       }
-      Matrix matrix = variable.decoder().decode();
-      return new Operand(variable, label, new Variable.Claim(Shape.of(matrix), false), matrix);
+      Entries entries = variable.decoder().decodeEntries();
+      return new Operand(entries, label, new Variable.Claim(Shape.of(entries.real()), false));
     } catch (FormatException e) {
       throw e.in(label);
     }
@@ -43,8 +41,8 @@ public final class Operand {
 
   /** One that no file holds. */
   public static Operand zeros(long rows, long columns) {
-    Variable zeros = new Variable("", () -> Matrices.adopt(Block.zeros((int) rows, (int) columns)));
-    return new Operand(zeros, "zeros", new Variable.Claim(new Shape(rows, columns), false), null);
+    Variable.Decoder zeros = () -> Published.of(Block.zeros((int) rows, (int) columns));
+    return new Operand(zeros, "zeros", new Variable.Claim(new Shape(rows, columns), false));
   }
 
   /** What the file says that it is. */
@@ -68,11 +66,9 @@ public final class Operand {
         || !shape().transposed().fits(rows, columns)) {
       return this;
     }
-    return new Operand(
-        new Variable(variable.name(), () -> variable.decoder().decode().transposed()),
-        label,
-        new Variable.Claim(shape().transposed(), false),
-        null);
+    Variable turned =
+        Variable.stored("", () -> null, () -> decoder.decodeEntries().transposed(false));
+    return new Operand(turned.decoder(), label, new Variable.Claim(shape().transposed(), false));
   }
 
   /** {@linkplain #turnedToFit Turns it to fit}, and refuses it if it does not. */
@@ -82,11 +78,21 @@ public final class Operand {
     return turned;
   }
 
-  /** Decodes it. */
+  /** Decodes it, and refuses it if it is complex. */
   public Matrix matrix() throws FormatException {
+    Entries entries = entries();
+    try {
+      return entries.decode();
+    } catch (FormatException e) {
+      throw e.in(label);
+    }
+  }
+
+  /** Decodes it, real or complex. */
+  public Entries entries() throws FormatException {
     try {
       Limits.checkShape(shape().rows(), shape().columns());
-      return decoded != null ? decoded : variable.decoder().decode();
+      return decoder.decodeEntries();
     } catch (FormatException e) {
       throw e.in(label);
     }
@@ -100,9 +106,7 @@ public final class Operand {
   /** Decodes those entries. If it is sparse, it never becomes dense on the way. */
   public SparseBlock sparse() throws FormatException {
     try {
-      return decoded != null
-          ? SparseBlock.of(Matrices.blockOf(decoded))
-          : variable.decoder().decodeSparse();
+      return decoder.decodeSparse();
     } catch (FormatException e) {
       throw e.in(label);
     }

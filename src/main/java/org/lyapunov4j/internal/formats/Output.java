@@ -14,8 +14,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPOutputStream;
-import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.files.AtomicFile;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.OptionalLibrary;
 import org.lyapunov4j.internal.formats.matlab.MatlabFormat;
@@ -70,7 +70,7 @@ public final class Output {
   }
 
   /** An existing file is replaced only once the new one is complete. */
-  public void write(Map<String, Matrix> matrices) throws IOException {
+  public void write(Map<String, Entries> matrices) throws IOException {
     try {
       AtomicFile.replace(
           path,
@@ -85,8 +85,8 @@ public final class Output {
     }
   }
 
-  private void write(OutputStream out, Map<String, Matrix> matrices) throws IOException {
-    Matrix only = matrices.values().iterator().next();
+  private void write(OutputStream out, Map<String, Entries> matrices) throws IOException {
+    Entries only = matrices.values().iterator().next();
     switch (extension) {
       case "mat" ->
           OptionalLibrary.MATLAB.use(
@@ -104,7 +104,8 @@ public final class Output {
     }
   }
 
-  private void writeText(Writer out, Map<String, Matrix> matrices, Matrix only) throws IOException {
+  private void writeText(Writer out, Map<String, Entries> matrices, Entries only)
+      throws IOException {
     switch (extension) {
       case "json" -> JsonOutput.write(out, matrices);
       case "m" -> ScriptFormat.write(out, matrices);

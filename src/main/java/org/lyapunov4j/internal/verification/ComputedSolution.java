@@ -22,6 +22,7 @@ public final class ComputedSolution {
   private final SchurSolver forEstimates;
   private final Block unknown;
   private final boolean nearSingular;
+  private final double assuredError;
   private final Lazy<Double> residual;
   private final Lazy<Double> error;
 
@@ -47,6 +48,7 @@ public final class ComputedSolution {
       Block unknown,
       boolean nearSingular,
       double assuredError) {
+    this.assuredError = assuredError;
     this.nearSingular = nearSingular;
     this.equation = equation;
     this.forms = forms;
@@ -68,6 +70,12 @@ public final class ComputedSolution {
       Equation equation, SchurCache forms, Engine engine, Block unknown) {
     SchurSolver solver = forms.first(engine);
     return new ComputedSolution(equation, forms, solver, solver, unknown, false);
+  }
+
+  /** With an unknown that was made from this one, and gets figures of its own. */
+  public ComputedSolution with(Block other) {
+    return new ComputedSolution(
+        equation, forms, solver, forEstimates, other, nearSingular, assuredError);
   }
 
   /** X, or U. */

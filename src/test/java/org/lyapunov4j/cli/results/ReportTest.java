@@ -24,6 +24,7 @@ import org.lyapunov4j.cli.output.Json;
 import org.lyapunov4j.cli.output.Progress;
 import org.lyapunov4j.cli.output.Streams;
 import org.lyapunov4j.cli.output.TextOutput;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.models.Interpretation;
 import org.lyapunov4j.internal.formats.models.TimeDomain;
 import org.lyapunov4j.testing.Dense;
@@ -74,7 +75,7 @@ class ReportTest {
 
           @Override
           void printBody(TextOutput text) {
-            text.printCorner(x);
+            text.printCorner(Entries.of(x));
           }
         };
     assertThat(

@@ -25,8 +25,8 @@ public final class FormatException extends IOException {
   /** For numbers with an imaginary part. */
   public static FormatException complexData() {
     return new FormatException(
-        "the data are complex, and only real equations are solved. If the imaginary part is zero,"
-            + " save the real part alone");
+        "the data are complex, but only dense Lyapunov, Sylvester and Riccati equations may be. If"
+            + " the imaginary part is zero, save the real part alone");
   }
 
   /** The class is one that ssdata takes. */

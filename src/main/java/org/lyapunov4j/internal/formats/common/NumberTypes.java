@@ -25,12 +25,8 @@ public final class NumberTypes {
       case "u4" -> in -> (double) Integer.toUnsignedLong(in.getInt());
       case "u8" -> in -> unsigned(in.getLong());
       default ->
-          throw type.startsWith("c")
-              ? FormatException.complexData()
-              : new FormatException(
-                  "the type "
-                      + Text.quoted(type)
-                      + " is not a real number. Save the array as float64");
+          throw new FormatException(
+              "the type " + Text.quoted(type) + " is not a number. Save the array as float64");
     };
   }
 

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.data.SparseBlock;
+import org.lyapunov4j.internal.published.Published;
 
 /**
  * One matrix of a file, decoded only when it is asked for.
@@ -17,9 +18,14 @@ public record Variable(String name, Header header, Decoder decoder, boolean isMo
     /** May allocate as much as the header claims. */
     Matrix decode() throws FormatException;
 
+    /** The same if it may be complex. */
+    default Entries decodeEntries() throws FormatException {
+      return Entries.of(decode());
+    }
+
     /** The same by its entries that are not zero. */
     default SparseBlock decodeSparse() throws FormatException {
-      return SparseBlock.of(Matrices.blockOf(decode()));
+      return SparseBlock.of(Published.blockOf(decode()));
     }
   }
 
@@ -32,7 +38,7 @@ public record Variable(String name, Header header, Decoder decoder, boolean isMo
     default Matrix decode() throws FormatException {
       SparseBlock sparse = decodeSparse();
       Limits.checkShape(sparse.rows(), sparse.columns());
-      return Matrices.adopt(sparse.toDense());
+      return Published.of(sparse.toDense());
     }
   }
 
@@ -83,7 +89,7 @@ public record Variable(String name, Header header, Decoder decoder, boolean isMo
     this(name, () -> null, decoder);
   }
 
-  /** One that may be dense or sparse. */
+  /** One that may be dense or sparse, and real or complex. */
   public static Variable stored(String name, Header header, Storage storage) {
     return new Variable(
         name,
@@ -92,6 +98,11 @@ public record Variable(String name, Header header, Decoder decoder, boolean isMo
           @Override
           public Matrix decode() throws FormatException {
             return storage.open().decode();
+          }
+
+          @Override
+          public Entries decodeEntries() throws FormatException {
+            return storage.open().decodeEntries();
           }
 
           @Override

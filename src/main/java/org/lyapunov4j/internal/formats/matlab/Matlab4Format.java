@@ -8,6 +8,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.internal.data.Vectors;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Limits;
 import org.lyapunov4j.internal.formats.common.Matrices;
@@ -95,7 +97,7 @@ public final class Matlab4Format {
   /** Only a sparse matrix can be much larger than its data. Their last row holds its shape. */
   private static Variable.@Nullable Claim claim(Header header, ByteBuffer data)
       throws FormatException {
-    if (header.kind() != SPARSE || header.columns() != 3 || header.rows() < 1) {
+    if (!isSparse(header)) {
       return null;
     }
     var number = NumberTypes.reader(header.type());
@@ -109,25 +111,41 @@ public final class Matlab4Format {
     if (header.kind() == TEXT) {
       throw FormatException.notNumeric();
     }
-    if (header.complex() || (header.kind() == SPARSE && header.columns() == 4)) {
-      throw FormatException.complexData();
-    }
     int rows = header.rows();
-    double[] values = new double[rows * header.columns()];
     var number = NumberTypes.reader(header.type());
-    Arrays.setAll(values, k -> number.applyAsDouble(data));
+    double[] values = Vectors.of(rows * header.columns(), k -> number.applyAsDouble(data));
     if (header.kind() != SPARSE) {
-      return () -> Matrices.adopt(rows, header.columns(), values);
+      return Matrices.adopt(
+          rows,
+          header.columns(),
+          values,
+          header.complex() ? Vectors.of(values.length, k -> number.applyAsDouble(data)) : null);
     }
-    if (rows < 1 || header.columns() != 3) {
-      throw new FormatException("the file is damaged: a sparse matrix is stored in three columns");
+    if (!isSparse(header)) {
+      throw new FormatException(
+          "the file is damaged: a sparse matrix is stored in three columns, or if it is complex in"
+              + " four");
     }
-    // The last row holds the shape, and the others count from 1.
+    return header.columns() == 3
+        ? sparse(values, rows, 2)
+        : Entries.of(sparse(values, rows, 2), sparse(values, rows, 3));
+  }
+
+  private static boolean isSparse(Header header) {
+    return header.kind() == SPARSE
+        && !header.complex()
+        && header.rows() > 0
+        && (header.columns() == 3 || header.columns() == 4);
+  }
+
+  /** With the values of one column. The last row holds the shape, and the others count from 1. */
+  private static Variable.Decoder sparse(double[] table, int rows, int column)
+      throws FormatException {
     return SparseColumns.of(
-        (long) values[rows - 1],
-        (long) values[2 * rows - 1],
-        Arrays.stream(values, 0, rows - 1).map(index -> index - 1).toArray(),
-        Arrays.stream(values, rows, 2 * rows - 1).map(index -> index - 1).toArray(),
-        Arrays.copyOfRange(values, 2 * rows, 3 * rows));
+        (long) table[rows - 1],
+        (long) table[2 * rows - 1],
+        Arrays.stream(table, 0, rows - 1).map(index -> index - 1).toArray(),
+        Arrays.stream(table, rows, 2 * rows - 1).map(index -> index - 1).toArray(),
+        Arrays.copyOfRange(table, column * rows, (column + 1) * rows));
   }
 }

@@ -12,8 +12,11 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.data.Shape;
+import org.lyapunov4j.internal.data.Vectors;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Limits;
 import org.lyapunov4j.internal.formats.common.Matrices;
@@ -131,36 +134,59 @@ final class Matlab73Format {
   private static Variable.Decoder open(Node node) throws FormatException {
     Shape shape = claim(node).shape();
     if (node instanceof Group parts) {
-      return SparseColumns.of(
-          shape.rows(),
-          numbers(parts.getChild("jc")),
-          numbers(parts.getChild("ir")),
-          numbers(parts.getChild("data")));
+      double[] starts = numbers(parts.getChild("jc"));
+      double[] rows = numbers(parts.getChild("ir"));
+      List<double[]> values = partsOf(parts.getChild("data"));
+      Variable.Decoder real = SparseColumns.of(shape.rows(), starts, rows, values.get(0));
+      return values.size() == 1
+          ? real
+          : Entries.of(real, SparseColumns.of(shape.rows(), starts, rows, values.get(1)));
     }
-    double[] values = node.getAttribute("MATLAB_empty") != null ? new double[0] : numbers(node);
-    return () -> Matrices.adopt((int) shape.rows(), (int) shape.columns(), values);
+    List<double[]> values = partsOf(node.getAttribute("MATLAB_empty") != null ? null : node);
+    return Matrices.adopt(
+        (int) shape.rows(),
+        (int) shape.columns(),
+        values.get(0),
+        values.size() == 1 ? null : values.get(1));
   }
 
-  /** A sparse matrix without entries has neither rows nor values. */
   private static double[] numbers(@Nullable Node node) throws FormatException {
+    return partsOf(node).get(0);
+  }
+
+  /**
+   * The real parts, and any imaginary ones. A sparse matrix without entries has neither rows nor
+   * values.
+   */
+  private static List<double[]> partsOf(@Nullable Node node) throws FormatException {
     if (node == null) {
-      return new double[0];
+      return List.of(new double[0]);
     }
     Dataset dataset = (Dataset) node;
-    if (dataset.isCompound()) {
-      throw FormatException.complexData();
-    }
     Limits.checkShape(dataset.getSize(), 1);
     Limits.checkUnpacked(dataset.getSizeInBytes());
     if (dataset instanceof ChunkedDataset chunked) {
       ChunkChecksums.verify(chunked);
     }
-    Object flat = dataset.getDataFlat();
-    if (flat instanceof double[] doubles) {
+    if (!dataset.isCompound()) {
+      return List.of(flat(dataset.getDataFlat()));
+    }
+    Map<?, ?> parts = (Map<?, ?>) dataset.getData();
+    Object real = parts.get("real");
+    Object imaginary = parts.get("imag");
+    if (real == null || imaginary == null) {
+      throw FormatException.notNumeric();
+    }
+    return List.of(flat(real), flat(imaginary));
+  }
+
+  /** The numbers in an array, or in an array of arrays. */
+  private static double[] flat(Object array) {
+    if (array instanceof double[] doubles) {
       return doubles;
     }
-    double[] values = new double[Array.getLength(flat)];
-    Arrays.setAll(values, k -> ((Number) Array.get(flat, k)).doubleValue());
-    return values;
+    return array instanceof Object[] rows && array.getClass().getComponentType().isArray()
+        ? Arrays.stream(rows).flatMapToDouble(row -> Arrays.stream(flat(row))).toArray()
+        : Vectors.of(Array.getLength(array), k -> ((Number) Array.get(array, k)).doubleValue());
   }
 }

@@ -8,7 +8,10 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.zip.Deflater;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.data.Vectors;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
+import org.lyapunov4j.internal.formats.common.Matrices;
 import org.lyapunov4j.internal.formats.common.OptionalLibrary;
 import us.hebi.matlab.mat.format.BufferAllocator;
 import us.hebi.matlab.mat.format.Mat5;
@@ -36,8 +39,8 @@ public final class MatlabFormat {
 
   private MatlabFormat() {}
 
-  /** The entries, by columns, of a file of one real, dense variable. */
-  static double[] read(InputStream in) throws IOException {
+  /** Of a file of one dense variable. */
+  static Entries read(InputStream in) throws IOException {
     us.hebi.matlab.mat.types.Matrix stored =
         Mat5.newReader(Sources.wrapInputStream(in, 8192))
             .setBufferAllocator(new HeapAllocator())
@@ -46,13 +49,15 @@ public final class MatlabFormat {
             .getMatrix(0);
     double[] values = new double[stored.getNumElements()];
     Arrays.setAll(values, stored::getDouble);
-    return values;
+    double[] imaginary =
+        stored.isComplex() ? Vectors.of(values.length, stored::getImaginaryDouble) : null;
+    return Matrices.adopt(stored.getNumRows(), stored.getNumCols(), values, imaginary);
   }
 
   /** At level 5, without compression. */
-  public static void write(OutputStream out, Map<String, Matrix> matrices) throws IOException {
+  public static void write(OutputStream out, Map<String, Entries> matrices) throws IOException {
     var file = Mat5.newMatFile();
-    for (Map.Entry<String, Matrix> entry : matrices.entrySet()) {
+    for (Map.Entry<String, Entries> entry : matrices.entrySet()) {
       file.addArray(entry.getKey(), store(entry.getValue()));
     }
     try (Sink sink = Sinks.wrapNonSeeking(out)) {
@@ -63,8 +68,11 @@ public final class MatlabFormat {
     }
   }
 
-  private static us.hebi.matlab.mat.types.Matrix store(Matrix matrix) throws FormatException {
-    if ((long) matrix.rows() * matrix.columns() * Double.BYTES > Integer.MAX_VALUE - 256) {
+  private static us.hebi.matlab.mat.types.Matrix store(Entries entries) throws FormatException {
+    Matrix matrix = entries.real();
+    Matrix imaginary = entries.imaginary();
+    if ((imaginary == null ? 1L : 2L) * matrix.rows() * matrix.columns() * Double.BYTES
+        > Integer.MAX_VALUE - 256) {
       throw new FormatException(
           "a MATLAB level-5 variable holds at most 2 GiB. Write a .npy or .npz file instead");
     }
@@ -73,11 +81,14 @@ public final class MatlabFormat {
             new int[] {matrix.rows(), matrix.columns()},
             MatlabType.Double,
             false,
-            false,
+            imaginary != null,
             new HeapAllocator());
     double[] values = matrix.toColumnMajor();
     for (int k = 0; k < values.length; k++) {
       stored.setDouble(k, values[k]);
+      if (imaginary != null) {
+        stored.setImaginaryDouble(k, imaginary.get(k % matrix.rows(), k / matrix.rows()));
+      }
     }
     return stored;
   }

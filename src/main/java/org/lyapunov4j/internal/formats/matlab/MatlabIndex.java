@@ -15,10 +15,9 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Matrix;
-import org.lyapunov4j.internal.data.Shape;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Limits;
-import org.lyapunov4j.internal.formats.common.Matrices;
 import org.lyapunov4j.internal.formats.common.NumberTypes;
 import org.lyapunov4j.internal.formats.common.OptionalLibrary;
 import org.lyapunov4j.internal.formats.common.SparseColumns;
@@ -59,15 +58,16 @@ public final class MatlabIndex {
       return flags & 0xff;
     }
 
-    /** Refuses all but a real matrix. */
+    boolean isComplex() {
+      return (flags & COMPLEX_FLAG) != 0;
+    }
+
+    /** Refuses all but a matrix of numbers. */
     Variable.Claim claim() throws FormatException {
       if (matlabClass() < SPARSE_CLASS
           || matlabClass() > LAST_NUMERIC_CLASS
           || dimensions.remaining() != 2 * Integer.BYTES) {
         throw FormatException.notNumeric();
-      }
-      if ((flags & COMPLEX_FLAG) != 0) {
-        throw FormatException.complexData();
       }
       int first = dimensions.position();
       int rows = dimensions.getInt(first);
@@ -216,16 +216,12 @@ public final class MatlabIndex {
       if (sparse != null) {
         return sparse;
       }
-      double[] values;
       try (BoundedStream second = stored.open(offset)) {
-        values =
-            MatlabFormat.read(
-                new SequenceInputStream(
-                    new ByteArrayInputStream(file, 0, HEADER_BYTES),
-                    new BoundedStream(second, TAG_BYTES + length)));
+        return MatlabFormat.read(
+            new SequenceInputStream(
+                new ByteArrayInputStream(file, 0, HEADER_BYTES),
+                new BoundedStream(second, TAG_BYTES + length)));
       }
-      Shape shape = header.claim().shape();
-      return () -> Matrices.adopt((int) shape.rows(), (int) shape.columns(), values);
     } catch (IOException | RuntimeException e) {
       throw FormatException.damaged(e);
     }
@@ -244,10 +240,16 @@ public final class MatlabIndex {
       boolean logical = (header.flags() & LOGICAL_FLAG) != 0;
       double[] values = readNumbers(in, logical ? indices.length : -1);
       sparse = fits ? SparseColumns.of(rows, starts, indices, values) : null;
+      if (sparse != null && header.isComplex()) {
+        sparse = Entries.of(sparse, SparseColumns.of(rows, starts, indices, readNumbers(in, -1)));
+      }
     } else {
-      Tag tag = readTag(in);
-      fits = tag.length() / width(typeOf(tag)) == rows * columns;
-      in.skipNBytes(tag.paddedLength());
+      fits = true;
+      for (int part = 0; fits && part < (header.isComplex() ? 2 : 1); part++) {
+        Tag tag = readTag(in);
+        fits = tag.length() / width(typeOf(tag)) == rows * columns;
+        in.skipNBytes(tag.paddedLength());
+      }
     }
     if (!fits || in.remaining() > 0) {
       throw new FormatException(

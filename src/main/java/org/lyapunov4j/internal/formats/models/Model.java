@@ -4,7 +4,7 @@ import org.lyapunov4j.SparseStateSpace;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.internal.data.SparseBlock;
 import org.lyapunov4j.internal.formats.common.FormatException;
-import org.lyapunov4j.internal.formats.common.Matrices;
+import org.lyapunov4j.internal.published.Published;
 import org.lyapunov4j.internal.sparse.SparseSystem;
 
 /**
@@ -29,10 +29,10 @@ public record Model(
   public static SparseStateSpace published(SparseSystem given) {
     SparseStateSpace system =
         SparseStateSpace.continuous(
-            Matrices.adopt(given.a()), Matrices.adopt(given.b()), Matrices.adopt(given.c()));
+            Published.of(given.a()), Published.of(given.b()), Published.of(given.c()));
     SparseBlock e = given.e();
-    return (e == null ? system : system.withE(Matrices.adopt(e)))
-        .withD(Matrices.adopt(given.d()))
+    return (e == null ? system : system.withE(Published.of(e)))
+        .withD(Published.of(given.d()))
         .withSampleTime(given.sampleTime());
   }
 }

@@ -14,8 +14,9 @@ import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.data.SparseBlock;
 import org.lyapunov4j.internal.formats.Operand;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
-import org.lyapunov4j.internal.formats.common.Matrices;
+import org.lyapunov4j.internal.published.Published;
 import org.lyapunov4j.internal.sparse.SparseSystem;
 
 /** Makes a model of variables, and variables of a model. All shapes are checked before any data. */
@@ -102,7 +103,7 @@ public final class Models {
   }
 
   private static Block block(Operand operand) throws FormatException {
-    return Matrices.blockOf(operand.matrix());
+    return Published.blockOf(operand.matrix());
   }
 
   /** Null for the identity. */
@@ -189,7 +190,7 @@ public final class Models {
   }
 
   /** The variables that {@link #read} makes the same model of. */
-  public static Map<String, Matrix> variablesOf(StateSpace system) {
+  public static Map<String, Entries> variablesOf(StateSpace system) {
     Map<String, Matrix> variables = new LinkedHashMap<>();
     variables.put("A", system.a());
     variables.put("B", system.b());
@@ -199,6 +200,6 @@ public final class Models {
       variables.put("E", system.e());
     }
     variables.put("Ts", Matrix.ofColumnMajor(1, 1, new double[] {system.sampleTime()}));
-    return variables;
+    return Entries.of(variables);
   }
 }

@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.files.Text;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Matrices;
 import org.lyapunov4j.internal.formats.common.NumberTypes;
@@ -37,7 +38,7 @@ public final class NpyFormat {
 
   /** The only variable of an .npy file. */
   public static Variable variable(byte[] bytes) {
-    return new Variable("", () -> claim(bytes), () -> read(bytes));
+    return Variable.stored("", () -> claim(bytes), () -> read(bytes));
   }
 
   /** The bytes may end after the header. */
@@ -45,10 +46,13 @@ public final class NpyFormat {
     return readLayout(ByteBuffer.wrap(bytes)).claim();
   }
 
-  static Matrix read(byte[] bytes) throws FormatException {
+  static Entries read(byte[] bytes) throws FormatException {
     ByteBuffer in = ByteBuffer.wrap(bytes);
     Layout layout = readLayout(in);
-    ToDoubleFunction<ByteBuffer> element = NumberTypes.reader(layout.type());
+    boolean isComplex = layout.type().matches("c(8|16|32)");
+    ToDoubleFunction<ByteBuffer> element =
+        NumberTypes.reader(
+            isComplex ? "f" + Integer.parseInt(layout.type().substring(1)) / 2 : layout.type());
     Shape shape = layout.claim().shape();
     long needed = shape.entries() * Integer.parseInt(layout.type().substring(1));
     if (needed != in.remaining()) {
@@ -63,10 +67,15 @@ public final class NpyFormat {
     int rows = (int) shape.rows();
     int columns = (int) shape.columns();
     double[] values = new double[rows * columns];
+    double[] imaginary = new double[isComplex ? values.length : 0];
     for (int k = 0; k < values.length; k++) {
-      values[layout.byColumns() ? k : k / columns + k % columns * rows] = element.applyAsDouble(in);
+      int place = layout.byColumns() ? k : k / columns + k % columns * rows;
+      values[place] = element.applyAsDouble(in);
+      if (isComplex) {
+        imaginary[place] = element.applyAsDouble(in);
+      }
     }
-    return Matrices.adopt(rows, columns, values);
+    return Matrices.adopt(rows, columns, values, isComplex ? imaginary : null);
   }
 
   private static Layout readLayout(ByteBuffer in) throws FormatException {
@@ -110,9 +119,13 @@ public final class NpyFormat {
   }
 
   /** As doubles, by columns. */
-  public static void write(OutputStream out, Matrix matrix) throws IOException {
+  public static void write(OutputStream out, Entries entries) throws IOException {
+    Matrix matrix = entries.real();
+    Matrix imaginary = entries.imaginary();
     String header =
-        "{'descr': '<f8', 'fortran_order': True, 'shape': ("
+        "{'descr': '"
+            + (imaginary == null ? "<f8" : "<c16")
+            + "', 'fortran_order': True, 'shape': ("
             + matrix.rows()
             + ", "
             + matrix.columns()
@@ -120,8 +133,13 @@ public final class NpyFormat {
     header += " ".repeat(63 - (header.length() + 10) % 64) + "\n";
     out.write((MAGIC + "\1\0" + (char) header.length() + "\0" + header).getBytes(ISO_8859_1));
     ByteBuffer entry = ByteBuffer.allocate(Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-    for (double value : matrix.toColumnMajor()) {
-      out.write(entry.putDouble(0, value).array());
+    for (int j = 0; j < matrix.columns(); j++) {
+      for (int i = 0; i < matrix.rows(); i++) {
+        out.write(entry.putDouble(0, matrix.get(i, j)).array());
+        if (imaginary != null) {
+          out.write(entry.putDouble(0, imaginary.get(i, j)).array());
+        }
+      }
     }
   }
 }

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
-import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Variable;
 
@@ -48,16 +48,16 @@ public final class NpzFormat {
   }
 
   private static Variable variable(ZipMember member) {
-    return new Variable(
+    return Variable.stored(
         member.name().substring(0, member.name().length() - EXTENSION.length()),
         () -> NpyFormat.claim(member.head(HEADER_BYTES)),
         () -> NpyFormat.read(member.unpack()));
   }
 
   /** Closes the stream. */
-  public static void write(OutputStream out, Map<String, Matrix> matrices) throws IOException {
+  public static void write(OutputStream out, Map<String, Entries> matrices) throws IOException {
     ZipOutputStream zip = new ZipOutputStream(out);
-    for (Map.Entry<String, Matrix> entry : matrices.entrySet()) {
+    for (Map.Entry<String, Entries> entry : matrices.entrySet()) {
       zip.putNextEntry(new ZipEntry(entry.getKey() + EXTENSION));
       OutputStream buffered = new BufferedOutputStream(zip);
       NpyFormat.write(buffered, entry.getValue());

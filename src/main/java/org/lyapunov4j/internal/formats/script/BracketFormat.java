@@ -5,9 +5,10 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.files.Text;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
+import org.lyapunov4j.internal.formats.text.ComplexText;
 import org.lyapunov4j.internal.formats.text.Line;
 import org.lyapunov4j.internal.formats.text.Rows;
 
@@ -32,6 +33,7 @@ final class BracketFormat {
 
   private final Dialect dialect;
   private final List<String> row = new ArrayList<>();
+  private final List<String> transpositions = new ArrayList<>();
   private final Rows rows = new Rows();
 
   /**
@@ -44,14 +46,12 @@ final class BracketFormat {
   private boolean nested;
   private boolean afterNumber;
 
-  private boolean transposed;
-
   private BracketFormat(Dialect dialect) {
     this.dialect = dialect;
   }
 
   /** Reads a statement from its first bracket on. */
-  static Matrix read(Statement statement, Dialect dialect) throws FormatException {
+  static Entries read(Statement statement, Dialect dialect) throws FormatException {
     BracketFormat parser = new BracketFormat(dialect);
     List<Statement.Piece> pieces = statement.pieces();
     for (Statement.Piece piece : pieces) {
@@ -60,7 +60,11 @@ final class BracketFormat {
     if (parser.depth > 0) {
       throw pieces.get(pieces.size() - 1).line().fault("the closing ] is missing");
     }
-    return parser.transposed ? parser.rows.toMatrix().transposed() : parser.rows.toMatrix();
+    Entries entries = parser.rows.toEntries();
+    for (String mark : parser.transpositions) {
+      entries = entries.transposed(mark.equals("'"));
+    }
+    return entries;
   }
 
   private void read(Line line, boolean continued) throws FormatException {
@@ -73,7 +77,7 @@ final class BracketFormat {
         opened = token.equals("[");
         depth = opened ? 1 : 0;
       } else if (token.equals("'") || token.equals(".'")) {
-        transposed = !transposed;
+        transpositions.add(token);
       } else {
         throw line.fault(
             Text.quoted(token) + " stands outside the brackets, and expressions are not evaluated");
@@ -121,7 +125,8 @@ final class BracketFormat {
       default -> {
         // Fortran's 2.5+273 is a sum in MATLAB, and a number beside a list is part of its row.
         if (dialect != Dialect.ANY
-            && (SUM.matcher(token).find() || (depth == 1 && afterList != null))) {
+            && ((SUM.matcher(token).find() && !ComplexText.isComplex(token))
+                || (depth == 1 && afterList != null))) {
           throw line.fault(Text.quoted(token) + " is not a plain number");
         }
         row.add(token);

@@ -5,7 +5,7 @@ import java.io.Writer;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Listing;
 import org.lyapunov4j.internal.formats.text.Line;
@@ -63,8 +63,8 @@ public final class ScriptFormat {
   }
 
   /** An assignment for each matrix. */
-  public static void write(Writer out, Map<String, Matrix> matrices) throws IOException {
-    for (Map.Entry<String, Matrix> entry : matrices.entrySet()) {
+  public static void write(Writer out, Map<String, Entries> matrices) throws IOException {
+    for (Map.Entry<String, Entries> entry : matrices.entrySet()) {
       out.write(entry.getKey() + " = [\n");
       TableFormat.writeRows(out, " ", entry.getValue());
       out.write("];\n");

@@ -104,7 +104,7 @@ final class ScriptReader {
         workspace.spoilAll(
             line.fault("a second matrix starts here. Name each one, as in B = [1 2]"));
       } else {
-        assign("", Value.of(BracketFormat.read(statement, BracketFormat.Dialect.ANY)));
+        assign("", Value.of(BracketFormat.read(statement, BracketFormat.Dialect.ANY), line));
       }
       return true;
     }
@@ -113,7 +113,7 @@ final class ScriptReader {
       return false;
     }
     try {
-      assign(assignment.group(1), Value.of(BracketFormat.read(statement, dialect)));
+      assign(assignment.group(1), Value.of(BracketFormat.read(statement, dialect), line));
       return true;
     } catch (FormatException notPlain) {
       return false;

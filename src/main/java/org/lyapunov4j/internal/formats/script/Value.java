@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
+import org.lyapunov4j.internal.formats.text.Line;
 
 /**
  * What one assignment gives a name. An expression is evaluated only if a matrix needs it, so the
@@ -21,6 +23,7 @@ final class Value {
 
   private final Collection<Value> operands;
   private final Formula formula;
+  private @Nullable Entries written;
   private @Nullable Matrix matrix;
   private @Nullable FormatException fault;
 
@@ -31,6 +34,21 @@ final class Value {
 
   static Value of(Matrix matrix) {
     return new Value(List.of(), () -> matrix);
+  }
+
+  /** A complex one can be read, but not computed with. */
+  static Value of(Entries entries, Line line) {
+    Value value =
+        entries.imaginary() == null
+            ? of(entries.real())
+            : faulty(line.fault("this matrix is complex, and is not computed with"));
+    value.written = entries;
+    return value;
+  }
+
+  /** The numbers, if the script has written them out. */
+  @Nullable Entries written() {
+    return written;
   }
 
   static Value faulty(FormatException fault) {

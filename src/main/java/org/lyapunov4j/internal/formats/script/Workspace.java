@@ -10,6 +10,7 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Variable;
 
@@ -93,6 +94,10 @@ final class Workspace {
 
   /** Its refusal ends with the remedy, which is a line of MATLAB. */
   Variable variable(String name, Value value, String remedy) {
+    Entries written = value.written();
+    if (written != null) {
+      return new Variable(name, written);
+    }
     return new Variable(
         name,
         () -> {

@@ -42,7 +42,8 @@ final class Coordinates {
       }
       if (mirror != 0 && (side * (i - j) < 0 || (mirror < 0 && i == j && numbers[k] != 0))) {
         throw line.fault(
-            "a symmetric file lists only one triangle, and a skew-symmetric one has no diagonal");
+            "a symmetric file lists only one triangle, a skew-symmetric one has no diagonal, and a"
+                + " Hermitian one has a real diagonal");
       }
       side = i == j ? side : Long.signum(i - j);
       ofRows[k] = (int) i - 1;

@@ -6,13 +6,18 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.data.Shape;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Limits;
 import org.lyapunov4j.internal.formats.common.Variable;
@@ -51,7 +56,27 @@ public final class JsonFormat {
     if (format.variables.isEmpty()) {
       throw new FormatException("the JSON object has no values in it");
     }
-    return format.variables;
+    return withImaginaryParts(format.variables);
+  }
+
+  /** Joins each variable with its imaginary part, if the file has one. */
+  private static List<Variable> withImaginaryParts(List<Variable> parts) {
+    Map<String, Variable> byName = new HashMap<>();
+    parts.forEach(part -> byName.put(part.name(), part));
+    Set<String> joined = new HashSet<>();
+    List<Variable> all = new ArrayList<>();
+    for (Variable real : parts) {
+      Variable imaginary = byName.get(real.name() + JsonOutput.IMAGINARY);
+      all.add(
+          imaginary == null
+              ? real
+              : Variable.stored(
+                  real.name(),
+                  real.header(),
+                  () -> Entries.of(real.decoder(), imaginary.decoder())));
+      joined.add(real.name() + JsonOutput.IMAGINARY);
+    }
+    return all.stream().filter(variable -> !joined.contains(variable.name())).toList();
   }
 
   private void readObject(String prefix, int depth) throws IOException {

@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.files.Text;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Reading;
 
@@ -71,7 +71,7 @@ public final class LargeTable {
    *
    * @param isTable tells that from the text of the first lines
    */
-  public static @Nullable Matrix read(InputStream in, Predicate<String> isTable, Reading reading)
+  public static @Nullable Entries read(InputStream in, Predicate<String> isTable, Reading reading)
       throws IOException {
     // Each byte becomes one character, and so the head can be decoded as a whole file would be.
     BufferedReader lines = new BufferedReader(new InputStreamReader(in, ISO_8859_1));
@@ -93,7 +93,7 @@ public final class LargeTable {
         }
       }
       warnings.forEach(reading.warnings());
-      return table.rows.toMatrix();
+      return table.rows.toEntries();
     } catch (FormatException notUniform) {
       return null;
     }

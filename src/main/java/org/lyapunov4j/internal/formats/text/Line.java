@@ -18,8 +18,6 @@ public record Line(int number, String text) {
               + "(?:#(?!N/A|DIV/0|VALUE!|REF!|NAME\\?|NUM!|NULL!|#++[,;\\t])"
               + "|%(?!\\s*+(?:$|[,;\\t]))|//|!)"
               + "|^\\s*+\"?(?:%|# )");
-  private static final Pattern COMPLEX =
-      Pattern.compile("\\(?[-+.\\deE]*\\d[ij]\\)?|\\([-+.\\deE]+,[-+.\\deE]+\\)");
 
   /** Numbered from 1. */
   public static List<Line> split(String text) {
@@ -79,12 +77,7 @@ public record Line(int number, String text) {
   /** Refuses a token that is no real number. */
   public double value(String token) throws FormatException {
     return Text.number(token)
-        .orElseThrow(
-            () ->
-                fault(
-                    COMPLEX.matcher(token).matches()
-                        ? String.valueOf(FormatException.complexData().getMessage())
-                        : Text.quoted(token) + " is not a number in the range of doubles"));
+        .orElseThrow(() -> fault(Text.quoted(token) + " is not a number in the range of doubles"));
   }
 
   double[] values(List<String> tokens) throws FormatException {

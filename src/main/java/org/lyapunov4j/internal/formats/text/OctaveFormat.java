@@ -9,6 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Limits;
 import org.lyapunov4j.internal.formats.common.Variable;
@@ -21,6 +22,7 @@ public final class OctaveFormat {
   private static final Pattern KEY =
       Pattern.compile("\\s*[#%]\\s*(name|type|rows|columns|nnz|ndims|length):\\s*(.*?)\\s*");
 
+  private static final Pattern PAIR = Pattern.compile("\\(([^(),]++),([^(),]++)\\)");
   private static final int MOST_MEMBERS = 100_000;
 
   private OctaveFormat() {}
@@ -104,7 +106,7 @@ public final class OctaveFormat {
   /** Only these types can be much larger than their text. */
   private static Variable.@Nullable Claim claim(Line header, Map<String, String> keys)
       throws FormatException {
-    return keys.getOrDefault("type", "").matches(".*(sparse|diagonal)( bool)? matrix")
+    return keys.getOrDefault("type", "").matches(".*(sparse|diagonal)( bool| complex)? matrix")
         ? Variable.Claim.ofSparse(
             header.count(keys.getOrDefault("rows", "")),
             header.count(keys.getOrDefault("columns", "")))
@@ -115,7 +117,9 @@ public final class OctaveFormat {
       throws FormatException {
     String type = keys.getOrDefault("type", "").replaceFirst("^global ", "");
     if (type.contains("complex")) {
-      throw FormatException.complexData();
+      Map<String, String> real = new HashMap<>(keys);
+      real.put("type", type.replace("complex ", "").replace("complex", ""));
+      return Entries.of(open(header, real, part(body, "$1")), open(header, real, part(body, "$2")));
     }
     if (type.equals("null_matrix")) {
       return () -> Matrix.identity(0);
@@ -123,7 +127,7 @@ public final class OctaveFormat {
     if (!type.matches(
         "(float |bool |u?int\\d+ |sparse (bool )?|(float )?diagonal )?(matrix|scalar)|bool")) {
       throw header.fault(
-          "the type '" + type + "' is not a real matrix. Save full(double(...)) of it");
+          "the type '" + type + "' is not a matrix of numbers. Save full(double(...)) of it");
     }
     if (!type.endsWith("matrix")) {
       return () -> shaped(header, 1, 1, body);
@@ -162,6 +166,13 @@ public final class OctaveFormat {
     return () -> shaped(header, rows, columns, body);
   }
 
+  /** The lines with one group of each complex number in its place. */
+  private static List<Line> part(List<Line> body, String group) {
+    return body.stream()
+        .map(line -> new Line(line.number(), PAIR.matcher(line.text()).replaceAll(group)))
+        .toList();
+  }
+
   /** The numbers of the lines, taken by rows. */
   private static Matrix shaped(Line header, long rows, long columns, List<Line> body)
       throws FormatException {
@@ -170,7 +181,7 @@ public final class OctaveFormat {
     for (Line line : body) {
       lines.add(line, line.words());
     }
-    double[] byRows = lines.toMatrix().transposed().toColumnMajor();
+    double[] byRows = lines.toEntries().decode().transposed().toColumnMajor();
     Coordinates.requireCount(header, rows * columns, byRows.length);
     return Matrix.ofColumnMajor((int) columns, (int) rows, byRows).transposed();
   }

@@ -2,8 +2,11 @@ package org.lyapunov4j.internal.formats.text;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
-import org.lyapunov4j.Matrix;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Limits;
 import org.lyapunov4j.internal.formats.common.Matrices;
@@ -13,6 +16,7 @@ public final class Rows {
   private static final int CHUNK = 1 << 12;
 
   private final Deque<double[]> chunks = new ArrayDeque<>();
+  private final Map<Integer, double[]> imaginary = new HashMap<>();
   private double[] last = new double[0];
   private int filled;
   private int rows;
@@ -20,9 +24,15 @@ public final class Rows {
 
   /** Refuses a token that is no number, and a row of another length. */
   public void add(Line line, List<String> tokens) throws FormatException {
-    double[] row = line.values(tokens);
+    boolean isComplex = tokens.stream().anyMatch(ComplexText::isComplex);
+    double[][] parts =
+        isComplex ? ComplexText.parts(line, tokens) : new double[][] {line.values(tokens)};
+    double[] row = parts[0];
     if (rows > 0 && row.length != columns) {
       throw line.fault("this row has " + row.length + " numbers, but the first row has " + columns);
+    }
+    if (isComplex) {
+      imaginary.put(rows, parts[1]);
     }
     add(row);
   }
@@ -43,7 +53,7 @@ public final class Rows {
   }
 
   /** Gives the rows up, so it can be called only once. */
-  public Matrix toMatrix() throws FormatException {
+  public Entries toEntries() throws FormatException {
     double[] values = new double[rows * columns];
     for (int k = 0; k < values.length; ) {
       double[] chunk = chunks.remove();
@@ -51,6 +61,9 @@ public final class Rows {
         values[k / columns + k % columns * rows] = chunk[i];
       }
     }
-    return Matrices.adopt(rows, columns, values);
+    double[] others = new double[imaginary.isEmpty() ? 0 : values.length];
+    imaginary.forEach(
+        (i, row) -> IntStream.range(0, columns).forEach(j -> others[i + j * rows] = row[j]));
+    return Matrices.adopt(rows, columns, values, imaginary.isEmpty() ? null : others);
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.files.Text;
+import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Reading;
 
@@ -27,8 +28,8 @@ public final class TableFormat {
   record Parsed(Rows rows, Table table, int margin) {}
 
   /** Reads the lines that are left of a file without its comments. */
-  public static Matrix read(List<Line> content, Reading reading) throws FormatException {
-    return parse(content, reading).rows().toMatrix();
+  public static Entries read(List<Line> content, Reading reading) throws FormatException {
+    return parse(content, reading).rows().toEntries();
   }
 
   static Parsed parse(List<Line> content, Reading reading) throws FormatException {
@@ -218,25 +219,27 @@ public final class TableFormat {
   }
 
   /** An empty matrix is written as a pair of brackets. */
-  public static void write(Writer out, String separator, Matrix matrix) throws IOException {
+  public static void write(Writer out, String separator, Entries entries) throws IOException {
+    Matrix matrix = entries.real();
     if (matrix.rows() == 0 || matrix.columns() == 0) {
       out.write("[]\n");
     }
-    writeRows(out, separator, matrix);
+    writeRows(out, separator, entries);
   }
 
   /** An empty matrix has no lines. */
-  public static void writeRows(Writer out, String separator, Matrix matrix) throws IOException {
+  public static void writeRows(Writer out, String separator, Entries entries) throws IOException {
+    Matrix matrix = entries.real();
     for (int i = 0; i < matrix.rows() && matrix.columns() > 0; i++) {
-      out.write(row(matrix, i, separator) + "\n");
+      out.write(row(entries, i, separator) + "\n");
     }
   }
 
   /** One row at full precision. */
-  public static String row(Matrix matrix, int i, String separator) {
+  public static String row(Entries entries, int i, String separator) {
     StringBuilder row = new StringBuilder();
-    for (int j = 0; j < matrix.columns(); j++) {
-      row.append(j == 0 ? "" : separator).append(matrix.get(i, j));
+    for (int j = 0; j < entries.real().columns(); j++) {
+      row.append(j == 0 ? "" : separator).append(entries.text(i, j));
     }
     return row.toString();
   }
