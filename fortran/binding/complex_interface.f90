@@ -7,7 +7,7 @@ module complex_interface
    private
    public :: lyapunov4j_complex_triangle, lyapunov4j_complex_eigenvalues
 
-   integer, parameter :: panel = 32
+   integer, parameter :: panel = 16
 
    interface
       subroutine ztpqrt(m, n, l, nb, a, lda, b, ldb, t, ldt, work, info)
@@ -62,7 +62,7 @@ contains
       integer :: length, info
 
       status = status_ok
-      length = 2*panel*(n + 2*panel)
+      length = 4*panel*(n + 4*panel)
       call reserve(work, 2*length, status)
       call reserve(real_work, 8*n, status)
       if (status /= status_ok) return

@@ -1,6 +1,5 @@
 package org.lyapunov4j.complex;
 
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.internal.calls.DenseCall;
@@ -135,25 +134,26 @@ final class RealForm {
    */
   static Block ofFactor(Block r) {
     int n = r.rows() / 2;
-    IntFunction<Block> rows =
-        first ->
-            Algebra.of(
-                2 * n,
-                n,
-                (i, j) ->
-                    (i % 2 == 0 ? 1 : -1)
-                        * Math.sqrt(0.5)
-                        * r.get(i / 2 * 2 + first, 2 * j + i % 2));
-    Block u = new DenseCall().complexTriangle(rows.apply(0), rows.apply(1));
-    IntFunction<Block> part =
-        first ->
-            Algebra.of(
-                n,
-                n,
-                (i, j) ->
-                    i + first > j
-                        ? 0
-                        : 0.0 + Math.copySign(1, u.get(2 * i, i)) * u.get(2 * i + first, j));
-    return of(part.apply(0), part.apply(1));
+    Block top = Block.zeros(2 * n, n);
+    Block bottom = Block.zeros(2 * n, n);
+    for (int j = 0; j < n; j++) {
+      for (int i = 0, k = 2 * n * j; i <= j; i++, k += 2) {
+        top.data()[k] = r.get(2 * i, 2 * j);
+        top.data()[k + 1] = -r.get(2 * i, 2 * j + 1);
+        bottom.data()[k] = r.get(2 * i + 1, 2 * j);
+        bottom.data()[k + 1] = -r.get(2 * i + 1, 2 * j + 1);
+      }
+    }
+    Block u = new DenseCall().complexTriangle(top, bottom);
+    Block real = Block.zeros(n, n);
+    Block imaginary = Block.zeros(n, n);
+    for (int j = 0; j < n; j++) {
+      for (int i = 0; i <= j; i++) {
+        double factor = Math.copySign(Math.sqrt(0.5), u.get(2 * i, i));
+        real.data()[i + j * n] = 0.0 + factor * u.get(2 * i, j);
+        imaginary.data()[i + j * n] = i == j ? 0 : 0.0 + factor * u.get(2 * i + 1, j);
+      }
+    }
+    return of(real, imaginary);
   }
 }

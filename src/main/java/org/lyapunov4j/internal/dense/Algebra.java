@@ -22,7 +22,11 @@ public final class Algebra {
 
   public static Block of(int rows, int columns, Entry entry) {
     Block block = Block.zeros(rows, columns);
-    Arrays.setAll(block.data(), k -> entry.at(k % rows, k / rows));
+    for (int j = 0; j < columns; j++) {
+      for (int i = 0; i < rows; i++) {
+        block.data()[i + j * rows] = entry.at(i, j);
+      }
+    }
     return block;
   }
 
