@@ -127,9 +127,42 @@ public final class Matrix {
     return new Matrix(Block.identity(order));
   }
 
-  static Matrix zeros(int rows, int columns) {
+  /**
+   * Creates a matrix of zeros.
+   *
+   * @param rows the number of rows
+   * @param columns the number of columns
+   * @return the matrix
+   * @throws InvalidInputException if a size is negative, or there would be too many entries
+   */
+  public static Matrix zeros(int rows, int columns) {
     checkShape(rows, columns);
     return new Matrix(Block.zeros(rows, columns));
+  }
+
+  /**
+   * Creates a square diagonal matrix.
+   *
+   * @param entries those of the diagonal
+   * @return the matrix
+   * @throws InvalidInputException if the array is null or too long
+   */
+  public static Matrix diagonal(double... entries) {
+    int n = Checks.present("entries", 0, entries).length;
+    checkShape(n, n);
+    return new Matrix(Algebra.of(n, n, (i, j) -> i == j ? entries[i] : 0));
+  }
+
+  /**
+   * Joins matrices, as MATLAB's {@code [a b; c d]} does.
+   *
+   * @param blocks rows of blocks. Those in a row have one height, and all rows have one width.
+   * @return the matrix
+   * @throws InvalidInputException if a block is null or does not fit, or there would be too many
+   *     entries
+   */
+  public static Matrix ofBlocks(Matrix[][] blocks) {
+    return new Matrix(Operands.joined(blocks));
   }
 
   static void checkShape(int rows, int columns) {
@@ -211,6 +244,22 @@ public final class Matrix {
    */
   public void copyTo(DoubleBuffer buffer, int leadingDimension) {
     inBuffer(rows(), columns(), buffer, leadingDimension, true).write(block);
+  }
+
+  /**
+   * Copies a part of the matrix.
+   *
+   * @param row the first row, from zero
+   * @param column the first column
+   * @param rows the number of rows
+   * @param columns the number of columns
+   * @return that part
+   * @throws IndexOutOfBoundsException if it does not lie inside the matrix
+   */
+  public Matrix block(int row, int column, int rows, int columns) {
+    Objects.checkFromIndexSize(row, rows, rows());
+    Objects.checkFromIndexSize(column, columns, columns());
+    return new Matrix(Algebra.of(rows, columns, (i, j) -> block.get(row + i, column + j)));
   }
 
   /**

@@ -1,6 +1,7 @@
 package org.lyapunov4j;
 
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.lyapunov4j.internal.data.Advice;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
@@ -65,6 +66,61 @@ final class Operands {
       }
     }
     return new Matrix(part);
+  }
+
+  static Block joined(Matrix[][] blocks) {
+    long height = 0;
+    long width = 0;
+    for (int i = 0; i < Checks.present("blocks", 0, blocks).length; i++) {
+      Matrix[] row = Checks.present("blocks[" + i + "]", 0, blocks[i]);
+      for (int j = 0; j < row.length; j++) {
+        String name = "blocks[" + i + "][" + j + "]";
+        Shape.of(Checks.present(name, 0, row[j])).require(name, row[0].rows(), ANY);
+      }
+      long columns = Stream.of(row).mapToLong(Matrix::columns).sum();
+      if (i > 0 && columns != width) {
+        throw new InvalidInputException(
+            "blocks[" + i + "]",
+            0,
+            "has " + columns + " columns in all, but blocks[0] has " + width);
+      }
+      width = columns;
+      height += row.length == 0 ? 0 : row[0].rows();
+    }
+    Block all =
+        Matrix.zeros(
+                (int) Math.min(height, Integer.MAX_VALUE), (int) Math.min(width, Integer.MAX_VALUE))
+            .block();
+    int top = 0;
+    for (Matrix[] row : blocks) {
+      int left = 0;
+      for (Matrix part : row) {
+        all.put(top, left, part.block());
+        left += part.columns();
+      }
+      top += row.length == 0 ? 0 : row[0].rows();
+    }
+    return all;
+  }
+
+  /** A copy of the indices of some of so many channels. */
+  static int[] channels(String name, int[] indices, int count) {
+    int[] copy = Checks.present(name, 0, indices).clone();
+    for (int index : copy) {
+      if (index < 0 || index >= count) {
+        throw new InvalidInputException(
+            name,
+            0,
+            "has the index "
+                + index
+                + ", but the system has "
+                + count
+                + " "
+                + name
+                + ", which count from 0");
+      }
+    }
+    return copy;
   }
 
   /** That of a truncation. */

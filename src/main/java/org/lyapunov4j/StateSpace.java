@@ -1,18 +1,25 @@
 package org.lyapunov4j;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.analysis.Analysis;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.data.Shape;
+import org.lyapunov4j.internal.dense.Algebra;
 import org.lyapunov4j.internal.dense.Realization;
 import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.norms.H2Norm;
 import org.lyapunov4j.internal.norms.PeakError;
 import org.lyapunov4j.internal.riccati.RiccatiEquation;
 import org.lyapunov4j.internal.sampling.Sampling;
+import org.lyapunov4j.internal.sampling.Tustin;
+import org.lyapunov4j.internal.systems.Connections;
 import org.lyapunov4j.internal.systems.LinearSystem;
+import org.lyapunov4j.internal.systems.Sections;
+import org.lyapunov4j.internal.weighting.Emphasis;
+import org.lyapunov4j.internal.weighting.WeightedTruncation;
 
 /**
  * A linear system {@code E x' = A x + B u, y = C x + D u}, where {@code x'} is the derivative or
@@ -146,7 +153,9 @@ public final class StateSpace {
 
   /**
    * Creates the continuous-time system of a transfer function with one input and one output. For a
-   * function of z, add {@link #withSampleTime}. Common factors are not cancelled.
+   * function of z, add {@link #withSampleTime}. Common factors are not cancelled. The polynomials
+   * of a narrow filter or one of high order have lost their digits, so use {@link #ofZerosAndPoles}
+   * for those.
    *
    * @param numerator the coefficients, with the highest power first
    * @param denominator likewise, of at least the same degree
@@ -156,6 +165,23 @@ public final class StateSpace {
    */
   public static StateSpace ofTransferFunction(double[] numerator, double[] denominator) {
     return of(Operands.transferFunction(numerator, denominator));
+  }
+
+  /**
+   * Creates the continuous-time system {@code gain (s - z1) (s - z2) ... / ((s - p1) (s - p2)
+   * ...)}, as a cascade of sections of order 1 and 2. For a function of z, add {@link
+   * #withSampleTime}.
+   *
+   * @param zeros with both members of each conjugate pair
+   * @param poles likewise, and at least as many
+   * @param gain the leading coefficient of the numerator
+   * @return the system
+   * @throws InvalidInputException if an argument is null or not finite, a conjugate is missing, or
+   *     there are more zeros than poles
+   */
+  public static StateSpace ofZerosAndPoles(
+      List<Eigenvalue> zeros, List<Eigenvalue> poles, double gain) {
+    return of(Sections.of(zeros, poles, gain));
   }
 
   /**
@@ -432,6 +458,58 @@ public final class StateSpace {
   }
 
   /**
+   * Connects another system in series. The states of this one come first.
+   *
+   * @param next the system that this one's outputs drive
+   * @return the system from this one's inputs to the other's outputs
+   * @throws InvalidInputException if it is null, or its inputs, outputs or sample time do not fit
+   */
+  public StateSpace then(StateSpace next) {
+    return new StateSpace(Connections.inSeries(system, Checks.present("next", 0, next).system));
+  }
+
+  /**
+   * Closes a loop with negative feedback, {@code y = this(r - sensor(y))}. The states of this
+   * system come first.
+   *
+   * @param sensor the system from this one's outputs back to its inputs
+   * @return the system from r to y
+   * @throws InvalidInputException if it is null, or its inputs, outputs or sample time do not fit,
+   *     or if the two direct terms make an algebraic loop without a solution
+   */
+  public StateSpace feedback(StateSpace sensor) {
+    return new StateSpace(Connections.inLoop(system, Checks.present("sensor", 0, sensor).system));
+  }
+
+  /**
+   * Keeps some of the inputs, and holds the others at zero.
+   *
+   * @param indices from zero, in the new order
+   * @return the system with those inputs, and all of its states
+   * @throws InvalidInputException if the array is null, or there is no such input
+   */
+  public StateSpace inputs(int... indices) {
+    return new StateSpace(
+        system.channels(
+            Algebra.range(0, system.c().rows()),
+            Operands.channels("inputs", indices, system.b().columns())));
+  }
+
+  /**
+   * Keeps some of the outputs.
+   *
+   * @param indices from zero, in the new order
+   * @return the system with those outputs, and all of its states
+   * @throws InvalidInputException if the array is null, or there is no such output
+   */
+  public StateSpace outputs(int... indices) {
+    return new StateSpace(
+        system.channels(
+            Operands.channels("outputs", indices, system.c().rows()),
+            Algebra.range(0, system.b().columns())));
+  }
+
+  /**
    * Returns the poles. The system need not be stable for this.
    *
    * @return the eigenvalues of the pencil {@code A - lambda E}
@@ -502,6 +580,25 @@ public final class StateSpace {
   }
 
   /**
+   * Reduces the system so that it is accurate in a band, or between weights. There is no error
+   * bound, and {@link Truncation#peakError} is the error that the weighting counts. A stable system
+   * gets a stable model. That can cost up to a few states, and {@link Truncation#adjustment} says
+   * what was done.
+   *
+   * @param order from 0 to the order of the system
+   * @param weighting what counts in the error
+   * @return the reduction
+   * @throws InvalidInputException if the order is out of range, or the weighting is null, does not
+   *     fit or is not stable
+   */
+  public Truncation truncated(int order, Weighting weighting) {
+    Operands.requireOrder(order, order());
+    Emphasis emphasis = Checks.present("weighting", 0, weighting).emphasisFor(system);
+    return new Truncation(
+        new WeightedTruncation(analysis.stability(), emphasis).toOrder(order), emphasis::peakError);
+  }
+
+  /**
    * Reduces the system to the smallest order whose error bound is within a tolerance. If rounding
    * errors put that out of reach, the result's {@link Truncation#adjustment} says so.
    *
@@ -530,6 +627,33 @@ public final class StateSpace {
   }
 
   /**
+   * Discretizes by Tustin's rule, {@code s = (2 / time) (z - 1) / (z + 1)}, which keeps stability
+   * and the peak gain.
+   *
+   * @param time the sample time
+   * @return the system in discrete time, without an E
+   * @throws InvalidInputException if the system is discrete already, or an argument is out of range
+   * @throws SingularEquationException if E is singular, or the rule would move a pole to infinity
+   */
+  public StateSpace sampledByTustin(double time) {
+    return sampledByTustin(time, 0);
+  }
+
+  /**
+   * Discretizes by Tustin's rule, warped so that the response at one frequency stays exactly as it
+   * is.
+   *
+   * @param time the sample time
+   * @param frequency in radians per unit of time, and under {@code pi / time}
+   * @return the system in discrete time, without an E
+   * @throws InvalidInputException if the system is discrete already, or an argument is out of range
+   * @throws SingularEquationException if E is singular, or the rule would move a pole to infinity
+   */
+  public StateSpace sampledByTustin(double time, double frequency) {
+    return new StateSpace(Tustin.of(system, time, frequency));
+  }
+
+  /**
    * Designs the feedback {@code u = -K x} that minimizes the integral, or in discrete time the sum,
    * of {@code x'Q x + u'R u}. It poses a {@link Riccati} equation, and throws what that throws.
    *
@@ -550,9 +674,26 @@ public final class StateSpace {
    * @throws InvalidInputException if W or V is no covariance
    */
   public KalmanFilter kalmanFilter(Matrix w, Matrix v) {
+    return filter(w, v, null);
+  }
+
+  /**
+   * Designs the steady-state Kalman filter for two noises that are correlated.
+   *
+   * @param w the covariance of the noise in the state equation, or its spectral density
+   * @param v the same of the noise in the outputs
+   * @param n their cross covariance, with a row for each state and a column for each output
+   * @return the filter
+   * @throws InvalidInputException if {@code [W N; N' V]} is no covariance
+   */
+  public KalmanFilter kalmanFilter(Matrix w, Matrix v, Matrix n) {
+    return filter(w, v, Operands.shaped("N", n, order(), system.c().rows()).block());
+  }
+
+  private KalmanFilter filter(Matrix w, Matrix v, @Nullable Block n) {
     Block ofStates = Operands.weight("W", w, order(), "state");
     Block ofOutputs = Operands.weight("V", v, system.c().rows(), "output");
-    var dual = RiccatiEquation.ofFilter(system.pencil(), system.c(), ofStates, ofOutputs);
+    var dual = RiccatiEquation.ofFilter(system.pencil(), system.c(), ofStates, ofOutputs, n);
     return new KalmanFilter(analysis.methods().solve(dual));
   }
 

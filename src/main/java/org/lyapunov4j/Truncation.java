@@ -44,7 +44,8 @@ public final class Truncation {
   /**
    * Returns the bound on the largest singular value of the error at any frequency, rounding aside.
    *
-   * @return twice the sum of the dropped Hankel singular values
+   * @return twice the sum of the dropped Hankel singular values, or infinity with a {@link
+   *     Weighting}
    */
   public double errorBound() {
     return model.errorBound();
@@ -52,7 +53,7 @@ public final class Truncation {
 
   /**
    * Measures the error that {@link #errorBound} only bounds. This is done once, on the default
-   * engine.
+   * engine. With a {@link Weighting} it is the error inside the band, or between the weights.
    *
    * @return the largest singular value of the error over all frequencies, to three digits unless it
    *     is only the rounding of the responses
@@ -74,7 +75,8 @@ public final class Truncation {
   /**
    * Returns the values that the order and the bound come from.
    *
-   * @return a new array with the Hankel singular values of the full system's stable part
+   * @return a new array with the Hankel singular values of the full system's stable part, or with a
+   *     {@link Weighting} the weighted ones
    */
   public double[] hankelSingularValues() {
     return model.values().clone();
@@ -91,7 +93,8 @@ public final class Truncation {
 
   /**
    * Returns the L for which the truncation is {@code L A R}, {@code L B}, {@code C R}, with {@code
-   * L E R = I}. The signs of the states may differ in a system that SLICOT has reduced.
+   * L E R = I}. The signs of the states may differ in a system that SLICOT has reduced. Poles that
+   * had to be mirrored are not those of {@code L A R}.
    *
    * @return L, with a row for each reduced state
    */

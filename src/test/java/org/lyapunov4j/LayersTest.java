@@ -22,6 +22,7 @@ class LayersTest {
               "lowrank",
               "sparse",
               "analysis",
+              "weighting",
               "norms",
               "reduction",
               "stability",

@@ -43,7 +43,7 @@ final class HsvCommand extends MatrixCommand {
     Model given = model.read(inputs, this, null);
     return new Problem<>(
         model
-            .routes(given, inputs, this)
+            .routes(given, inputs, this, null)
             .<SolvedResult>job(
                 dense ->
                     ModelOptions.withRegularE(

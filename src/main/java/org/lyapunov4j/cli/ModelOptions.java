@@ -65,14 +65,16 @@ class ModelOptions {
     @Option(names = "--dense", description = "Use dense matrices, whatever the model.")
     boolean dense;
 
-    /** The routes that these options leave open. */
-    Routes routes(Model model, Inputs inputs, EngineCommand<?> command) throws IOException {
+    /** The routes that these options leave open, and any other one that needs dense matrices. */
+    Routes routes(
+        Model model, Inputs inputs, EngineCommand<?> command, @Nullable String denseOption)
+        throws IOException {
       String needsDense =
           dense
               ? "--dense"
               : margin != null
                   ? "--margin"
-                  : command.runsOnlyReference() ? "--engine reference" : null;
+                  : command.runsOnlyReference() ? "--engine reference" : denseOption;
       if (lowRank && needsDense != null) {
         throw new InvalidInputException("--low-rank", 0, "contradicts " + needsDense);
       }

@@ -39,7 +39,7 @@ final class NormCommand extends EngineCommand<NormResult> {
         minus == null ? given : difference(given, inputs.model(minus, Map.of(), timeChoice()));
     return new Problem<>(
         model
-            .routes(whole, inputs, this)
+            .routes(whole, inputs, this, null)
             .<NormResult>job(
                 dense -> NormResult.of(ModelOptions.withoutAlgebraicStates(dense, inputs)),
                 (sparse, matrices) -> NormResult.of(sparse)),

@@ -38,6 +38,9 @@ public final class Benchmarks {
     String everyModel = "Gramian:LF10:18 " + GROUPS.get("models");
     group("hankel", everyModel.replace("Gramian", "hsv"));
     group("reductions", everyModel.replace("Gramian", "reduce"));
+    String some =
+        "@:building:48 @:CDplayer:120 @:cantilever_200:200 @:iss:270 @:beam:348 @:rail_371:371 ";
+    group("weighted", some.replace("@", "band") + some.replace("@", "weights"));
     group("norms", everyModel.replace("Gramian", "PeakGain") + " peakError:rail_1357:1357");
     group(
         "standard",

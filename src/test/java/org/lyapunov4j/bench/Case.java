@@ -30,7 +30,7 @@ record Case(String routine, List<String> options, int n) {
 
   /** The file of a case such as {@code Gramian:iss:270}, or null. */
   Path model() {
-    if (!routine.matches("Gramian|PeakGain|hsv|reduce|peakError")) {
+    if (!routine.matches("Gramian|PeakGain|hsv|reduce|peakError|band|weights")) {
       return null;
     }
     Path shared = Path.of(System.getProperty("shared", "../shared"));
@@ -45,7 +45,7 @@ record Case(String routine, List<String> options, int n) {
     return switch (routine) {
       case "schur" -> parse("dgees:N:" + n);
       case "complex" -> new Case("twice", options, n);
-      case "peakError" -> new Case("reduce", options, n);
+      case "peakError", "band", "weights" -> new Case("reduce", options, n);
       case "reduce" -> new Case("hsv", options, n);
       case "hsv" -> new Case("Gramian", options, n);
       case "triangular", "again", "sylvester" -> parse("dgemm:N:" + n);

@@ -16,6 +16,7 @@ import org.lyapunov4j.SchurForm;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.Solution;
 import org.lyapunov4j.StateSpace;
+import org.lyapunov4j.Weighting;
 import org.lyapunov4j.io.ModelFile;
 import org.lyapunov4j.slicot.Dico;
 import org.lyapunov4j.slicot.EstimateJob;
@@ -27,6 +28,7 @@ import org.lyapunov4j.slicot.Trans;
 import org.lyapunov4j.slicot.Uplo;
 import org.lyapunov4j.testing.Dense;
 import org.lyapunov4j.testing.Structured;
+import org.lyapunov4j.testing.Weights;
 
 /** The seeded data of a case, and the call that is timed. Both engines get the same data. */
 final class Workload {
@@ -139,6 +141,10 @@ final class Workload {
     if (spec.routine().equals("reduce")) {
       return () -> system.get().truncated(Math.min(20, n / 2));
     }
+    if (spec.routine().matches("band|weights")) {
+      Weighting weighting = weighting(system.get());
+      return () -> system.get().truncated(Math.min(20, n / 2), weighting);
+    }
     if (spec.routine().equals("peakError")) {
       return () -> system.get().truncated(20).peakError();
     }
@@ -159,6 +165,24 @@ final class Workload {
         return inTheGivenUnits;
       }
     };
+  }
+
+  /**
+   * The octave above the middle rate of the plain truncation, or a band-pass for it on each input
+   * and output.
+   */
+  private Weighting weighting(StateSpace system) {
+    double[] rates =
+        system.truncated(Math.min(20, n / 2)).system().poles().stream()
+            .mapToDouble(pole -> Math.hypot(pole.real(), pole.imaginary()))
+            .sorted()
+            .toArray();
+    double low = rates[rates.length / 2];
+    return spec.routine().equals("band")
+        ? Weighting.band(low, 2 * low)
+        : Weighting.of(
+            Weights.bandPass(outputs.rows(), low, 2 * low),
+            Weights.bandPass(b.columns(), low, 2 * low));
   }
 
   private Supplier<Object> routine(Slicot slicot) {

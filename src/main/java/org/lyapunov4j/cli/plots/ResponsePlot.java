@@ -9,6 +9,7 @@ import java.util.stream.DoubleStream;
 import org.lyapunov4j.FrequencyResponse;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.Truncation;
+import org.lyapunov4j.internal.data.Band;
 
 /** The gains of a full and a reduced system, their difference and its bound, as SVG. */
 public final class ResponsePlot {
@@ -20,12 +21,14 @@ public final class ResponsePlot {
 
   private ResponsePlot() {}
 
-  public static String svg(StateSpace full, int order, Truncation truncation, boolean withPeak) {
+  public static String svg(
+      StateSpace full, int order, Truncation truncation, Band band, boolean withPeak) {
     double peak = withPeak ? truncation.peakErrorFrequency() : 0;
     double[] grid =
         DoubleStream.concat(
                 Arrays.stream(Responses.grid(full)),
-                DoubleStream.of(peak).filter(w -> w > 0 && Double.isFinite(w)))
+                DoubleStream.concat(DoubleStream.of(peak), band.spread(100))
+                    .filter(w -> w > 0 && Double.isFinite(w)))
             .sorted()
             .toArray();
     FrequencyResponse exact = full.frequencyResponse(grid);
@@ -58,6 +61,15 @@ public final class ResponsePlot {
     for (int decade = (int) Math.ceil(first); decade <= last; decade++) {
       plot.tick(place.applyAsDouble(decade), "1e" + decade);
     }
+    if (!band.equals(Band.ALL)) {
+      double left = Math.max(LogPlot.LEFT, place.applyAsDouble(Math.log10(band.low())));
+      double right = Math.min(LogPlot.RIGHT, place.applyAsDouble(Math.log10(band.high())));
+      plot.add(
+          "<rect x=\"%.1f\" y=\"%d\" width=\"%.1f\" height=\"%d\" fill=\"#e3b505\""
+              + " opacity=\"0.2\"/>",
+          left, LogPlot.TOP, right - left, LogPlot.BOTTOM - LogPlot.TOP);
+      plot.add("<text x=\"%.1f\" y=\"%d\">band</text>", (left + right) / 2, LogPlot.TOP + 14);
+    }
     if (full.isDiscrete()) {
       double x = place.applyAsDouble(Math.log10(Math.PI / full.sampleTime()));
       if (x < LogPlot.RIGHT + 1) {
@@ -69,7 +81,8 @@ public final class ResponsePlot {
             x + 14, (LogPlot.TOP + LogPlot.BOTTOM) / 2, Math.PI / full.sampleTime());
       }
     }
-    for (int k = 0; k < curves.size(); k++) {
+    boolean hasBound = Double.isFinite(truncation.errorBound());
+    for (int k = 0; k < curves.size() - (hasBound ? 0 : 1); k++) {
       StringJoiner points = new StringJoiner(" ");
       for (int i = 0; i < grid.length; i++) {
         double x = place.applyAsDouble(Math.log10(grid[i]));
@@ -81,7 +94,11 @@ public final class ResponsePlot {
       plot.add("<path d=\"M%d 30h24\" %s/>", LogPlot.LEFT + 100 * k, styles.get(k));
       plot.label(LogPlot.LEFT + 30 + 100 * k, 34, names.get(k));
     }
-    if (withPeak) {
+    if (withPeak && !hasBound && band.equals(Band.ALL)) {
+      // The error with the weights is on none of the curves.
+      plot.label(
+          400, 34, String.format(Locale.ROOT, "weighted peak error %.2e", truncation.peakError()));
+    } else if (withPeak) {
       // A peak at zero or at infinity is marked at that end of the axis.
       double x = Math.max(LogPlot.LEFT, place.applyAsDouble(Math.log10(peak)));
       plot.add(MARK, Math.min(LogPlot.RIGHT, x), plot.y(truncation.peakError()));

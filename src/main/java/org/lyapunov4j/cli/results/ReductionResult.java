@@ -13,6 +13,7 @@ import org.lyapunov4j.cli.output.Json;
 import org.lyapunov4j.cli.output.TextOutput;
 import org.lyapunov4j.cli.plots.ResponsePlot;
 import org.lyapunov4j.cli.plots.Responses;
+import org.lyapunov4j.internal.data.Band;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.models.Models;
@@ -24,14 +25,20 @@ public final class ReductionResult extends HankelResult {
   private static final double ALWAYS_ACCEPTABLE = 1e-7;
 
   private final Truncation truncation;
+  private final Band band;
   private final Supplier<double[]> grid;
   private final Lazy<Double> peakError;
 
   /** Two reductions are compared at the frequencies of the grid. */
   public ReductionResult(
-      FullModel full, Truncation truncation, Supplier<double[]> grid, Consumer<String> warnings) {
+      FullModel full,
+      Truncation truncation,
+      Band band,
+      Supplier<double[]> grid,
+      Consumer<String> warnings) {
     super(full, truncation.hankelSingularValues(), false);
     this.truncation = truncation;
+    this.band = band;
     this.grid = grid;
     this.peakError = new Lazy<>(() -> peakErrorOrNan(truncation, warnings));
   }
@@ -63,7 +70,7 @@ public final class ReductionResult extends HankelResult {
   @Override
   public String svg() {
     return ResponsePlot.svg(
-        model.forPlot().get(), model.order(), truncation, !peakError.get().isNaN());
+        model.forPlot().get(), model.order(), truncation, band, !peakError.get().isNaN());
   }
 
   @Override
@@ -91,12 +98,21 @@ public final class ReductionResult extends HankelResult {
   @Override
   void printBody(TextOutput text) throws IOException {
     double peak = peakError.get();
+    boolean isPlain = Double.isFinite(truncation.errorBound());
     text.comment(
-        "order %d of %d, error bound %.4e%s, %s kept%s",
+        "order %d of %d, %s%s, %s kept%s",
         truncation.order(),
         model.order(),
-        truncation.errorBound(),
-        Double.isNaN(peak) ? "" : String.format(Locale.ROOT, ", peak error %.2e", peak),
+        isPlain
+            ? String.format(Locale.ROOT, "error bound %.4e", truncation.errorBound())
+            : "no error bound",
+        Double.isNaN(peak)
+            ? ""
+            : String.format(
+                Locale.ROOT,
+                ", peak error %.2e%s",
+                peak,
+                isPlain ? "" : band.equals(Band.ALL) ? " with the weights" : " in the band"),
         unstableStates(),
         text.destination());
     text.printModel(truncation.system());

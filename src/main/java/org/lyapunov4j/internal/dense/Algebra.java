@@ -196,6 +196,14 @@ public final class Algebra {
     return of(x.rows(), x.columns(), (i, j) -> Math.scalb(x.get(i, j), (int) powers.get(i, 1)));
   }
 
+  /** The same, with one correction from a residual in extra precision. */
+  public static Block divideAndRefine(Block a, Block b) {
+    Block x = divide(a, b);
+    return Double.isFinite(x.largest())
+        ? plus(x, -1, divide(a, new DenseCall().productError(a, null, x, b)))
+        : x;
+  }
+
   /**
    * The powers of two for the rows and the columns of a square matrix that give them sums near one.
    */

@@ -37,17 +37,38 @@ public record Realization(Pencil pencil, Block b, Block c, Block d) {
 
   /** This system plus a multiple of another, which has the same inputs and outputs. */
   public Realization plus(double weight, Realization other) {
-    Block e =
-        pencil.e() == null && other.pencil.e() == null
-            ? null
-            : Algebra.diagonal(
-                Algebra.orIdentity(pencil.e(), order()),
-                Algebra.orIdentity(other.pencil.e(), other.order()));
     return new Realization(
-        new Pencil(Algebra.diagonal(pencil.a(), other.pencil.a()), e, pencil.discrete()),
+        beside(pencil, other.pencil),
         Algebra.above(b, other.b),
         Algebra.beside(c, Algebra.times(weight, other.c)),
         Algebra.plus(d, weight, other.d));
+  }
+
+  /** This system, whose outputs drive the next. Its states come first. */
+  public Realization then(Realization next) {
+    Pencil both = beside(pencil, next.pencil);
+    both.a().put(order(), 0, times(next.b, c));
+    return new Realization(
+        both,
+        Algebra.above(b, times(next.b, d)),
+        Algebra.beside(times(next.d, c), next.c),
+        times(next.d, d));
+  }
+
+  /** Two pencils that are not coupled. */
+  public static Pencil beside(Pencil first, Pencil second) {
+    Block e =
+        first.e() == null && second.e() == null
+            ? null
+            : Algebra.diagonal(
+                Algebra.orIdentity(first.e(), first.order()),
+                Algebra.orIdentity(second.e(), second.order()));
+    return new Pencil(Algebra.diagonal(first.a(), second.a()), e, first.discrete());
+  }
+
+  /** The system whose transfer matrix is the transpose. */
+  public Realization transposed() {
+    return new Realization(pencil.transposed(), c.transposed(), b.transposed(), d.transposed());
   }
 
   /** The same system with E divided out. */

@@ -3,6 +3,7 @@ package org.lyapunov4j.internal.gramians;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.calls.FactorCall;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.dense.Algebra;
 
 /**
  * The factors of two Gramians of any kind, {@code Q = left' left} and {@code P = right right'}.
@@ -15,5 +16,10 @@ public record FactorPair(Block left, Block right) {
    */
   public FactorCall.Bases balancingBases(@Nullable Block e) {
     return FactorProduct.of(left, e, right).balancingBases();
+  }
+
+  /** These factors of a projected system, as thin ones of the system that its bases come from. */
+  public FactorPair within(Block leftBasis, Block rightBasis) {
+    return new FactorPair(Algebra.times(left, leftBasis), Algebra.times(rightBasis, right));
   }
 }

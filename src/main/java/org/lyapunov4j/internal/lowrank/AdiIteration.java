@@ -157,10 +157,13 @@ final class AdiIteration {
       throw unstable(pole);
     }
     if (damping < LIGHT_DAMPING) {
-      String cause =
-          " The model is lightly damped, as its pole %s with the damping ratio %.2g shows. Each"
-              + " such pole needs columns of its own, so the factors have no low rank.";
-      throw failure(String.format(Locale.ROOT, cause, asGiven(pole), damping));
+      throw failure(
+          String.format(
+              Locale.ROOT,
+              " The model is lightly damped, as its pole %s with the damping ratio %.2g shows. Each"
+                  + " such pole needs columns of its own, so the factors have no low rank.",
+              asGiven(pole),
+              damping));
     }
   }
 
@@ -174,11 +177,14 @@ final class AdiIteration {
   }
 
   private ConvergenceException failure(String cause) {
-    String pace =
-        "The low-rank iteration does not converge: after %d factorizations, its residual is %.1e of"
-            + " the first.";
+
     return new ConvergenceException(
-        String.format(Locale.ROOT, pace, shifts.size(), slower().size() * slower().size())
+        String.format(
+                Locale.ROOT,
+                "The low-rank iteration does not converge: after %d factorizations, its residual is"
+                    + " %.1e of the first.",
+                shifts.size(),
+                slower().size() * slower().size())
             + cause
             + Advice.DENSE.inJava(),
         0);

@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.internal.calls.FactorCall;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Vectors;
 import org.lyapunov4j.internal.dense.Algebra;
 import org.lyapunov4j.internal.response.Agreement;
 import org.lyapunov4j.internal.systems.LinearSystem;
@@ -18,10 +20,17 @@ import org.lyapunov4j.internal.systems.LinearSystem;
  */
 public final class GainCurve {
   private final LinearSystem system;
+  private final @Nullable LinearSystem subtracted;
 
   private record Value(Block real, Block imaginary) {}
 
   GainCurve(LinearSystem system) {
+    this(system, null);
+  }
+
+  /** That of the difference of two systems, each of which has its own form. */
+  GainCurve(LinearSystem system, @Nullable LinearSystem subtracted) {
+    this.subtracted = subtracted;
     this.system = system;
   }
 
@@ -53,17 +62,20 @@ public final class GainCurve {
   static double ofDifference(LinearSystem one, LinearSystem other, double frequency) {
     double time = one.settings().sampleTime();
     double[] w = {time > 0 ? Math.tan(frequency * time / 2) : frequency};
-    Value first = new GainCurve(one).responses(w).get(0);
-    Value second = new GainCurve(other).responses(w).get(0);
-    return largestSingularValue(
-        Algebra.plus(first.real, -1, second.real),
-        Algebra.plus(first.imaginary, -1, second.imaginary));
+    return new GainCurve(one, other).at(w)[0];
   }
 
   double[] at(double[] w) {
-    return responses(w).stream()
-        .mapToDouble(value -> largestSingularValue(value.real, value.imaginary))
-        .toArray();
+    List<Value> own = responses(w);
+    List<Value> others = subtracted == null ? List.of() : new GainCurve(subtracted).responses(w);
+    return Vectors.of(
+        w.length,
+        k ->
+            others.isEmpty()
+                ? largestSingularValue(own.get(k).real, own.get(k).imaginary)
+                : largestSingularValue(
+                    Algebra.plus(own.get(k).real, -1, others.get(k).real),
+                    Algebra.plus(own.get(k).imaginary, -1, others.get(k).imaginary)));
   }
 
   /** What the last bits of the data may do to the gain at a frequency. */

@@ -7,6 +7,7 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.lyapunov4j.Eigenvalue;
+import org.lyapunov4j.internal.data.Band;
 import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.internal.dense.Algebra;
 import org.lyapunov4j.internal.dense.Realization;
@@ -32,17 +33,25 @@ final class LevelSetSearch {
   /** A climb that stops early only costs another level. */
   private static final int MOST_STEPS = 12;
 
+  /** An error that is even across a band has its ripples between the poles. */
+  private static final int POINTS_IN_BAND = 64;
+
   private static final double GOLDEN_SECTION = (3 - Math.sqrt(5)) / 2;
 
   private final GainCurve curve;
   private final Realization surrogate;
   private final double tolerance;
+  private final Band band;
   private final TreeMap<Double, Double> gains = new TreeMap<>();
   private double best;
   private double bestGain = -1;
 
-  /** The surrogate is in continuous time, with E = I and its most important states first. */
-  LevelSetSearch(GainCurve curve, Realization surrogate, double tolerance) {
+  /**
+   * The surrogate is in continuous time, with E = I and its most important states first. The band
+   * is one of its frequencies.
+   */
+  LevelSetSearch(GainCurve curve, Realization surrogate, double tolerance, Band band) {
+    this.band = band;
     this.curve = curve;
     this.surrogate = surrogate;
     this.tolerance = tolerance;
@@ -50,7 +59,8 @@ final class LevelSetSearch {
 
   /** It also starts at the frequencies of these poles of the system. */
   Peak run(List<Eigenvalue> poles) {
-    evaluate(DoubleStream.concat(DoubleStream.of(0, Double.POSITIVE_INFINITY), nearLeadingPoles()));
+    evaluate(DoubleStream.concat(DoubleStream.of(band.low(), band.high()), nearLeadingPoles()));
+    evaluate(band.spread(POINTS_IN_BAND));
     evaluate(poles.stream().mapToDouble(curve::nextTo));
     double reached = 0;
     while (bestGain > reached * (1 + tolerance / 2) && Double.isFinite(bestGain)) {
@@ -91,12 +101,13 @@ final class LevelSetSearch {
   }
 
   private void evaluate(DoubleStream frequencies) {
-    double[] fresh = frequencies.filter(w -> w >= 0 && !gains.containsKey(w)).distinct().toArray();
+    double[] fresh =
+        frequencies.filter(w -> band.contains(w) && !gains.containsKey(w)).distinct().toArray();
     double[] found = curve.at(fresh);
     for (int k = 0; k < fresh.length; k++) {
       gains.put(fresh[k], found[k]);
       // A gain that is only rounded upward must not move the peak away from zero or infinity.
-      boolean atEnd = bestGain >= 0 && (best == 0 || Double.isInfinite(best));
+      boolean atEnd = bestGain >= 0 && (best == band.low() || best == band.high());
       if (found[k] > bestGain * (atEnd ? 1 + tolerance / 1000 : 1)) {
         best = fresh[k];
         bestGain = found[k];
@@ -109,7 +120,7 @@ final class LevelSetSearch {
    * golden sections as a safeguard.
    */
   private void climb() {
-    for (int step = 0; step < MOST_STEPS && best > 0 && Double.isFinite(best); step++) {
+    for (int step = 0; step < MOST_STEPS && best > band.low() && best < band.high(); step++) {
       double low = gains.lowerKey(best) - best;
       double high = Math.min(gains.higherKey(best) - best, 10 * best);
       double[] near =

@@ -1,8 +1,14 @@
 package org.lyapunov4j.internal.norms;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.Engine;
+import org.lyapunov4j.internal.data.Band;
 import org.lyapunov4j.internal.dense.Realization;
+import org.lyapunov4j.internal.gramians.Gramians;
 import org.lyapunov4j.internal.reduction.BalancedRealization;
 import org.lyapunov4j.internal.reduction.ReducedModel;
 import org.lyapunov4j.internal.solvers.ScalingSearch;
@@ -29,6 +35,36 @@ public final class PeakError {
     return ScalingSearch.unlessRefused(() -> byFinerTruncation(balanced, stable, reduced))
         .flatMap(confirmed -> confirmed)
         .orElseGet(() -> PeakSearch.of(stable.plus(-1, stable.like(reduced)), TOLERANCE));
+  }
+
+  /** That of the difference between weights. */
+  public static Peak weighted(ReducedModel model, UnaryOperator<Realization> weights) {
+    LinearSystem stable = model.balanced().coordinates().system().with(Engine.FAST, 0);
+    return PeakSearch.of(
+        stable.like(weights.apply(stable.realization().plus(-1, model.stablePart()))), TOLERANCE);
+  }
+
+  /**
+   * That inside a band. It can be far under the error outside, so the Hamiltonian comes from all
+   * resolved states, and every pole is looked at.
+   */
+  public static Peak inBand(ReducedModel model, Band band) {
+    Gramians gramians = model.balanced().coordinates().gramians();
+    LinearSystem stable = gramians.system().with(Engine.FAST, 0);
+    LinearSystem reduced = stable.like(model.stablePart());
+    Realization surrogate =
+        BalancedRealization.resolvedStates(gramians).system().plus(-1, model.stablePart());
+    List<Eigenvalue> poles =
+        Stream.concat(PeakSearch.polesOf(stable).stream(), PeakSearch.polesOf(reduced).stream())
+            .toList();
+    return stable.isStatic()
+        ? new Peak(0, band.low())
+        : new LevelSetSearch(
+                new GainCurve(stable, reduced),
+                surrogate.pencil().discrete() ? surrogate.bilinear() : surrogate,
+                TOLERANCE,
+                band.inContinuousTime(stable.settings().sampleTime()))
+            .run(poles);
   }
 
   /**

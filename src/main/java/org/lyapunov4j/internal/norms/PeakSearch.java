@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.lyapunov4j.Eigenvalue;
+import org.lyapunov4j.internal.data.Band;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.dense.Algebra;
 import org.lyapunov4j.internal.dense.Realization;
@@ -91,11 +92,12 @@ public final class PeakSearch {
     return new LevelSetSearch(
             new GainCurve(system),
             surrogate.pencil().discrete() ? surrogate.bilinear() : surrogate,
-            tolerance)
+            tolerance,
+            Band.ALL)
         .run(poles);
   }
 
-  private static List<Eigenvalue> polesOf(LinearSystem system) {
+  static List<Eigenvalue> polesOf(LinearSystem system) {
     return system.pencil().order() == 0 ? List.of() : system.forms().first().eigenvalues();
   }
 

@@ -31,6 +31,9 @@ public final class BalancedRealization implements ScalingSearch.Candidate {
    */
   private static final double OVER_ROUNDING = 4e6;
 
+  /** The errors of the factors are some hundred roundings of the largest value. */
+  private static final double RESOLVED = 1e-13;
+
   private final Realization system;
   private final Balancing balancing;
   private final FactorCall.Bases bases;
@@ -59,6 +62,19 @@ public final class BalancedRealization implements ScalingSearch.Candidate {
     Coordinates given = Coordinates.of(stable);
     BalancedRealization own = new BalancedRealization(given, balancing, tolerance);
     return given.search(own, own::in);
+  }
+
+  /** The plain balanced states that stand out from rounding errors. */
+  public static Projection resolvedStates(Gramians stable) {
+    BalancedRealization plain = of(stable, new PlainBalancing(), HankelValues.TOLERANCE);
+    long count =
+        Arrays.stream(plain.values).filter(value -> value > RESOLVED * plain.largest()).count();
+    return plain.coordinates().ofGiven(plain.leading((int) count));
+  }
+
+  /** So many leading states, as far as the SVD resolves them. */
+  public Projection leading(int order) {
+    return truncated(Math.min(order, bases.left().columns()));
   }
 
   /** The same balancing in other coordinates. */
@@ -158,7 +174,7 @@ public final class BalancedRealization implements ScalingSearch.Candidate {
    */
   public Projection truncatedBeyond(int order, double share) {
     int wanted = order < values.length ? orderWithin(share * values[order]) : order;
-    return truncated(Math.min(Math.max(order, wanted), bases.left().columns()));
+    return leading(Math.max(order, wanted));
   }
 
   /** The leading states. */

@@ -169,6 +169,9 @@ public sealed class BalancedTruncation permits ReferenceTruncation {
     if (!reduced.isFinite()) {
       return Double.POSITIVE_INFINITY;
     }
+    if (Double.isInfinite(allowed)) {
+      return 0;
+    }
     TransferFunction full = system.transferFunction();
     // The error lies in the stable part, so it shows at the rates of that part, if there is one.
     List<Complex> points =
@@ -231,8 +234,9 @@ public sealed class BalancedTruncation permits ReferenceTruncation {
     }
     // A truncation is stable in exact arithmetic (Pernebo and Silverman, IEEE Trans. Automat.
     // Control 27, 1982). Rounding can break that between values that are nearly equal.
+    // A balancing without a bound has no such property, and its caller has the remedy.
     Projection projection = balanced.truncated(rank);
-    while (!isStable(projection.system())) {
+    while (Double.isFinite(balanced.errorBound(rank)) && !isStable(projection.system())) {
       projection = balanced.truncated(projection.system().order() - 1);
       reason = "rounding errors would make the result unstable";
     }

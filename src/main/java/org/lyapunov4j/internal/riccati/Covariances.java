@@ -5,6 +5,7 @@ import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.internal.calls.DenseCall;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Vectors;
+import org.lyapunov4j.internal.dense.Algebra;
 
 /** The noises of a Kalman filter must be positive semidefinite, and then so is its P. */
 final class Covariances {
@@ -20,6 +21,7 @@ final class Covariances {
   static void requirePlausible(RiccatiEquation filter) {
     require("W", raisedByRounding(filter.q()), TYPED);
     require("V", raisedByRounding(filter.r()), TYPED);
+    requireJoint(filter, raisedByRounding(filter.q()), raisedByRounding(filter.r()), TYPED);
   }
 
   /** Refuses the noise that has given P a negative variance, or else takes that for a zero. */
@@ -28,6 +30,7 @@ final class Covariances {
     if (IntStream.range(0, n).anyMatch(k -> p.get(k, k) < 0)) {
       require("W", filter.q(), rounding(filter.q()));
       require("V", filter.r(), rounding(filter.r()));
+      requireJoint(filter, filter.q(), filter.r(), rounding(filter.q()));
       IntStream.range(0, n).forEach(k -> p.data()[k * (n + 1)] = Math.max(0, p.get(k, k)));
     }
   }
@@ -65,6 +68,18 @@ final class Covariances {
                   .findFirst()
                   .orElse("it has a negative eigenvalue")
               + ". For indefinite weights, as in an H-infinity filter, use the class Riccati");
+    }
+  }
+
+  private static void requireJoint(RiccatiEquation filter, Block w, Block v, double tolerance) {
+    Block n = filter.s();
+    if (n != null
+        && !new DenseCall()
+            .isSemidefinite(
+                Algebra.diagonal(w, v).put(0, w.rows(), n).put(w.rows(), 0, n.transposed()),
+                tolerance)) {
+      throw new InvalidInputException(
+          "N", 0, "is larger than the variances allow, so [W N; N' V] is no covariance");
     }
   }
 }

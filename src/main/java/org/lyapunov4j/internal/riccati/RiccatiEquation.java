@@ -19,8 +19,9 @@ import org.lyapunov4j.internal.equation.Pencil;
 public record RiccatiEquation(
     Pencil pencil, Block b, Block q, Block r, @Nullable Block s, boolean isFilter) {
   /** That of the filter for {@code E x' = A x + w, y = C x + v}. */
-  public static RiccatiEquation ofFilter(Pencil pencil, Block c, Block w, Block v) {
-    return new RiccatiEquation(pencil.transposed(), c.transposed(), w, v, null, true);
+  public static RiccatiEquation ofFilter(
+      Pencil pencil, Block c, Block w, Block v, @Nullable Block n) {
+    return new RiccatiEquation(pencil.transposed(), c.transposed(), w, v, n, true);
   }
 
   RiccatiCall call(Flags wanted) {

@@ -19,12 +19,20 @@ public final class Sampling {
 
   /** The samples of a system in continuous time whose input is held between them. */
   public static LinearSystem byZeroOrderHold(LinearSystem system, double time) {
+    requireContinuous(system, time);
+    Pencil pencil = system.pencil();
+    SingularE.requireRegular(pencil);
+    PencilCall.Held held =
+        new PencilCall(Flags.NONE, pencil.a(), pencil.e()).holdInput(system.b(), time);
+    return system.sampledAs(held.a(), held.b(), system.c(), system.d(), time);
+  }
+
+  static void requireContinuous(LinearSystem system, double time) {
     if (!(time > 0 && time <= Double.MAX_VALUE)) {
       throw new InvalidInputException(
           "time", 0, "is " + time + ", but must be finite and positive");
     }
-    Pencil pencil = system.pencil();
-    if (pencil.discrete()) {
+    if (system.pencil().discrete()) {
       throw new InvalidInputException(
           "time",
           0,
@@ -33,10 +41,6 @@ public final class Sampling {
               + " already"
               + Advice.SAMPLED.inJava());
     }
-    SingularE.requireRegular(pencil);
-    PencilCall.Held held =
-        new PencilCall(Flags.NONE, pencil.a(), pencil.e()).holdInput(system.b(), time);
-    return system.sampledAs(held.a(), held.b(), time);
   }
 
   /** The controllability Gramian over the horizon. */

@@ -36,19 +36,21 @@ public final class SchurCache {
 
   /** For Lyapunov equations. Both engines use a supplied form, so the pencil is then not scaled. */
   public SchurCache(Pencil pencil, @Nullable SchurFactors form) {
-    this(Sides.both(new Side(pencil, false)), Equation.Kind.LYAPUNOV, form, Equilibration::of);
+    this(
+        Sides.both(new Side(pencil, false)), Equation.Kind.LYAPUNOV, form, Equilibration::of, null);
   }
 
   /** For a Sylvester equation. A pencil that stands on both sides has one form. */
   public SchurCache(Sides<Side> sides) {
-    this(sides, Equation.Kind.SYLVESTER, null, Equilibration::of);
+    this(sides, Equation.Kind.SYLVESTER, null, Equilibration::of, null);
   }
 
   private SchurCache(
       Sides<Side> sides,
       Equation.Kind kind,
       @Nullable SchurFactors form,
-      Function<Pencil, ScaleFactors> firstScaling) {
+      Function<Pencil, ScaleFactors> firstScaling,
+      @Nullable LazySchurForm ofLeft) {
     Sides<Pencil> pencils = sides.map(Side::pencil);
     Sides<ScaledPencil> asGiven =
         pencils.map(pencil -> ScaleFactors.identity(pencil.order()).scale(pencil));
@@ -58,7 +60,12 @@ public final class SchurCache {
     this.unscaled =
         new SchurSolver(asGiven.map(pencil -> new LazySchurForm(pencil, form)), sides, kind);
     this.reference = new ReferenceSolver(asGiven, form, sides, kind, this::first);
-    this.equilibrated = new Lazy<>(() -> supplied ? unscaled : scaledBy(pencils.map(firstScaling)));
+    this.equilibrated =
+        new Lazy<>(
+            () ->
+                ofLeft != null
+                    ? new SchurSolver(new Sides<>(ofLeft, unscaled.forms().right()), sides, kind)
+                    : supplied ? unscaled : scaledBy(pencils.map(firstScaling)));
     this.unitFreeScaling = new Lazy<>(() -> pencils.map(Equilibration::unitFree));
     alternatives.add(new Lazy<>(() -> scaledBy(unitFreeScaling.get())));
     alternatives.add(new Lazy<>(() -> unscaled));
@@ -70,7 +77,20 @@ public final class SchurCache {
 
   /** A new cache for the same pencils, with another scaling to try first. */
   public SchurCache startingFrom(Function<Pencil, ScaleFactors> firstScaling) {
-    return new SchurCache(sides, kind, null, firstScaling);
+    return new SchurCache(sides, kind, null, firstScaling, null);
+  }
+
+  /**
+   * For a Sylvester equation with this pencil on the left, whose first form it shares. The other is
+   * tried unscaled.
+   */
+  public SchurCache with(boolean transposed, Pencil right) {
+    return new SchurCache(
+        new Sides<>(new Side(pencil(), transposed), new Side(right, false)),
+        Equation.Kind.SYLVESTER,
+        null,
+        Equilibration::of,
+        first().forms().left());
   }
 
   /** The two sides as they were given. */

@@ -1,5 +1,6 @@
 package org.lyapunov4j.internal.solvers;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
 import org.lyapunov4j.Engine;
@@ -42,6 +43,20 @@ public final class Driver {
     Optional<ComputedSolution> refined =
         best.callsForRefinement() ? unscaled.tryRefining() : Optional.empty();
     return best.conclude(unscaled, refined, wrap);
+  }
+
+  /**
+   * The first attempt alone, for a caller that has a check of its own. It is not finite if that
+   * fails.
+   */
+  public static Block solveUnchecked(Equation equation, SchurCache forms) {
+    ScaledSolution solution = equilibrateAndSolve(equation, forms.first());
+    solution.status().throwIfOutOfMemory();
+    if (!solution.status().hasResult()
+        || solution.scaling().unscale(solution.unknown(), solution.status().scale()).isPresent()) {
+      Arrays.fill(solution.unknown().data(), Double.NaN);
+    }
+    return solution.unknown();
   }
 
   /** The solver's first use also computes its Schur forms. */

@@ -10,6 +10,8 @@ import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Boundary;
 import org.lyapunov4j.internal.data.Complex;
 import org.lyapunov4j.internal.data.Lazy;
+import org.lyapunov4j.internal.data.Ports;
+import org.lyapunov4j.internal.dense.Algebra;
 import org.lyapunov4j.internal.dense.Projection;
 import org.lyapunov4j.internal.dense.Realization;
 import org.lyapunov4j.internal.equation.Pencil;
@@ -91,14 +93,14 @@ public final class LinearSystem {
   }
 
   /**
-   * The system in discrete time with this A and B and no E. The margin is that of the sampled
+   * The system in discrete time with these matrices and no E. The margin is that of the sampled
    * poles.
    */
-  public LinearSystem sampledAs(Block newA, Block newB, double sampleTime) {
+  public LinearSystem sampledAs(Block newA, Block newB, Block newC, Block newD, double sampleTime) {
     double margin = -Math.expm1(-settings.margin * sampleTime);
     Settings timed = new Settings(engine(), sampleTime, margin, settings.wrap);
     return new LinearSystem(
-        new Eigenproblem(new Pencil(newA, null, true)), newB, c, d, timed, null);
+        new Eigenproblem(new Pencil(newA, null, true)), newB, newC, newD, timed, null);
   }
 
   /** The same system, with another scaling to try first. */
@@ -211,6 +213,21 @@ public final class LinearSystem {
   public LinearSystem plus(double weight, LinearSystem other) {
     return like(realization().plus(weight, other.realization()))
         .with(engine(), Math.max(settings.margin, other.settings.margin));
+  }
+
+  public Ports ports() {
+    return new Ports(b.columns(), c.rows(), settings.sampleTime);
+  }
+
+  /** Some of its channels. The pencil keeps its forms. */
+  public LinearSystem channels(int[] outputs, int[] inputs) {
+    return new LinearSystem(
+        eigenproblem,
+        Algebra.columns(b, inputs),
+        Algebra.rows(c, outputs),
+        Algebra.part(d(), outputs, inputs),
+        settings,
+        null);
   }
 
   public Eigenproblem eigenproblem() {
