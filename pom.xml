@@ -6,7 +6,7 @@
   <!-- This file builds the project. Users get packaging/consumer-pom.xml in its place. -->
   <groupId>org.lyapunov4j</groupId>
   <artifactId>lyapunov4j</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>lyapunov4j</name>
   <description>Fast Lyapunov solvers for the JVM, with SLICOT's contract</description>
 

@@ -1,4 +1,13 @@
 cmake_minimum_required(VERSION 3.18)
+# Some systems have gfortran only under a name with its version.
+if(NOT DEFINED ENV{FC} AND NOT CMAKE_TOOLCHAIN_FILE)
+  set(compilers gfortran)
+  foreach(age RANGE 20)
+    math(EXPR major "30 - ${age}")
+    list(APPEND compilers "gfortran-${major}")
+  endforeach()
+  find_program(CMAKE_Fortran_COMPILER NAMES ${compilers} REQUIRED)
+endif()
 project(lyapunov4j LANGUAGES C Fortran)
 
 # The CMake files in bytedeco's jar name paths of the machine that built it, so the library is given by its path.

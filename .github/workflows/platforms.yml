@@ -19,11 +19,14 @@ jobs:
           - {platform: macosx-x86_64, runner: macos-15-intel}
           - {platform: macosx-arm64, runner: macos-15}
     runs-on: ${{ matrix.runner }}
+    # A Mac that fails or hangs uploads no jar, and the release goes on without its platform.
+    continue-on-error: ${{ startsWith(matrix.platform, 'macosx') }}
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-java@v5
         with: {distribution: temurin, java-version: 17, cache: maven}
       - run: bin/test
+        timeout-minutes: 45
       - uses: actions/upload-artifact@v6
         with:
           name: jars-${{ matrix.platform }}

@@ -6,14 +6,14 @@ import org.lyapunov4j.internal.riccati.StabilizingSolution;
 
 /**
  * The result of {@link StateSpace#kalmanFilter}: the steady-state estimator z of the state of
- * {@code E x' = A x + B u + w, y = C x + D u + v}, for white noises w and v that are not
- * correlated.
+ * {@code E x' = A x + B u + w, y = C x + D u + v}, for white noises w and v. N is their cross
+ * covariance, which is zero unless it is given.
  *
  * <pre>
  * E z' = A z + B u + L (y - C z - D u)
  *
- * continuous:  A P E' + E P A' - L V L' + W = 0            L = E P C' / V
- * discrete:    A P A' - E P E' - L (V + C P C') L' + W = 0   L = A P C' / (V + C P C')
+ * continuous:  A P E' + E P A' - L V L' + W = 0            L = (E P C' + N) / V
+ * discrete:    A P A' - E P E' - L (V + C P C') L' + W = 0   L = (A P C' + N) / (V + C P C')
  * </pre>
  *
  * <p>In discrete time z is the prediction, which has seen the measurements before the present one.
@@ -38,7 +38,7 @@ public final class KalmanFilter {
   }
 
   /**
-   * Returns the gain of the estimator, which in discrete time is {@code A M}.
+   * Returns the gain of the estimator, which in discrete time and without an N is {@code A M}.
    *
    * @return L, with a row per state and a column per output
    */

@@ -76,6 +76,10 @@ abstract class FileCommand<R extends Result<R>> implements Callable<Integer> {
   /** Reads the files, and returns the computation. */
   abstract Problem<R> pose(Inputs inputs) throws IOException;
 
+  boolean needsOutputs() {
+    return true;
+  }
+
   Targets targets() {
     return new Targets(null, false, null);
   }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -111,6 +112,27 @@ final class Inputs {
         given,
         choice,
         reading.warnings());
+  }
+
+  /**
+   * The order of a first-order model that has no C, with a warning that its states are its outputs.
+   */
+  OptionalInt orderWithoutOutputs(@Nullable String model, @Nullable Operand givenA)
+      throws IOException {
+    Operand a = givenA;
+    if (model != null) {
+      Source source = Source.parse(model);
+      ModelVariables variables = ModelVariables.of(contents(source.file(), true), source.name());
+      if (variables.hasOutputs() || (a == null && !variables.has(variables.spelled("A")))) {
+        return OptionalInt.empty();
+      }
+      a = a == null ? variables.take("A") : a;
+    }
+    if (a == null) {
+      return OptionalInt.empty();
+    }
+    warn("There is no C, so the outputs are the states.");
+    return OptionalInt.of(a.shape().requireSquare("A"));
   }
 
   /** The time domain by the user's choice, and by the file that A came from. */

@@ -134,6 +134,11 @@ class ModelOptions {
         given.put(letter, inputs.operand(file, letter));
       }
     }
+    if (!command.needsOutputs() && fileC == null) {
+      inputs
+          .orderWithoutOutputs(model, given.get("A"))
+          .ifPresent(order -> given.put("C", Operand.identity(order)));
+    }
     if (model != null) {
       return inputs.model(model, given, choice);
     }

@@ -76,6 +76,11 @@ final class SampleCommand extends FileCommand<SampledResult> {
   }
 
   @Override
+  boolean needsOutputs() {
+    return false;
+  }
+
+  @Override
   Targets targets() {
     return new Targets(output, true, null);
   }

@@ -207,10 +207,10 @@ class ModelFileTest {
       delimiter = '|',
       quoteCharacter = '"',
       value = {
-        "A(1, 2) = 3; | line 2",
-        "A = inv(A); | line 2",
+        "A(1, 2) = rand; | line 2",
+        "A = expm(A); | line 2",
         "A += 1; | line 2",
-        "disp('100%'); B = A \\ B; | line 2",
+        "disp('100%'); B = B \\ B; | line 2",
         "E = rand(2); | line 2",
         "E = [1 0; 0 k]; | line 2",
         "[A, B] = deal(B, A); | line 2",

@@ -16,7 +16,9 @@ final class RandomScript {
     "+", "-", "+", "-", "*", "*", "/", "\\", "^", ".*", "./", ".^"
   };
 
-  /** Statements that are not evaluated. Some of them change a variable. */
+  /**
+   * Statements with subscripts, and those that are not evaluated. Some of them change a variable.
+   */
   private static final String[] OTHERS = {
     "for k = 1:2, y(k) = a; end",
     "for k = 1:2\n a = a + k;\nend",
@@ -27,6 +29,13 @@ final class RandomScript {
     "% a = 9",
     "%{\na = 9\n%}",
     "M(1) = 5;",
+    "M(:, end) = v; v(2) = a;",
+    "M(2, :) = b; v(:) = M(:, 1);",
+    "y(2, 3) = a; M = y(:, [3 1]) + eye(2);",
+    "y = v; y(4) = b; v = y(end:-2:1);",
+    "M(1:2, 1) = [b 4]; M(end) = 9;",
+    "y = M; y(3, :) = v; M = y(2:end, :);",
+    "v(1) = [];",
     "[a, y] = deal(5, 6);",
     "a += 1;",
     "b++;",
@@ -68,7 +77,18 @@ final class RandomScript {
   private String scalar(int depth) {
     return switch (depth <= 0 ? random.nextInt(2) : random.nextInt(9)) {
       case 0 -> pick(NUMBERS);
-      case 1 -> pick("a", "b");
+      case 1 ->
+          pick(
+              "a",
+              "b",
+              "a",
+              "b",
+              "v(2)",
+              "M(2, 1)",
+              "M(end)",
+              "M (3)",
+              "v(end -1)",
+              "M(v(1), end)");
       case 2 -> pick("-", "-", "+") + space() + scalar(depth - 1);
       case 3 -> "(" + space() + scalar(depth - 1) + space() + ")";
       case 4 -> pick(FUNCTIONS) + pick("", "", "", " ") + "(" + scalar(depth - 1) + ")";
@@ -104,7 +124,9 @@ final class RandomScript {
 
   private String leaf(int rows, int columns) {
     if (columns == 2 && rows <= 2 && random.nextBoolean()) {
-      return rows == 1 ? "v" : "M";
+      return rows == 1
+          ? pick("v", "v", "M(1, :)", "v(:)'", "M(2:3)", "v([2; 1])", "(v / M)")
+          : pick("M", "M", "inv(M)", "M(:, [2 1])", "v([1 2; 2 1])", "(M \\ M')");
     }
     return pick("eye", "ones", "zeros") + "(" + rows + "," + space() + columns + ")";
   }

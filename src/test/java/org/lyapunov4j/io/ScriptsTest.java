@@ -67,8 +67,11 @@ class ScriptsTest {
       delimiter = '|',
       quoteCharacter = '"',
       value = {
-        "inv(v) | the function inv",
-        "v(1) | the index of v",
+        "expm(v) | the function expm",
+        "inv(v) | square",
+        "inv([1 2 3; 4 5 6; 7 8 9]) | singular",
+        "v(3) | the index of v lies outside",
+        "v(0.5) | whole numbers",
         "1:3 | ':'",
         "1 / v | division by a matrix",
         "v * v | a 1x2 and a 1x2",

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.data.SparseBlock;
@@ -15,6 +16,7 @@ import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Listing;
 import org.lyapunov4j.internal.formats.common.ModelCall;
 import org.lyapunov4j.internal.formats.common.Reading;
+import org.lyapunov4j.internal.formats.common.Usage;
 import org.lyapunov4j.internal.formats.common.Variable;
 
 /** The variables of one file or folder, with messages that name it. */
@@ -23,12 +25,14 @@ public final class Contents {
   private final List<Variable> variables;
   private final @Nullable ModelCall call;
   private final List<String> modelWarnings;
+  private final Usage usage;
   private final List<Path> files;
 
   private Contents(String label, Listing listing, List<Path> files) {
     this.label = label;
     this.variables = listing.variables();
     this.call = listing.call();
+    this.usage = listing.usage();
     this.modelWarnings = listing.modelWarnings();
     this.files = files;
   }
@@ -132,7 +136,23 @@ public final class Contents {
 
   /** The arguments of that call, as if they were the only variables of this file. */
   public Contents argumentsOf(ModelCall modelCall) {
-    return new Contents(label, new Listing(modelCall.arguments(), null, modelWarnings), files);
+    return new Contents(
+        label, new Listing(modelCall.arguments(), null, modelWarnings, Usage.NONE), files);
+  }
+
+  /** Without the variables that a script has shown to be no part of its model. */
+  public Contents ofModel() {
+    List<Variable> own =
+        Stream.concat(
+                variables.stream().filter(variable -> !usage.foreign().contains(variable.name())),
+                usage.earlier().stream())
+            .toList();
+    return new Contents(label, new Listing(own, call, modelWarnings, usage), files);
+  }
+
+  /** What a script shows by the use of its variables. */
+  public Usage usage() {
+    return usage;
   }
 
   /** Sentences for whoever takes a model from this file. */

@@ -14,6 +14,7 @@ import org.lyapunov4j.internal.formats.common.Listing;
 import org.lyapunov4j.internal.formats.common.OptionalLibrary;
 import org.lyapunov4j.internal.formats.common.Reading;
 import org.lyapunov4j.internal.formats.common.Variable;
+import org.lyapunov4j.internal.formats.matlab.DymolaModel;
 import org.lyapunov4j.internal.formats.matlab.Matlab4Format;
 import org.lyapunov4j.internal.formats.matlab.MatlabIndex;
 import org.lyapunov4j.internal.formats.numpy.NpyFormat;
@@ -24,6 +25,7 @@ import org.lyapunov4j.internal.formats.text.LargeTable;
 import org.lyapunov4j.internal.formats.text.Line;
 import org.lyapunov4j.internal.formats.text.MatrixMarketFormat;
 import org.lyapunov4j.internal.formats.text.OctaveFormat;
+import org.lyapunov4j.internal.formats.text.OpenFastFormat;
 import org.lyapunov4j.internal.formats.text.TableFormat;
 
 /** Tells a file's format from its content. */
@@ -70,10 +72,10 @@ final class Formats {
       throw FormatException.unsupportedBinary();
     }
     if (MatlabIndex.recognizes(bytes)) {
-      return MatlabIndex.list(bytes);
+      return DymolaModel.withMatrices(MatlabIndex.list(bytes));
     }
     if (Matlab4Format.recognizes(bytes)) {
-      return Matlab4Format.list(bytes);
+      return DymolaModel.withMatrices(Matlab4Format.list(bytes));
     }
     if (NpyFormat.recognizes(bytes)) {
       return List.of(NpyFormat.variable(bytes));
@@ -89,6 +91,7 @@ final class Formats {
       case JSON -> new Listing(OptionalLibrary.JSON.use(() -> JsonFormat.list(text)));
       case MATRIX_MARKET -> new Listing(List.of(MatrixMarketFormat.variable(lines)));
       case OCTAVE -> new Listing(OctaveFormat.list(lines));
+      case OPENFAST -> new Listing(OpenFastFormat.list(lines));
       case SCRIPT -> ScriptFormat.list(lines, label.matches("(?is).*\\.m(\\.gz)?"));
       case TABLE ->
           new Listing(
@@ -105,6 +108,7 @@ final class Formats {
     JSON,
     MATRIX_MARKET,
     OCTAVE,
+    OPENFAST,
     SCRIPT,
     TABLE
   }
@@ -125,6 +129,9 @@ final class Formats {
     }
     if (OctaveFormat.recognizes(lines)) {
       return TextKind.OCTAVE;
+    }
+    if (OpenFastFormat.recognizes(lines)) {
+      return TextKind.OPENFAST;
     }
     return ScriptFormat.recognizes(lines) ? TextKind.SCRIPT : TextKind.TABLE;
   }

@@ -45,6 +45,12 @@ public final class Operand {
     return new Operand(zeros, "zeros", new Variable.Claim(new Shape(rows, columns), false));
   }
 
+  /** Likewise. */
+  public static Operand identity(int order) {
+    return new Operand(
+        () -> Matrix.identity(order), "I", new Variable.Claim(new Shape(order, order), false));
+  }
+
   /** What the file says that it is. */
   public Shape shape() {
     return claim.shape();

@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
  * @param modelWarnings for whoever takes a model from the file
  */
 public record Listing(
-    List<Variable> variables, @Nullable ModelCall call, List<String> modelWarnings) {
+    List<Variable> variables, @Nullable ModelCall call, List<String> modelWarnings, Usage usage) {
   /** Of a file that is no script. */
   public Listing(List<Variable> variables) {
-    this(variables, null, List.of());
+    this(variables, null, List.of(), Usage.NONE);
   }
 }

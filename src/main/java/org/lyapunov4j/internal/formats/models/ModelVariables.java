@@ -54,7 +54,11 @@ public final class ModelVariables {
         .call()
         .filter(call -> call.supplies(letter))
         .map(call -> ofCall(contents, call))
-        .orElseGet(() -> ofStruct(contents, null));
+        .orElseGet(
+            () ->
+                contents.usage().foreign().contains(letter) && contents.usage().earlier().isEmpty()
+                    ? new ModelVariables(contents, "", null)
+                    : ofStruct(contents, null));
   }
 
   /** Those beside the variable with this name, which is A if it is empty. */
@@ -72,7 +76,9 @@ public final class ModelVariables {
   private static ModelVariables ofStruct(Contents contents, @Nullable String struct) {
     boolean plain = Stream.of("A", "a", "M").anyMatch(contents.names()::contains);
     return new ModelVariables(
-        contents, struct != null ? struct + "." : plain ? "" : contents.onlyStruct(), null);
+        contents.ofModel(),
+        struct != null ? struct + "." : plain ? "" : contents.onlyStruct(),
+        null);
   }
 
   /** Says that the variable has been put to use elsewhere. */
@@ -81,12 +87,19 @@ public final class ModelVariables {
     used.add(prefix + name);
   }
 
-  boolean has(String name) {
+  /** A small c beside a capital A is as often a damping, unless it has several entries. */
+  public boolean hasOutputs() {
+    return has("C")
+        || (has("c") && (!has("A") || peek("c").map(c -> c.shape().entries() > 1).orElse(true)));
+  }
+
+  /** By just this name. */
+  public boolean has(String name) {
     return contents.names().contains(prefix + name);
   }
 
   /** The letter, in lower case if only that is there. */
-  String spelled(String letter) {
+  public String spelled(String letter) {
     String lower = letter.toLowerCase(Locale.ROOT);
     return !has(letter) && has(lower) ? lower : letter;
   }

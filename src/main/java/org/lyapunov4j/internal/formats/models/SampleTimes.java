@@ -2,22 +2,15 @@ package org.lyapunov4j.internal.formats.models;
 
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.formats.Contents;
 import org.lyapunov4j.internal.formats.Operand;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.ModelCall;
+import org.lyapunov4j.internal.formats.common.Usage;
 
 /** Finds the time domain from the variables of a model. */
 final class SampleTimes {
-  private static final List<String> NAMES = List.of("Ts", "ts", "dt");
-
-  /** These count only without one of the names, and only if they hold a valid sample time. */
-  private static final Pattern OTHER_SPELLINGS =
-      Pattern.compile(
-          "TS|DT|[Tt]_s|(?i:t_?sam(p|ple|pling)?|sampl(e|ing)_?(time|period|interval))");
-
   /** A value is 0 for continuous time, positive, or MATLAB's -1 for a sample time that is open. */
   private record Found(String name, double value) {
     double time() {
@@ -43,6 +36,17 @@ final class SampleTimes {
 
   /** With a call, the contents are its arguments. */
   TimeDomain decide(TimeDomain.Choice choice, @Nullable ModelCall call) throws FormatException {
+    Usage.Sign sign =
+        call == null && prefix.isEmpty() && choice == TimeDomain.Choice.OPEN
+            ? contents.usage().sign()
+            : null;
+    if (sign != null) {
+      Found step = sign.isDiscrete() ? find() : null;
+      return new TimeDomain(
+          !sign.isDiscrete() ? 0 : step == null || step.time() == 0 ? 1 : step.time(),
+          sign.reason(),
+          false);
+    }
     Found found = choice == TimeDomain.Choice.CONTINUOUS ? null : find();
     if (found == null) {
       return choice.alone(
@@ -60,13 +64,13 @@ final class SampleTimes {
   private @Nullable Found find() throws FormatException {
     List<String> all = contents.names();
     Found found = null;
-    for (String letters : NAMES) {
+    for (String letters : Usage.SAMPLE_TIMES) {
       String name = all.contains(prefix + letters) ? prefix + letters : letters;
       found = agreed(found, all.contains(name) ? read(name) : null);
     }
     boolean hasUsualName = found != null;
     for (String name : all) {
-      if (OTHER_SPELLINGS
+      if (Usage.OTHER_SPELLINGS
           .matcher(name.startsWith(prefix) ? name.substring(prefix.length()) : name)
           .matches()) {
         Found other = readOrWarn(name);

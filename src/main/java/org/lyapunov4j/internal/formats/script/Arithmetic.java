@@ -75,19 +75,41 @@ final class Arithmetic {
       case "./" -> combine(operator, left, right, (x, y) -> x / y);
       case ".\\" -> combine(operator, left, right, (x, y) -> y / x);
       case ".^" -> combine(operator, left, right, Math::pow);
-      case "/" -> combine(operator, left, divisor(operator, right), (x, y) -> x / y);
-      case "\\" -> combine(operator, divisor(operator, left), right, (x, y) -> y / x);
+      case "/" ->
+          isScalar(right)
+              ? combine(operator, left, right, (x, y) -> x / y)
+              : transposed(
+                  operator,
+                  divide(operator, transposed(operator, right), transposed(operator, left)));
+      case "\\" ->
+          isScalar(left)
+              ? combine(operator, left, right, (x, y) -> y / x)
+              : divide(operator, left, right);
       case "*" -> times(operator, left, right);
       case "^" -> power(operator, left, right);
       default -> throw new IllegalArgumentException(operator.text());
     };
   }
 
-  private static Matrix divisor(Token operator, Matrix matrix) throws FormatException {
-    if (!isScalar(matrix)) {
-      throw operator.fault("a division by a matrix is not evaluated");
+  /** {@code divisor \ right} */
+  Matrix divide(Token where, Matrix divisor, Matrix right) throws FormatException {
+    int n = divisor.rows();
+    if (divisor.columns() != n || right.rows() != n) {
+      throw where.fault("a division by a matrix is evaluated only if that is square and fits");
     }
-    return matrix;
+    countProducts(where, (long) n * n * (n + right.columns()));
+    double[][] quotient =
+        Elimination.solve(divisor.toRows(), right.toRows())
+            .orElseThrow(
+                () -> where.fault("this divides by a matrix that is singular or not finite"));
+    return make(where, n, right.columns(), (i, j) -> quotient[i][j]);
+  }
+
+  private void countProducts(Token where, long needed) throws FormatException {
+    if (products + needed > MOST_PRODUCTS) {
+      throw where.fault("the products of the script take more than " + MOST_PRODUCTS + " steps");
+    }
+    products += needed;
   }
 
   /** Entry by entry. A single row or column stands for as many as the other matrix has. */
@@ -125,11 +147,7 @@ final class Arithmetic {
     }
     int rows = left.rows();
     double[] values = allocate(where, rows, right.columns());
-    long needed = (long) values.length * left.columns();
-    if (products + needed > MOST_PRODUCTS) {
-      throw where.fault("the products of the script take more than " + MOST_PRODUCTS + " steps");
-    }
-    products += needed;
+    countProducts(where, (long) values.length * left.columns());
     double[] factors = left.toColumnMajor();
     for (int j = 0; j < right.columns() && rows > 0; j++) {
       for (int k = 0; k < left.columns(); k++) {

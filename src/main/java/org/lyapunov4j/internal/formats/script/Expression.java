@@ -2,9 +2,11 @@ package org.lyapunov4j.internal.formats.script;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Matrix;
+import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.files.Text;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.text.Line;
@@ -26,6 +28,9 @@ final class Expression {
   private final Arithmetic arithmetic;
   private int position;
   private int depth;
+
+  /** What {@code end} stands for in the subscript that is being read, or -1 outside any. */
+  private long extent = -1;
 
   /** Directly inside brackets a space can part two entries, and a line's end two rows. */
   private boolean inBrackets;
@@ -49,6 +54,63 @@ final class Expression {
     Matrix value = expression.sum();
     expression.expect("");
     return value;
+  }
+
+  /** The new value of the variable in a statement such as {@code A(1, :) = 0}. */
+  static Matrix evaluateAssignment(List<Token> tokens, int line, Scope scope, Arithmetic arithmetic)
+      throws FormatException {
+    Expression expression = new Expression(tokens, line, scope, arithmetic);
+    Token name = expression.next();
+    Matrix old = Objects.requireNonNullElse(scope.valueOf(name), Matrix.identity(0));
+    Subscripts places = expression.subscripts(name, old);
+    expression.expect("=");
+    Matrix value = expression.sum();
+    expression.expect("");
+    return places.written(old, value, arithmetic);
+  }
+
+  private Subscripts subscripts(Token name, Matrix matrix) throws FormatException {
+    boolean outside = enter(next(), false);
+    long outerExtent = extent;
+    boolean isLinear = ModelCalls.split(tokens, position).size() == 1;
+    List<Subscripts.Index> indices = new ArrayList<>();
+    do {
+      if (!indices.isEmpty()) {
+        expect(",");
+      }
+      extent =
+          isLinear
+              ? Shape.of(matrix).entries()
+              : indices.isEmpty() ? matrix.rows() : matrix.columns();
+      indices.add(
+          peek().is(":")
+              ? new Subscripts.Index(arithmetic.make(next(), 1, extent, (i, j) -> j + 1), true)
+              : new Subscripts.Index(range(), false));
+    } while (!peek().is(")"));
+    extent = outerExtent;
+    leave(")", outside);
+    return new Subscripts(name, indices).checked();
+  }
+
+  /** A value, or whole numbers as in {@code 1:3} and {@code 5:-2:1}. */
+  private Matrix range() throws FormatException {
+    List<Matrix> parts = new ArrayList<>(List.of(sum()));
+    Token colon = peek();
+    while (peek().is(":") && parts.size() < 3) {
+      next();
+      parts.add(sum());
+    }
+    if (parts.size() == 1) {
+      return parts.get(0);
+    }
+    long first = Functions.whole(colon, parts.get(0));
+    long step = parts.size() == 3 ? Functions.whole(colon, parts.get(1)) : 1;
+    long last = Functions.whole(colon, parts.get(parts.size() - 1));
+    return arithmetic.make(
+        colon,
+        1,
+        step == 0 ? 0 : Math.max(0, Math.floorDiv(last - first, step) + 1),
+        (i, j) -> first + (double) step * j);
   }
 
   private Matrix sum() throws FormatException {
@@ -123,13 +185,13 @@ final class Expression {
   }
 
   private Matrix named(Token name) throws FormatException {
+    if (name.text().equals("end") && extent >= 0) {
+      return Arithmetic.scalar((double) extent);
+    }
     Matrix value = scope.valueOf(name);
     boolean called = peek().is("(") && !(inBrackets && peek().afterSpace());
-    if (value != null && called) {
-      throw name.fault("the index of " + name.text() + " is not evaluated");
-    }
     if (value != null) {
-      return value;
+      return called ? subscripts(name, value).read(value, arithmetic) : value;
     }
     if (!Functions.has(name.text())) {
       throw name.fault(

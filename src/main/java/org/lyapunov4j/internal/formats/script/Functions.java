@@ -49,7 +49,7 @@ final class Functions {
           entry("rad2deg", x -> x * (180 / Math.PI)));
 
   private static final Set<String> OTHERS =
-      Set.of("eye", "zeros", "ones", "diag", "atan2", "transpose");
+      Set.of("eye", "zeros", "ones", "diag", "atan2", "transpose", "inv");
 
   private final Arithmetic arithmetic;
 
@@ -78,6 +78,14 @@ final class Functions {
       case "diag/1" -> diagonal(name, arguments.get(0), 0);
       case "diag/2" -> diagonal(name, arguments.get(0), whole(name, arguments.get(1)));
       case "atan2/2" -> arithmetic.combine(name, arguments.get(0), arguments.get(1), Math::atan2);
+      case "inv/1" ->
+          arithmetic.divide(
+              name,
+              arguments.get(0),
+              filled(
+                  name,
+                  List.of(Arithmetic.scalar(arguments.get(0).rows())),
+                  (i, j) -> i == j ? 1 : 0));
       case "transpose/1" -> arithmetic.transposed(name, arguments.get(0));
       default -> throw refusal(name);
     };
@@ -113,7 +121,7 @@ final class Functions {
     return arithmetic.make(name, length, 1, (i, j) -> given.get((int) down + i, (int) right + i));
   }
 
-  private static long whole(Token name, Matrix number) throws FormatException {
+  static long whole(Token name, Matrix number) throws FormatException {
     double value = Arithmetic.isScalar(number) ? number.get(0, 0) : Double.NaN;
     if (value != Math.rint(value) || Math.abs(value) > 1e18) {
       throw refusal(name);

@@ -7,10 +7,14 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.InvalidInputException;
+import org.lyapunov4j.Matrix;
+import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.internal.data.Shape;
 import org.lyapunov4j.internal.files.Text;
 import org.lyapunov4j.internal.formats.common.FormatException;
@@ -28,6 +32,7 @@ final class ModelCalls {
       Pattern.compile(
           "(?i)(state|input|output|st|in|out)(n|names?|units?|group)|name|notes|userdata|timeunit|scaled");
   private static final int MOST_NAMED = 5;
+  private static final int MOST_COEFFICIENTS = 1000;
 
   private final Workspace workspace;
   private final Map<String, Value> arguments = new LinkedHashMap<>();
@@ -37,8 +42,13 @@ final class ModelCalls {
 
   private final List<String> warnings = new ArrayList<>();
   private final Set<String> others = new LinkedHashSet<>();
+  private final List<String> changesOfTransfer = new ArrayList<>();
   private @Nullable Token defining;
   private String target = "";
+  private @Nullable Transfer transfer;
+
+  /** The first statement such as {@code G = tf(num, den)}, with its arguments. */
+  private record Transfer(String target, Token name, List<Value> arguments) {}
 
   ModelCalls(Workspace workspace) {
     this.workspace = workspace;
@@ -57,6 +67,12 @@ final class ModelCalls {
         && first.text().matches("(?i).*\\.([a-e]|ts)")) {
       others.add(first.text() + " on line " + first.line());
     }
+    if (transfer != null
+        && defining == null
+        && first.text().replaceFirst("\\..*", "").equals(transfer.target)
+        && tokens.stream().anyMatch(Token::assigns)) {
+      changesOfTransfer.add(first.text() + " on line " + first.line());
+    }
     for (int k = 0; k + 1 < tokens.size(); k++) {
       Token name = tokens.get(k);
       if (!name.isName()
@@ -64,6 +80,23 @@ final class ModelCalls {
           || !MAKES_MODEL.matcher(name.text()).matches()
           || workspace.has(name.text())) {
         continue;
+      }
+      if (transfer == null
+          && block == null
+          && k == 2
+          && name.text().equals("tf")
+          && tokens.get(1).is("=")
+          && closing(tokens, 3) == tokens.size() - 1) {
+        List<List<Token>> polynomials = split(tokens, 4);
+        if (polynomials.size() > 1 && polynomials.size() < 4) {
+          transfer =
+              new Transfer(
+                  first.text(),
+                  name,
+                  polynomials.stream()
+                      .map(argument -> workspace.bind(argument, name.line()))
+                      .toList());
+        }
       }
       List<List<Token>> given =
           defining == null && name.text().matches("d?ss") ? split(tokens, k + 2) : List.of();
@@ -90,8 +123,17 @@ final class ModelCalls {
     }
   }
 
+  /** The place of the bracket that closes the one at a place, or else the end. */
+  static int closing(List<Token> tokens, int opening) {
+    int k = opening;
+    for (int depth = 1; depth > 0 && ++k < tokens.size(); ) {
+      depth += tokens.get(k).nesting();
+    }
+    return k;
+  }
+
   /** The arguments of a call, from the token after its opening parenthesis. */
-  private static List<List<Token>> split(List<Token> tokens, int start) {
+  static List<List<Token>> split(List<Token> tokens, int start) {
     List<List<Token>> found = new ArrayList<>();
     int from = start;
     int depth = 0;
@@ -164,18 +206,59 @@ final class ModelCalls {
       return;
     }
     Value value = workspace.bind(expression, name.line());
-    // An empty sample time is MATLAB's other mark for discrete time with an open sample time.
-    arguments.put(
-        letter,
-        letter.equals("Ts")
-            ? new Value(
-                List.of(value),
-                () -> Shape.of(value.get()).entries() == 0 ? Arithmetic.scalar(-1) : value.get())
-            : value);
+    arguments.put(letter, letter.equals("Ts") ? asSampleTime(value) : value);
+  }
+
+  /** An empty one is MATLAB's other mark for discrete time with an open sample time. */
+  private static Value asSampleTime(Value value) {
+    return new Value(
+        List.of(value),
+        () -> Shape.of(value.get()).entries() == 0 ? Arithmetic.scalar(-1) : value.get());
   }
 
   private void refuse(FormatException fault) {
     arguments.replaceAll((letter, value) -> Value.faulty(fault));
+  }
+
+  /** At the end of the script, a transfer function is the model if there is no other. */
+  void finish() {
+    Transfer only = transfer;
+    if (defining != null
+        || only == null
+        || (workspace.has("M") && workspace.has("K") && workspace.has("B"))
+        || (workspace.has("A") && workspace.has("B"))
+        || (workspace.has("a") && workspace.has("b") && workspace.has("c") && workspace.has("d"))) {
+      return;
+    }
+    defining = only.name;
+    target = only.target;
+    others.remove("tf on line " + only.name.line());
+    others.addAll(changesOfTransfer);
+    Map.<String, Function<StateSpace, Matrix>>of(
+            "A", StateSpace::a, "B", StateSpace::b, "C", StateSpace::c, "D", StateSpace::d)
+        .forEach(
+            (letter, part) ->
+                arguments.put(
+                    letter, new Value(only.arguments, () -> part.apply(realization(only)))));
+    if (only.arguments.size() == 3) {
+      arguments.put("Ts", asSampleTime(only.arguments.get(2)));
+    }
+  }
+
+  private static StateSpace realization(Transfer call) throws FormatException {
+    Matrix numerator = call.arguments.get(0).get();
+    Matrix denominator = call.arguments.get(1).get();
+    if (numerator.rows() != 1
+        || denominator.rows() != 1
+        || denominator.columns() > MOST_COEFFICIENTS) {
+      throw call.name.fault(
+          "tf is evaluated only for two rows of up to " + MOST_COEFFICIENTS + " coefficients");
+    }
+    try {
+      return StateSpace.ofTransferFunction(numerator.toColumnMajor(), denominator.toColumnMajor());
+    } catch (InvalidInputException refusal) {
+      throw call.name.fault("the " + String.valueOf(refusal.getMessage()).replaceFirst("\\.$", ""));
+    }
   }
 
   boolean hasModel() {
@@ -230,7 +313,8 @@ final class ModelCalls {
             + (target.isEmpty() ? "sys" : target)
             + "); save('model.mat','A','B','C','D','E','Ts','-v7')";
     List<Variable> given = new ArrayList<>();
-    arguments.forEach((letter, value) -> given.add(workspace.variable(letter, value, remedy)));
+    arguments.forEach(
+        (letter, value) -> given.add(workspace.variable(letter, value, () -> remedy)));
     return new ModelCall(describe(defining), target, given, displaced);
   }
 }

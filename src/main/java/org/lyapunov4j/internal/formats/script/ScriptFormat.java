@@ -25,7 +25,8 @@ public final class ScriptFormat {
               + "\\s*+=\\s*+)\\[\\s*+(?:$|[-+.\\d\\[\\]]|(?i:nan|inf))");
   private static final Pattern SCALAR = Pattern.compile("\\s*+" + NAME + "\\s*+=\\s*+[-+.\\d].*");
   private static final Pattern FORMULA =
-      Pattern.compile("^\\s*+(?:" + NAME + "\\s*+=[^\\[(;]*+[\\[(;]|d?ss\\()");
+      Pattern.compile(
+          "^\\s*+(?:" + NAME + "(?:\\([^()=]*+\\)\\s*+=.*;|\\s*+=[^\\[(;]*+[\\[(;])|d?ss\\()");
 
   private ScriptFormat() {}
 

@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.files.Text;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Listing;
+import org.lyapunov4j.internal.formats.common.Usage;
 import org.lyapunov4j.internal.formats.common.Variable;
 import org.lyapunov4j.internal.formats.text.Line;
 
@@ -27,6 +27,7 @@ final class ScriptReader {
   private final Workspace workspace = new Workspace();
   private final Blocks blocks = new Blocks();
   private final ModelCalls calls = new ModelCalls(workspace);
+  private final Uses uses = new Uses(workspace);
   private final BracketFormat.Dialect dialect;
   private boolean started;
 
@@ -66,7 +67,8 @@ final class ScriptReader {
     if (first.text().equals("function")) {
       if (!started) {
         throw Workspace.withRemedy(
-            first.fault("this is a function, which is not evaluated"), saveLine("A", "B", "C"));
+            first.fault("this is a function, which is not evaluated"),
+            uses.saveLine(uses.result(), List.of("A", "B", "C")));
       }
       int equals =
           IntStream.range(0, tokens.size())
@@ -114,6 +116,7 @@ final class ScriptReader {
     }
     try {
       assign(assignment.group(1), Value.of(BracketFormat.read(statement, dialect), line));
+      uses.noteAssignment(assignment.group(1));
       return true;
     } catch (FormatException notPlain) {
       return false;
@@ -122,10 +125,11 @@ final class ScriptReader {
 
   private void interpret(Statement statement, List<Token> tokens, @Nullable Token around) {
     Token first = tokens.get(0);
+    List<String> changed = Effects.changedNames(tokens);
     if (!Effects.isCommand(tokens)) {
       calls.inspect(tokens, around);
     }
-    List<String> changed = Effects.changedNames(tokens);
+    uses.inspect(tokens, changed);
     if (first.text().matches("clear(vars)?") && changed.isEmpty()) {
       clear(statement, around);
     } else if (Effects.isUntraceable(tokens, workspace)) {
@@ -136,6 +140,9 @@ final class ScriptReader {
         && tokens.size() > 1
         && tokens.get(1).is("=")) {
       assign(first.text(), workspace.bind(tokens.subList(2, tokens.size()), first.line()));
+      return;
+    } else if (around == null && changed.size() == 1 && assignsToPart(tokens)) {
+      assign(first.text(), workspace.bindAssignment(tokens, first.line()));
       return;
     }
     for (String name : changed) {
@@ -157,6 +164,14 @@ final class ScriptReader {
                           + around.line()
                           + ", which is not run"));
     }
+  }
+
+  private static boolean assignsToPart(List<Token> tokens) {
+    int next =
+        tokens.size() > 1 && tokens.get(0).isName() && tokens.get(1).is("(")
+            ? ModelCalls.closing(tokens, 1) + 1
+            : tokens.size();
+    return next < tokens.size() && tokens.get(next).is("=");
   }
 
   private void assign(String name, Value value) {
@@ -192,27 +207,32 @@ final class ScriptReader {
   }
 
   private Listing listing() throws FormatException {
+    calls.finish();
     FormatException doubt = workspace.doubt();
     // Without a call, a variable that the script does not show could be the model's E or Ts.
     if (doubt != null && !calls.hasModel()) {
-      throw workspace.has("") ? doubt : Workspace.withRemedy(doubt, saveLine("A", "B", "C"));
+      throw workspace.has("")
+          ? doubt
+          : Workspace.withRemedy(doubt, uses.saveLine(uses.result(), List.of("A", "B", "C")));
     }
     Map<String, Value> values = new LinkedHashMap<>(workspace.values());
     Value time = calls.sampleTime();
     if (time != null) {
       values.putIfAbsent("Ts", time);
     }
+    Usage usage = calls.hasModel() ? Usage.NONE : uses.result();
     List<Variable> variables = new ArrayList<>();
-    values.forEach((name, value) -> variables.add(workspace.variable(name, value, saveLine(name))));
-    return new Listing(variables, calls.result(), calls.warnings());
-  }
-
-  /** Saves these variables, and those that may belong to the same model. */
-  private String saveLine(String... names) {
-    return Stream.concat(
-            Stream.of(names).map(name -> name.replaceFirst("\\..*", "")),
-            Stream.of("A", "B", "C", "D", "E", "M", "K", "Ts", "dt").filter(workspace::has))
-        .distinct()
-        .collect(Collectors.joining("','", "save('model.mat','", "','-v7')"));
+    values.forEach(
+        (name, value) ->
+            variables.add(
+                workspace.variable(name, value, () -> uses.saveLine(usage, List.of(name)))));
+    return new Listing(
+        variables,
+        calls.result(),
+        Stream.concat(
+                calls.warnings().stream(),
+                calls.hasModel() ? Stream.empty() : uses.warnings().stream())
+            .toList(),
+        usage);
   }
 }

@@ -3,8 +3,11 @@ package org.lyapunov4j.internal.formats.script;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.formats.common.Entries;
@@ -77,6 +80,16 @@ final class Value {
       throw Objects.requireNonNull(fault);
     }
     return matrix;
+  }
+
+  /** All the values that these are made from, at any remove. */
+  static Set<Value> sourcesOf(Stream<Value> results) {
+    Set<Value> sources = new HashSet<>();
+    Deque<Value> pending = new ArrayDeque<>(results.toList());
+    while (!pending.isEmpty()) {
+      pending.pop().operands.stream().filter(sources::add).forEach(pending::push);
+    }
+    return sources;
   }
 
   private boolean isEvaluated() {

@@ -9,7 +9,9 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.Matrix;
 import org.lyapunov4j.internal.formats.common.Entries;
 import org.lyapunov4j.internal.formats.common.FormatException;
 import org.lyapunov4j.internal.formats.common.Variable;
@@ -75,6 +77,19 @@ final class Workspace {
 
   /** The expression with the values that its names have now. */
   Value bind(List<Token> tokens, int line) {
+    return bind(tokens, scope -> Expression.evaluate(tokens, line, scope, arithmetic));
+  }
+
+  /** The same for a whole statement that assigns to a part of a variable. */
+  Value bindAssignment(List<Token> tokens, int line) {
+    return bind(tokens, scope -> Expression.evaluateAssignment(tokens, line, scope, arithmetic));
+  }
+
+  private interface Evaluation {
+    Matrix in(Expression.Scope scope) throws FormatException;
+  }
+
+  private Value bind(List<Token> tokens, Evaluation evaluation) {
     Map<String, Value> operands = new HashMap<>();
     for (Token token : tokens) {
       Value known = token.isName() ? values.get(token.text()) : null;
@@ -89,11 +104,11 @@ final class Workspace {
           Value value = operands.getOrDefault(name.text(), functions.get(name.text()));
           return value == null ? null : value.get();
         };
-    return new Value(operands.values(), () -> Expression.evaluate(tokens, line, scope, arithmetic));
+    return new Value(operands.values(), () -> evaluation.in(scope));
   }
 
   /** Its refusal ends with the remedy, which is a line of MATLAB. */
-  Variable variable(String name, Value value, String remedy) {
+  Variable variable(String name, Value value, Supplier<String> remedy) {
     Entries written = value.written();
     if (written != null) {
       return new Variable(name, written);
@@ -106,7 +121,7 @@ final class Workspace {
             try {
               return value.get();
             } catch (FormatException fault) {
-              throw withRemedy(fault, remedy);
+              throw withRemedy(fault, remedy.get());
             }
           }
         });

@@ -5,12 +5,14 @@ import static org.lyapunov4j.cli.Invoked.lyap;
 
 import com.google.gson.JsonObject;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.StateSpace;
 import org.lyapunov4j.Weighting;
@@ -18,8 +20,8 @@ import org.lyapunov4j.io.ModelFile;
 import org.lyapunov4j.testing.Needs;
 import org.lyapunov4j.testing.Weights;
 
-/** The options of reduce for a band and for weights, and Tustin's rule on sample. */
-class WeightedCommandsTest {
+/** The options of reduce for a band and for weights, and those of sample. */
+class DesignOptionsTest {
   private static final String SPRINGS = "examples/springs.m";
   @TempDir Path folder;
 
@@ -65,6 +67,16 @@ class WeightedCommandsTest {
     assertThat(
             lyap("reduce " + SPRINGS + " --order 2 --input-weight " + file + " -o " + file).err())
         .contains("would be lost");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"@", "-A @ -B @"})
+  void sampleNeedsNoC(String model) throws IOException {
+    Path script =
+        Files.writeString(folder.resolve("plant.m"), "c = 0.6; A = [0 1; -4 -c]; B = [0; 2];");
+    Invoked run = lyap("sample --time 0.5 --json " + model.replace("@", script.toString()));
+    assertThat(run.json().get("c")).hasToString("[[1.0,0.0],[0.0,1.0]]");
+    assertThat(run.err()).contains("the outputs are the states");
   }
 
   @ParameterizedTest
