@@ -2,6 +2,8 @@ package org.lyapunov4j.complex;
 
 import org.lyapunov4j.Accuracy;
 import org.lyapunov4j.Estimator;
+import org.lyapunov4j.InvalidInputException;
+import org.lyapunov4j.OverflowException;
 import org.lyapunov4j.Solution;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Lazy;

@@ -2,8 +2,10 @@ package org.lyapunov4j.complex;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Eigenvalue;
 import org.lyapunov4j.Engine;
+import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.NoStabilizingSolutionException;
 import org.lyapunov4j.Riccati;
 import org.lyapunov4j.internal.analysis.Methods;

@@ -6,6 +6,7 @@ import org.lyapunov4j.Accuracy;
 import org.lyapunov4j.ConvergenceException;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.Estimator;
+import org.lyapunov4j.InvalidInputException;
 import org.lyapunov4j.OverflowException;
 import org.lyapunov4j.ReferenceFailureException;
 import org.lyapunov4j.SingularEquationException;

@@ -1,6 +1,8 @@
 package org.lyapunov4j.complex;
 
 import org.lyapunov4j.Engine;
+import org.lyapunov4j.InvalidInputException;
+import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.Sylvester;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
