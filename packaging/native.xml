@@ -124,7 +124,7 @@
     </javac-17>
     <jar destfile="${native.jar}" basedir="${work}/jar" excludes="**/*jnijavacpp.* META-INF/native-image/**">
       <metainf file="LICENSE"/>
-      <zipfileset file="packaging/notices/eigen.txt" fullpath="third-party/eigen/NOTICE.txt"/>
+      <zipfileset file="packaging/notices/eigen.txt" fullpath="third-party/eigen/Eigen.txt"/>
       <zipfileset dir="/usr/share/doc/libeigen3-dev" includes="copyright" prefix="third-party/eigen" erroronmissingdir="false"/>
       <!-- Only the DLLs have a run-time library linked in whose licence asks for this. -->
       <zipfileset dir="${mingw.documents}" includes="copyright" prefix="third-party/mingw-w64" erroronmissingdir="false"/>
