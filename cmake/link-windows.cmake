@@ -1,6 +1,6 @@
 # JavaCPP loads OpenBLAS under another name, and the jar's import library for that name lacks LAPACK. So one is made.
 execute_process(COMMAND "${CMAKE_OBJDUMP}" -p "${OPENBLAS_LIBRARY}" OUTPUT_VARIABLE headers)
-string(REGEX MATCHALL " ([ds][a-z0-9]+_|openblas_[a-z_]+)\n" exports "${headers}")
+string(REGEX MATCHALL " ([dsz][a-z0-9]+_|openblas_[a-z_]+)\n" exports "${headers}")
 string(REPLACE ";" "" exports "${exports}")
 file(CONFIGURE OUTPUT openblas.def CONTENT "LIBRARY libopenblas_nolapack.dll\nEXPORTS\n${exports}")
 add_custom_command(OUTPUT libopenblas.dll.a DEPENDS "${CMAKE_BINARY_DIR}/openblas.def"
