@@ -3,6 +3,7 @@ module equilibrate_driver
    use scaling_sweeps, only: equilibrate_matrix, equilibrate_pencil
    use constants, only: dp, flag_discrete, flag_unit_free, has, status_no_memory
    use logarithmic_fit, only: fit_row_factors
+   use scaling, only: magnitude_of
    use sparse_sizes, only: centre_wide_range, compress, sparse_size
    use structure, only: is_identity, is_symmetric
    implicit none(type, external)
@@ -64,6 +65,6 @@ contains
 
    elemental integer function nearest_power(factor)
       real(dp), intent(in) :: factor
-      nearest_power = exponent(factor*sqrt(0.5_dp))
+      nearest_power = magnitude_of(factor*sqrt(0.5_dp))
    end function nearest_power
 end module equilibrate_driver

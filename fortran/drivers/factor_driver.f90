@@ -11,7 +11,7 @@ module factor_driver
    use norms, only: largest
    use qr, only: triangularize
    use rearrange, only: copy_op, flip_into, reverse_columns, transpose_into
-   use scaling, only: normalize, restore_size, retry_limit, retry_step, safe_size
+   use scaling, only: normalize, restore_size, retry_limit, retry_step, safe_size, two_to
    use schur_forms, only: schur_form
    use solvability, only: test_singularity
    use solve_driver, only: note_singularity
@@ -47,10 +47,10 @@ contains
 
       do shrink = 0, retry_limit, retry_step
          if (pencil%flipped) then
-            call gemm('N', 'N', scale(1.0_dp, -shrink), scaled_b(:rows, :), form%q, 0.0_dp, rotated_b)
+            call gemm('N', 'N', two_to(-shrink), scaled_b(:rows, :), form%q, 0.0_dp, rotated_b)
             call reverse_columns(rotated_b)
          else
-            call gemm('N', 'N', scale(1.0_dp, -shrink), scaled_b(:rows, :), form%z, 0.0_dp, rotated_b)
+            call gemm('N', 'N', two_to(-shrink), scaled_b(:rows, :), form%z, 0.0_dp, rotated_b)
          end if
          call factor_triangular(pencil, rotated_b, u, rank, perturbed, status)
          if (status == status_no_memory) return

@@ -6,6 +6,7 @@
 module scaling_sweeps
    use constants, only: dp, status_no_memory
    use determinant_degrees, only: find_degrees
+   use scaling, only: two_to
    use sparse_sizes, only: add_column, sparse_size, weighted_column_sum
    use storage, only: reserve
    implicit none(type, external)
@@ -25,89 +26,84 @@ contains
    !> discrete time counts by its distance from the unit circle.
    !>
    !> Along a flow it builds up a wide scaling from many slight steps. That makes the states very unequal and A no smaller,
-   !> so `left` goes back to one if it `prefers_given` units and no state gains.
+   !> so `left` goes back to one if it `prefers_given` units and no state gains. The diagonal of a is destroyed.
    subroutine equilibrate_matrix(a, discrete, prefers_given, left, status)
-      type(sparse_size), intent(in) :: a
+      type(sparse_size), intent(inout) :: a
       logical, intent(in) :: discrete, prefers_given
       real(dp), contiguous, intent(inout) :: left(:)
       integer, intent(inout) :: status
-      real(dp), allocatable :: diagonal(:), row_sums(:), ones(:), given(:)
-      integer, allocatable :: above(:), below(:)
+      real(dp), allocatable :: work(:, :)
       real(dp) :: row, column, change, least, most
-      integer :: sweep, j
+      integer :: sweep, j, k
 
-      call reserve(diagonal, a%n, status)
-      call reserve(row_sums, a%n, status)
-      call reserve(above, a%n, status)
-      call reserve(below, a%n, status)
+      call reserve(work, a%n, 4, status)
       if (status == status_no_memory) return
-      row_sums(:) = 0
-      do j = 1, a%n
-         above(j) = a%starts(j) - 1 + count(a%rows(a%starts(j):a%starts(j + 1) - 1) < j)
-         below(j) = above(j) + 1
-         diagonal(j) = 0
-         if (below(j) < a%starts(j + 1)) then
-            if (a%rows(below(j)) == j) diagonal(j) = a%values(below(j), 1)
-            if (a%rows(below(j)) == j) below(j) = below(j) + 1
-         end if
-         if (discrete) diagonal(j) = abs(diagonal(j) - within_range(scale(1.0_dp, -a%power)))
-         call add_column(a, a%starts(j), above(j), 1/left(j), row_sums)
-      end do
-
-      ! A row's sum is built from the columns since its last turn, so it always has their newest factors.
-      do sweep = 1, most_sweeps(a%n, size(a%values))
-         least = 1
-         most = 1
+      associate (diagonal => work(:, 1), row_sums => work(:, 2), ones => work(:, 3), given => work(:, 4))
+         row_sums = 0
+         diagonal = 0
          do j = 1, a%n
-            row = left(j)*row_sums(j) + diagonal(j)
-            column = column_sum(j, left) + diagonal(j)
-            if (row > 0 .and. column > 0) then
-               change = within_range(left(j)*(sqrt(column)/sqrt(row)))/left(j)
-               left(j) = change*left(j)
-               least = min(least, change)
-               most = max(most, change)
-            end if
-            row_sums(j) = 0
-            call add_column(a, a%starts(j), above(j), 1/left(j), row_sums)
-            call add_column(a, below(j), a%starts(j + 1) - 1, 1/left(j), row_sums)
+            k = diagonal_place(a, j)
+            call add_column(a, a%starts(j), k - 1, 1/left(j), row_sums)
+            if (k == a%starts(j + 1)) cycle
+            if (a%rows(k) /= j) cycle
+            diagonal(j) = a%values(k, 1)
+            a%values(k, 1) = 0
          end do
-         if (most <= merge(sqrt(even_already), sqrt(converged_ratio), sweep == 1)*least) exit
-      end do
-      if (sweep == 1 .or. .not. prefers_given) return
+         if (discrete) diagonal = abs(diagonal - within_range(two_to(-a%power)))
 
-      call reserve(ones, a%n, status)
-      call reserve(given, a%n, status)
-      if (status == status_no_memory) return
-      ones(:) = 1
-      call sum_by_state(ones, given)
-      call sum_by_state(left, row_sums)
-      if (all(given <= least_gain*row_sums)) left = 1
-   contains
-      !> Without the diagonal.
-      real(dp) function column_sum(k, factors)
-         integer, intent(in) :: k
-         real(dp), contiguous, intent(in) :: factors(:)
-
-         column_sum = (weighted_column_sum(a, a%starts(k), above(k), factors) + &
-                       weighted_column_sum(a, below(k), a%starts(k + 1) - 1, factors))/factors(k)
-      end function column_sum
-
-      !> The sum of each state's row and column.
-      subroutine sum_by_state(factors, sums)
-         real(dp), contiguous, intent(in) :: factors(:)
-         real(dp), contiguous, intent(out) :: sums(:)
-         integer :: k
-
-         sums = 0
-         do k = 1, a%n
-            call add_column(a, a%starts(k), above(k), 1/factors(k), sums)
-            call add_column(a, below(k), a%starts(k + 1) - 1, 1/factors(k), sums)
+         ! A row's sum is built from the columns since its last turn, so it always has their newest factors.
+         do sweep = 1, most_sweeps(a%n, size(a%values))
+            least = 1
+            most = 1
+            do j = 1, a%n
+               row = left(j)*row_sums(j) + diagonal(j)
+               column = weighted_column_sum(a, a%starts(j), a%starts(j + 1) - 1, left)*(1/left(j)) + diagonal(j)
+               if (row > 0 .and. column > 0) then
+                  change = 1/left(j)
+                  left(j) = within_range((left(j)/sqrt(row))*sqrt(column))
+                  change = change*left(j)
+                  least = min(least, change)
+                  most = max(most, change)
+               end if
+               row_sums(j) = 0
+               call add_column(a, a%starts(j), a%starts(j + 1) - 1, 1/left(j), row_sums)
+            end do
+            if (most <= merge(sqrt(even_already), sqrt(converged_ratio), sweep == 1)*least) exit
          end do
-         do k = 1, a%n
-            sums(k) = factors(k)*sums(k) + 2*diagonal(k) + column_sum(k, factors)
-         end do
-      end subroutine sum_by_state
+         if (sweep == 1 .or. .not. prefers_given) return
+
+         ones = 1
+         call sum_by_state(a, diagonal, ones, given)
+         call sum_by_state(a, diagonal, left, row_sums)
+         if (all(given <= least_gain*row_sums)) left = 1
+      end associate
    end subroutine equilibrate_matrix
+
+   !> The first entry of column j that is not above the diagonal.
+   pure integer function diagonal_place(a, j) result(k)
+      type(sparse_size), intent(in) :: a
+      integer, intent(in) :: j
+
+      do k = min(a%starts(j) + j - 1, a%starts(j + 1)), a%starts(j) + 1, -1
+         if (a%rows(k - 1) < j) exit
+      end do
+   end function diagonal_place
+
+   !> The sum of each state's row and column.
+   pure subroutine sum_by_state(a, diagonal, factors, sums)
+      type(sparse_size), intent(in) :: a
+      real(dp), contiguous, intent(in) :: diagonal(:), factors(:)
+      real(dp), contiguous, intent(out) :: sums(:)
+      integer :: k
+
+      sums = 0
+      do k = 1, a%n
+         call add_column(a, a%starts(k), a%starts(k + 1) - 1, 1/factors(k), sums)
+      end do
+      do k = 1, a%n
+         sums(k) = factors(k)*sums(k) + 2*diagonal(k) + weighted_column_sum(a, a%starts(k), a%starts(k + 1) - 1, factors)/factors(k)
+      end do
+   end subroutine sum_by_state
 
    !> Sinkhorn's iteration on |A| / w + |E| (Lemonnier and Van Dooren, SIAM J. Matrix Anal. Appl. 28, 2006). In discrete
    !> time w is one. In continuous time it is a middle rate of the pencil, so the unit of time drops out. E's share of the

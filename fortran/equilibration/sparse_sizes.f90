@@ -4,6 +4,7 @@ module sparse_sizes
    use constants, only: dp, status_no_memory
    use scaling, only: normalize, rescale
    use storage, only: reserve
+   use zero_runs, only: first_entry
    implicit none(type, external)
    private
    public :: centre_wide_range, sparse_size, compress, adopt, weighted_column_sum, add_column
@@ -71,8 +72,11 @@ contains
       next = 1
       do j = 1, n
          starts(j) = next
-         do i = 1, n
-            if (entries(i + n*(j - 1)) == 0) cycle
+         i = 0
+         do while (i < n)
+            i = i + 1
+            if (entries(i + n*(j - 1)) == 0) i = first_entry(i, n, entries(1 + n*(j - 1):n*j))
+            if (i > n) exit
             entries(next) = abs(entries(i + n*(j - 1)))
             rows(next) = i
             next = next + 1
@@ -86,13 +90,32 @@ contains
       type(sparse_size), intent(in) :: a
       integer, intent(in) :: first, last
       real(dp), contiguous, intent(in) :: weights(:)
+      integer, parameter :: short = 16
+      real(dp) :: other
       integer :: k
 
       total = 0
-      !$omp simd reduction(+:total)
-      do k = first, last
-         total = total + a%values(k, 1)*weights(a%rows(k))
-      end do
+      if (last - first < short) then
+         ! A vector would have to wait for the weight that has just been stored.
+         other = 0
+         !$omp simd simdlen(1) reduction(+:total, other)
+         do k = first, last - 1, 2
+            total = total + a%values(k, 1)*weights(a%rows(k))
+            other = other + a%values(k + 1, 1)*weights(a%rows(k + 1))
+         end do
+         if (mod(last - first, 2) == 0) total = total + a%values(last, 1)*weights(a%rows(last))
+         total = total + other
+      else if (is_full(a, first, last)) then
+         !$omp simd reduction(+:total)
+         do k = 1, a%n
+            total = total + a%values(first - 1 + k, 1)*weights(k)
+         end do
+      else
+         !$omp simd reduction(+:total)
+         do k = first, last
+            total = total + a%values(k, 1)*weights(a%rows(k))
+         end do
+      end if
    end function weighted_column_sum
 
    !> Adds the entries first:last, which lie in one column, times the factor to the sums of their rows.
@@ -103,8 +126,22 @@ contains
       real(dp), contiguous, intent(inout) :: sums(:)
       integer :: k
 
-      do k = first, last
-         sums(a%rows(k)) = sums(a%rows(k)) + factor*a%values(k, 1)
-      end do
+      if (is_full(a, first, last)) then
+         !$omp simd
+         do k = 1, a%n
+            sums(k) = sums(k) + factor*a%values(first - 1 + k, 1)
+         end do
+      else
+         do k = first, last
+            sums(a%rows(k)) = sums(a%rows(k)) + factor*a%values(k, 1)
+         end do
+      end if
    end subroutine add_column
+
+   !> A column without zeros needs no indices.
+   pure logical function is_full(a, first, last)
+      type(sparse_size), intent(in) :: a
+      integer, intent(in) :: first, last
+      is_full = last - first + 1 == a%n
+   end function is_full
 end module sparse_sizes

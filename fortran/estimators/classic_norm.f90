@@ -161,6 +161,7 @@ contains
    pure subroutine find_peak(state, place)
       type(search), intent(inout) :: state
       integer, intent(out) :: place(2)
+      integer, parameter :: long_column = 16
       real(dp) :: top, runner_up
       integer :: i, j
 
@@ -168,7 +169,9 @@ contains
       runner_up = -1
       place = 1
       do j = 1, size(state%w, 2)
-         if (largest(state%w(j:, j:j)) <= runner_up) cycle
+         if (size(state%w, 1) - j > long_column) then
+            if (largest(state%w(j:, j:j)) <= runner_up) cycle
+         end if
          do i = j, size(state%w, 1)
             runner_up = max(runner_up, min(top, abs(state%w(i, j))))
             if (abs(state%w(i, j)) > top) place = [i, j]

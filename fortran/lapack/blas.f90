@@ -1,8 +1,8 @@
 !> The products and triangular solves that the library needs, on array sections whose columns are contiguous.
 module blas
    use constants, only: wp => dp
-   use shared_blas, only: apply_triangle, gemm, gemv
    use small_gemm, only: longest_sum
+   use tiny_blas, only: apply_triangle, gemm, gemv
    implicit none(type, external)
    private
    public :: gemv, gemm, gemm_triangle, multiply_by_upper, divide_by_triangle, add_symmetric_product

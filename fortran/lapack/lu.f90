@@ -5,11 +5,12 @@ module lu
    use constants, only: dp, status_no_memory
    use rearrange, only: copy_op
    use storage, only: reserve
+   use tiny_blas, only: divides_at_once, eliminates_at_once
    implicit none(type, external)
    private
    public :: eliminate, divide, solve_linear
 
-   integer, parameter :: narrow = 8, strip = 64
+   integer, parameter :: narrow = 8, short = 16, strip = 64
 contains
    !> Replaces b by op(a) \ b, which is not finite if a is singular.
    subroutine solve_linear(trans, a, b, status)
@@ -35,9 +36,10 @@ contains
       real(dp), intent(inout) :: b(:, :)
       integer :: n, width, first, last, reach
 
-      ! The factors of a banded e go by strips, each as far as it has entries.
       n = size(e, 1)
       if (size(b) == 0) return
+      if (divides_at_once(e, pivots, b)) return
+      ! The factors of a banded e go by strips, each as far as it has entries.
       width = merge(n, strip, e(n, 1) /= 0 .or. e(1, n) /= 0)
       call exchange_rows(pivots, b)
       do first = 1, n, width
@@ -62,18 +64,11 @@ contains
    recursive subroutine eliminate(a, pivots)
       real(dp), intent(inout) :: a(:, :)
       integer, intent(out) :: pivots(:)
-      integer :: half, k, j
+      integer :: half
 
-      if (size(a, 2) <= narrow) then
-         do k = 1, size(a, 2)
-            pivots(k) = max(1, maxloc(abs(a(k:, k)), 1))
-            call exchange_rows(pivots(k:k), a(k:, :))
-            pivots(k) = pivots(k) + k - 1
-            if (a(k, k) /= 0) a(k + 1:, k) = a(k + 1:, k)/a(k, k)
-            do j = k + 1, size(a, 2)
-               call subtract_multiple(a(k, j), a(k + 1:, k), a(k + 1:, j))
-            end do
-         end do
+      if (eliminates_at_once(a, pivots)) return
+      if (size(a, 2) <= narrow .or. size(a, 1) <= short) then
+         call eliminate_narrow(a, pivots)
          return
       end if
       half = narrow*((size(a, 2) + narrow)/(2*narrow))
@@ -86,12 +81,37 @@ contains
       pivots(half + 1:) = pivots(half + 1:) + half
    end subroutine eliminate
 
-   pure subroutine subtract_multiple(factor, x, y)
-      real(dp), value, intent(in) :: factor
-      real(dp), intent(in) :: x(:)
-      real(dp), intent(inout) :: y(:)
-      y = y - factor*x
-   end subroutine subtract_multiple
+   pure subroutine eliminate_narrow(a, pivots)
+      real(dp), intent(inout) :: a(:, :)
+      integer, intent(out) :: pivots(:)
+      real(dp) :: top, factor
+      integer :: i, j, k, best
+
+      do k = 1, size(a, 2)
+         best = k
+         top = -1
+         do i = k, size(a, 1)
+            if (abs(a(i, k)) > top) then
+               best = i
+               top = abs(a(i, k))
+            end if
+         end do
+         pivots(k) = best
+         do j = 1, merge(0, size(a, 2), best == k)
+            factor = a(best, j)
+            a(best, j) = a(k, j)
+            a(k, j) = factor
+         end do
+         if (top > 0) a(k + 1:, k) = a(k + 1:, k)/a(k, k)
+         do j = k + 1, size(a, 2)
+            factor = a(k, j)
+            !$omp simd
+            do i = k + 1, size(a, 1)
+               a(i, j) = a(i, j) - factor*a(i, k)
+            end do
+         end do
+      end do
+   end subroutine eliminate_narrow
 
    pure subroutine exchange_rows(pivots, a)
       integer, intent(in) :: pivots(:)

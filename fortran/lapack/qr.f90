@@ -2,6 +2,7 @@
 module qr
    use blas, only: divide_by_triangle, gemm
    use constants, only: dp, status_no_memory
+   use householder, only: make_householder
    use lapack, only: dgeqp3, dgeqr2
    use qr_panels, only: factorize_in_panels, last_row_in_use, panel
    use rearrange, only: clear_below, set_identity, transpose_into
@@ -50,10 +51,31 @@ contains
 
       if (min(rows, size(a, 2)) > narrow_panel_order) then
          call factorize_in_panels(rows, a, tau, status)
+      else if (max(rows, size(a, 2)) <= narrow) then
+         call factorize_small(rows, a, tau)
       else
          call factorize_in_narrow_panels(rows, size(a, 2), a, size(a, 1), tau, status)
       end if
    end subroutine factorize
+
+   !> At this size the calls inside DGEQR2 take longer than its arithmetic.
+   pure subroutine factorize_small(rows, a, tau)
+      integer, intent(in) :: rows
+      real(dp), contiguous, intent(inout) :: a(:, :)
+      real(dp), contiguous, intent(out) :: tau(:)
+      real(dp) :: v(narrow), overlap
+      integer :: j, k
+
+      do k = 1, min(rows, size(a, 2))
+         call make_householder(a(k:rows, k), v(k:rows), tau(k))
+         if (tau(k) == 0) cycle
+         a(k + 1:rows, k) = v(k + 1:rows)
+         do j = k + 1, size(a, 2)
+            overlap = tau(k)*dot_product(v(k:rows), a(k:rows, j))
+            a(k:rows, j) = a(k:rows, j) - overlap*v(k:rows)
+         end do
+      end do
+   end subroutine factorize_small
 
    !> LAPACK's recursion on a wide panel makes hundreds of tiny calls, which a small matrix does not repay.
    subroutine factorize_in_narrow_panels(rows, n, a, ld, tau, status)

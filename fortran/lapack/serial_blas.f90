@@ -44,18 +44,7 @@ module serial_blas
    end interface
    procedure(triangular_operation) :: dtrmm, dtrsm
 contains
-   type(c_ptr) function at(a)
-      real(wp), target, intent(in) :: a(:, :)
-      at = c_loc(a(1, 1))
-   end function at
-
-   !> The leading dimension of a section.
-   integer function stride(a)
-      real(wp), target, intent(in) :: a(:, :)
-
-      stride = size(a, 1)
-      if (size(a, 2) > 1) stride = int((transfer(c_loc(a(1, 2)), 0_c_intptr_t) - transfer(at(a), 0_c_intptr_t))/c_sizeof(a(1, 1)))
-   end function stride
+   include 'sections.inc'
 
    !> The memory of a section, from its first entry to its last.
    subroutine view_entries(a, entries)

@@ -6,7 +6,7 @@ module shared_blas
    use serial_blas, only: serial_gemm, serial_gemv, serial_triangular
    implicit none(type, external)
    private
-   public :: gemv, gemm, apply_triangle
+   public :: shared_gemv, shared_gemm, shared_triangular
 
    !> A part takes some ten microseconds or more: so many products in DGEMM, or entries of a matrix times a vector.
    real(dp), parameter, public :: least_products = 250000, least_entries = 30000
@@ -35,7 +35,7 @@ module shared_blas
       integer :: parts
    end type triangular_job
 contains
-   subroutine gemv(trans, alpha, a, x, beta, y)
+   subroutine shared_gemv(trans, alpha, a, x, beta, y)
       character, intent(in) :: trans
       real(wp), intent(in) :: alpha, beta
       real(wp), target, intent(in) :: a(:, :)
@@ -50,7 +50,7 @@ contains
          job = vector_product(trans, alpha, beta, a, x, y, job%parts)
          call run_tasks(job%parts, c_funloc(gemv_part), c_loc(job))
       end if
-   end subroutine gemv
+   end subroutine shared_gemv
 
    subroutine gemv_part(address, k) bind(C, name='')
       type(c_ptr), value, intent(in) :: address
@@ -70,7 +70,7 @@ contains
       end if
    end subroutine gemv_part
 
-   subroutine gemm(transa, transb, alpha, a, b, beta, c)
+   subroutine shared_gemm(transa, transb, alpha, a, b, beta, c)
       character, intent(in) :: transa, transb
       real(wp), intent(in) :: alpha, beta
       real(wp), target, intent(in) :: a(:, :), b(:, :)
@@ -86,7 +86,7 @@ contains
          job = matrix_product(transa, transb, alpha, beta, a, b, c, row_parts, parts/row_parts)
          call run_tasks(job%row_parts*job%column_parts, c_funloc(gemm_part), c_loc(job))
       end if
-   end subroutine gemm
+   end subroutine shared_gemm
 
    !> The grid whose tiles take the least time, with their copying.
    pure integer function best_row_parts(rows, columns, parts)
@@ -124,7 +124,7 @@ contains
       call serial_gemm(job%transa, job%transb, job%alpha, a, b, job%beta, job%c(top:bottom, first:last))
    end subroutine gemm_part
 
-   subroutine apply_triangle(divides, side, uplo, t, b)
+   subroutine shared_triangular(divides, side, uplo, t, b)
       logical, intent(in) :: divides
       character, intent(in) :: side, uplo
       real(wp), target, intent(in) :: t(:, :)
@@ -138,7 +138,7 @@ contains
          job = triangular_job(divides, side, uplo, t, b, job%parts)
          call run_tasks(job%parts, c_funloc(triangular_part), c_loc(job))
       end if
-   end subroutine apply_triangle
+   end subroutine shared_triangular
 
    subroutine triangular_part(address, k) bind(C, name='')
       type(c_ptr), value, intent(in) :: address

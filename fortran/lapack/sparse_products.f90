@@ -5,6 +5,7 @@ module sparse_products
    use constants, only: dp, status_no_memory
    use rearrange, only: transpose_into
    use storage, only: reserve
+   use zero_runs, only: first_entry
    implicit none(type, external)
    private
    public :: is_sparse, multiply_by_sparse, multiply_sparse
@@ -47,7 +48,7 @@ contains
       is_sparse = entries <= size(b)/slowdown
    end function is_sparse
 
-   !> c = a b, for a sparse b.
+   !> c = a b, for an upper triangular a and a sparse b.
    pure subroutine multiply_by_sparse(a, b, c)
       real(dp), contiguous, intent(in) :: a(:, :), b(:, :)
       real(dp), contiguous, intent(out) :: c(:, :)
@@ -55,8 +56,10 @@ contains
 
       do j = 1, size(b, 2)
          c(:, j) = 0
-         do k = 1, size(b, 1)
-            if (b(k, j) /= 0) c(:, j) = c(:, j) + a(:, k)*b(k, j)
+         k = first_entry(1, size(b, 1), b(:, j))
+         do while (k <= size(b, 1))
+            c(:k, j) = c(:k, j) + a(:k, k)*b(k, j)
+            k = first_entry(k + 1, size(b, 1), b(:, j))
          end do
       end do
    end subroutine multiply_by_sparse

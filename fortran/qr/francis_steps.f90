@@ -50,19 +50,19 @@ contains
    pure type(shift_pair) function trailing_shifts(h, high) result(shifts)
       real(dp), contiguous, intent(in) :: h(:, :)
       integer, intent(in) :: high
-      real(dp) :: half_gap, size, coupling, discriminant, pivot
+      real(dp) :: half_gap, lift, coupling, discriminant, pivot
 
       half_gap = (h(high - 1, high - 1) - h(high, high))/2
-      size = abs(half_gap) + abs(h(high - 1, high)) + abs(h(high, high - 1))
-      coupling = (h(high - 1, high)/size)*(h(high, high - 1)/size)
-      discriminant = (half_gap/size)**2 + coupling
+      lift = lift_of(abs(half_gap) + abs(h(high - 1, high)) + abs(h(high, high - 1)))
+      coupling = (lift*h(high - 1, high))*(lift*h(high, high - 1))
+      discriminant = (lift*half_gap)**2 + coupling
       if (discriminant < 0) then
          shifts%first = h(high, high) + half_gap
-         shifts%imaginary = size*sqrt(-discriminant)
+         shifts%imaginary = sqrt(-discriminant)*(1/lift)
       else
-         pivot = half_gap/size + sign(sqrt(discriminant), half_gap)
+         pivot = lift*half_gap + sign(sqrt(discriminant), half_gap)
          shifts%first = h(high, high)
-         if (pivot /= 0) shifts%first = shifts%first - size*(coupling/pivot)
+         if (pivot /= 0) shifts%first = shifts%first - (coupling/pivot)*(1/lift)
       end if
       shifts%second = shifts%first
    end function trailing_shifts
@@ -87,13 +87,21 @@ contains
       real(dp), contiguous, intent(in) :: h(:, :)
       integer, intent(in) :: low
       type(shift_pair), intent(in) :: shifts
-      real(dp) :: column(3), size, below
+      real(dp) :: column(3), lift, below
 
-      size = max(abs(h(low, low) - shifts%second) + abs(shifts%imaginary) + abs(h(low + 1, low)), tiny(size))
-      below = h(low + 1, low)/size
-      column(1) = (h(low, low) - shifts%first)*((h(low, low) - shifts%second)/size) + &
-                  shifts%imaginary*(shifts%imaginary/size) + below*h(low, low + 1)
+      lift = lift_of(abs(h(low, low) - shifts%second) + abs(shifts%imaginary) + abs(h(low + 1, low)))
+      below = lift*h(low + 1, low)
+      column(1) = (h(low, low) - shifts%first)*(lift*(h(low, low) - shifts%second)) + &
+                  shifts%imaginary*(lift*shifts%imaginary) + below*h(low, low + 1)
       column(2) = below*((h(low, low) - shifts%first) + (h(low + 1, low + 1) - shifts%second))
       column(3) = below*h(low + 2, low + 1)
    end function first_column
+
+   !> A factor that keeps the products of numbers of this size from underflow. Most need none, and wait for no division.
+   pure real(dp) function lift_of(size) result(lift)
+      real(dp), intent(in) :: size
+
+      lift = 1
+      if (size < 2.0_dp**(-60)) lift = 1/max(size, tiny(size))
+   end function lift_of
 end module francis_steps

@@ -81,7 +81,7 @@ contains
       state%n = n
       state%high = n
       ld = round_up(n, 2*lanes) + 3*lanes
-      call reserve_small_problem(state%window, kernels, max(window_order(n), whole_order), status)
+      call reserve_small_problem(state%window, kernels, round_up(max(window_order(n), whole_order), 2*lanes), status)
       call reserve_padded(state%h, ld, ld, status)
       call reserve_padded(state%z, strip, strips*(n + 2), status)
       ! A log is full once it holds half of the largest sweep, and has room for one more round.

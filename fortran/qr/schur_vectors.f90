@@ -9,6 +9,7 @@ module schur_vectors
    use small_schur, only: iterate, load, make_hessenberg, reserve_small_problem, small_problem
    use sparse_products, only: multiply_sparse
    use storage, only: reserve
+   use zero_runs, only: first_entry, last_entry
    implicit none(type, external)
    private
    public :: find_schur_vectors, complete_schur_form
@@ -52,15 +53,12 @@ contains
    pure integer function end_of_block(a, first) result(last)
       real(dp), contiguous, intent(in) :: a(:, :)
       integer, intent(in) :: first
-      integer :: i, j
+      integer :: j
 
       last = first
       j = first
       do while (j <= last .and. last < size(a, 1))
-         do i = size(a, 1), last + 1, -1
-            if (a(i, j) /= 0) exit
-         end do
-         last = i
+         last = last_entry(last, size(a, 1), a(:, j))
          j = j + 1
       end do
    end function end_of_block
@@ -83,13 +81,27 @@ contains
       real(dp), contiguous, intent(in) :: a(:, :), q(:, :)
       real(dp), contiguous, intent(inout) :: s(:, :)
       integer, intent(inout) :: status
-      integer :: first, last
+      integer, allocatable :: ends(:)
+      integer :: first, last, coupled, above, j
 
+      call reserve(ends, size(a, 1), status)
+      if (status == status_no_memory) return
+      ! The first row with an entry to the right of its diagonal block.
+      coupled = size(a, 1)
       last = 0
       do while (last < size(a, 1))
          first = last + 1
          last = end_of_block(a, first)
-         if (any(a(first:last, last + 1:) /= 0)) last = size(a, 1)
+         ends(first) = last
+         do j = first, last
+            above = first_entry(1, min(first, coupled) - 1, a(:, j))
+            if (above < first) coupled = above
+         end do
+      end do
+      last = 0
+      do while (last < size(a, 1))
+         first = last + 1
+         last = merge(size(a, 1), ends(first), ends(first) >= coupled)
          if (last > first) call complete_block(a(first:last, first:last), q(first:last, first:last), s(first:last, first:last), &
                                                status)
       end do

@@ -6,8 +6,8 @@ module small_schur
    use constants, only: dp
    use francis_steps, only: exceptional_shifts, find_split, first_column, shift_pair, trailing_shifts
    use householder, only: make_householder
-   use lapack, only: dlanv2
    use qr_kernels, only: kernel_set, lanes, padded, reserve_padded, round_up
+   use standard_pairs, only: standardize_pair
    use storage, only: reserve
    implicit none(type, external)
    private
@@ -32,11 +32,11 @@ contains
 
       problem%kernels = kernels
       problem%largest_order = largest_order
-      ! An odd number of cache lines spreads a row over the whole cache.
-      problem%ld = round_up(largest_order, 2*lanes) + lanes
+      ! A bulge reaches one row and column further. An odd number of cache lines spreads a row over the whole cache.
+      problem%ld = round_up(largest_order + 1 + lanes, 2*lanes) - lanes
       call reserve_padded(problem%h, problem%ld, problem%ld, status)
       call reserve_padded(problem%v, problem%ld, problem%ld, status)
-      call reserve_padded(problem%work, problem%ld, 2*lanes, status)
+      call reserve_padded(problem%work, problem%ld, min(problem%ld, 2*lanes), status)
       call reserve(problem%reflectors, 5, largest_order, status)
    end subroutine reserve_small_problem
 
@@ -135,11 +135,11 @@ contains
    subroutine standardize(problem, j)
       type(small_problem), intent(inout) :: problem
       integer, intent(in) :: j
-      real(dp) :: unused(4), cosine, sine, rotated
+      real(dp) :: cosine, sine, rotated
       integer :: i
 
       associate (h => problem%h%a, v => problem%v%a)
-         call dlanv2(h(j, j), h(j, j + 1), h(j + 1, j), h(j + 1, j + 1), unused(1), unused(2), unused(3), unused(4), cosine, sine)
+         call standardize_pair(h(j, j), h(j, j + 1), h(j + 1, j), h(j + 1, j + 1), cosine, sine)
          do i = 1, problem%n
             rotated = cosine*v(i, j) + sine*v(i, j + 1)
             v(i, j + 1) = cosine*v(i, j + 1) - sine*v(i, j)

@@ -5,19 +5,34 @@
 !>
 !> An extended matrix is the unevaluated sum of its words, which lie along the third dimension. A product of two words
 !> takes 3 slices and 6 DGEMMs, and has some 95 bits. One of three words takes 6 and 21, and has some 155. One of a single
-!> word is plain DGEMM.
+!> word is plain DGEMM. A short sum in two words needs no slices if the processor has a fused multiply-add.
 module extended_products
+   use, intrinsic :: iso_c_binding, only: c_int
    use blas, only: gemm
-   use constants, only: dp, status_no_memory
+   use constants, only: chosen_kernel, dp, kernel_avx2, status_no_memory
    use norms, only: largest
    use storage, only: reserve
    implicit none(type, external)
    private
-   public :: reserve_zero, accumulate, add_product, multiply, renormalize, round_to
+   public :: reserve_zero, accumulate, add_product, is_fused, multiply, renormalize, round_to
 
    !> The columns of the result that are worked on at a time.
    integer, parameter :: panel = 256
    integer, parameter :: most_slices = 6
+   !> Beyond this inner dimension slices and DGEMM are faster. native/fused_products.c has room for no more.
+   integer, parameter :: longest_fused_sum = 32
+
+   interface
+      subroutine add_fused_product(weight, inner, rows, columns, a, a_words, b, b_words, upper, c) &
+         bind(C, name='lyap_add_fused_product')
+         import :: c_int, dp
+         implicit none(type, external)
+         real(dp), value, intent(in) :: weight
+         integer(c_int), value, intent(in) :: inner, rows, columns, a_words, b_words, upper
+         real(dp), intent(in) :: a(*), b(*)
+         real(dp), intent(inout) :: c(*)
+      end subroutine add_fused_product
+   end interface
 contains
    subroutine reserve_zero(a, rows, columns, words, status)
       real(dp), allocatable, intent(out) :: a(:, :, :)
@@ -42,13 +57,23 @@ contains
    !> The extended c gains the term, which is destroyed.
    pure subroutine accumulate(term, c)
       real(dp), intent(inout) :: term(:, :), c(:, :, :)
-      integer :: j, k
+      real(dp) :: first, rest
+      integer :: i, j, k, words
 
+      words = size(c, 3)
       do j = 1, size(term, 2)
-         do k = 1, size(c, 3) - 1
+         do k = 1, words - 2
             call two_sum(c(:, j, k), term(:, j))
          end do
-         c(:, j, size(c, 3)) = c(:, j, size(c, 3)) + term(:, j)
+         if (words == 1) c(:, j, 1) = c(:, j, 1) + term(:, j)
+         !$omp simd private(first, rest)
+         do i = 1, merge(size(term, 1), 0, words > 1)
+            first = c(i, j, words - 1)
+            rest = term(i, j)
+            call two_sum(first, rest)
+            c(i, j, words - 1) = first
+            c(i, j, words) = c(i, j, words) + rest
+         end do
       end do
    end subroutine accumulate
 
@@ -97,11 +122,32 @@ contains
       real(dp), allocatable, intent(inout) :: c(:, :, :)
       integer, intent(inout) :: status
       real(dp), intent(in), optional :: even(:)
+
+      if (status == status_no_memory) return
+      if (is_fused(size(a, 1), size(c, 3)) .and. max(size(a, 3), size(b, 3)) <= 2) then
+         call add_fused_product(weight, size(a, 1), size(c, 1), size(c, 2), a, size(a, 3), b, size(b, 3), merge(1, 0, upper), c)
+      else
+         call add_sliced_product(weight, a, b, upper, c, status, even)
+      end if
+   end subroutine add_product
+
+   !> Whether such a product, of factors with at most two words, is accurate term by term. It then needs no `even`.
+   pure logical function is_fused(inner, words)
+      integer, intent(in) :: inner, words
+      is_fused = words == 2 .and. inner <= longest_fused_sum .and. chosen_kernel() >= kernel_avx2
+   end function is_fused
+
+   subroutine add_sliced_product(weight, a, b, upper, c, status, even)
+      real(dp), intent(in) :: weight
+      real(dp), contiguous, intent(in) :: a(:, :, :), b(:, :, :)
+      logical, intent(in) :: upper
+      real(dp), contiguous, intent(inout) :: c(:, :, :)
+      integer, intent(inout) :: status
+      real(dp), intent(in), optional :: even(:)
       real(dp), allocatable :: a_slices(:, :, :), b_slices(:, :, :), part(:, :), factors(:, :), rest(:, :)
       integer :: inner, slices, first, last, rows, width, level, i
       logical :: a_used(most_slices), b_used(most_slices)
 
-      if (status == status_no_memory) return
       inner = size(a, 1)
       slices = max(1, 3*(size(c, 3) - 1))
       call reserve(a_slices, inner, size(a, 2), slices, status)
@@ -139,7 +185,7 @@ contains
          b_slices(:, :width, k) = b_slices(:, :width, k) + b_slices(:, :width, k + 1)
          b_used(k) = b_used(k) .or. b_used(k + 1)
       end subroutine merge_slices
-   end subroutine add_product
+   end subroutine add_sliced_product
 
    !> Cuts up a, with its rows times `factors`. A slice that is all zero is not `used`, as with integer entries.
    pure subroutine slice(a, factors, rest, slices, used)

@@ -5,7 +5,7 @@ module extended_residual
    use norms, only: largest
    use pencil_sizes, only: pencil_size, pencil_view, size_of, sizes_of_both
    use rearrange, only: copy, copy_op, mirror, transpose_into
-   use scaling, only: magnitude, normalize, rescale, zero_magnitude
+   use scaling, only: magnitude, magnitude_of, normalize, rescale, two_to, zero_magnitude
    use storage, only: reserve
    implicit none(type, external)
    private
@@ -205,7 +205,7 @@ contains
       do j = 1, size(x, 2)
          states(j) = max(largest(x(:, j:j))/root/root, least)
          if (symmetric) states(j) = max(states(j), sqrt(abs(x(j, j)))/root)
-         states(j) = scale(1.0_dp, exponent(states(j)))
+         states(j) = two_to(magnitude_of(states(j)))
       end do
    end subroutine find_state_sizes
 

@@ -33,8 +33,8 @@ module closed_loops
       real(dp) :: leeway = 0
       real(dp), allocatable :: gain(:, :), a(:, :)
       type(owned_form) :: owner
-      !> It is prepared only if the loop is stable.
-      type(inverse_operator) :: inverse
+      !> It exists only if the loop is stable.
+      type(inverse_operator), allocatable :: inverse
    end type closed_loop
 contains
    subroutine close_loop(equation, feed, loop, status)
@@ -44,7 +44,7 @@ contains
       integer, intent(inout) :: status
       real(dp), allocatable :: words(:, :, :)
       real(dp) :: report(report_length), distance
-      integer :: j
+      integer :: j, failure
       logical :: found, singular
 
       call reserve(loop%gain, equation%m, equation%n, status)
@@ -67,6 +67,9 @@ contains
       loop%has_form = found
       if (.not. found) return
       if (.not. is_stable(loop%owner%form%eigenvalues, equation%discrete)) return
+      allocate (loop%inverse, stat=failure)
+      if (failure /= 0) status = status_no_memory
+      if (failure /= 0) return
       call prepare_inverse(loop%owner%form, equation%discrete, .false., 1, .false., loop%inverse, status)
       if (status /= status_no_memory) call test_operator(loop%inverse, report, singular, status)
       loop%stable = status /= status_no_memory

@@ -34,14 +34,16 @@ contains
    pure integer function judge_step(this, last, tolerance) result(verdict)
       type(step_sizes), intent(in) :: this, last
       real(dp), intent(in) :: tolerance
-      logical :: is_first, at_rounding_level, has_stalled(2)
+      logical :: is_first, at_rounding_level, is_small, has_stalled(2)
 
       is_first = last%relative < 0
       at_rounding_level = this%relative <= rounding_level
+      ! The solver of an equation that needs three words can take back a tiny share of some error. Its steps then stay the same,
+      ! far under the tolerance, so they must go on shrinking to the end.
+      is_small = this%words == 2 .and. this%relative <= min(tolerance, superlinear_ratio*last%relative)
       ! A result that is zero has no digits to find, so its changes only have to stop shrinking.
       has_stalled = at_rounding_level .and. last%words == 3 .and. this%changes > last%changes/2
-      if ((at_rounding_level .or. this%relative <= min(tolerance, superlinear_ratio*last%relative)) .and. this%move <= 1 &
-          .and. all(this%changes <= eps*this%results .or. has_stalled)) then
+      if ((at_rounding_level .or. is_small) .and. this%move <= 1 .and. all(this%changes <= eps*this%results .or. has_stalled)) then
          verdict = converged
       else if (all(has_stalled)) then
          verdict = stalled

@@ -9,7 +9,7 @@ module riccati_equations
    use lu, only: solve_linear
    use norms, only: is_finite, largest
    use rearrange, only: copy, transpose_into
-   use scaling, only: magnitude, scale_both, zero_magnitude
+   use scaling, only: magnitude, scale_both, two_to, zero_magnitude
    use storage, only: reserve
    implicit none(type, external)
    private
@@ -64,7 +64,7 @@ contains
       call equilibrate_hamiltonian(merge(flag_unit_free, 0, unit_free), equation, status)
       equation%rows(:) = 1/equation%states
       do i = 1, merge(n, 0, associated(given%e))
-         equation%rows(i) = scale(1.0_dp, -exponent(maxval(abs(given%e(i, :))*equation%states)))
+         equation%rows(i) = two_to(-exponent(maxval(abs(given%e(i, :))*equation%states)))
       end do
       call load(given, equation)
    end subroutine equilibrate_riccati
@@ -183,8 +183,8 @@ contains
       call copy(equation%e(:, :, 1), second)
       call find_scale_factors(flag_discrete, first, second, powers, status)
       if (status == status_no_memory) return
-      equation%rows(:) = scale(1.0_dp, nint(powers(:, 1)))
-      equation%states(:) = scale(1.0_dp, nint(powers(:, 2)))
+      equation%rows(:) = two_to(nint(powers(:, 1)))
+      equation%states(:) = two_to(nint(powers(:, 2)))
    end subroutine equilibrate_e
 
    !> The inputs get weights of size one, and the states the units that equilibrate the sizes of [A G; Q A'], where
@@ -226,7 +226,7 @@ contains
       if (status == status_no_memory) return
 
       ! A state and its costate must have reciprocal units. Beside a large A, the sweeps hardly weigh G against Q.
-      powers(:n, 1) = scale(1.0_dp, nint(powers(:n, 2) - powers(n + 1:, 2))/2)
+      powers(:n, 1) = two_to(nint(powers(:n, 2) - powers(n + 1:, 2))/2)
       powers(n + 1:, 1) = 1/powers(:n, 1)
       call scale_both(powers(n + 1:, 1), f(:, :n), powers(:n, 1), h(:n, :n))
       call scale_both(powers(n + 1:, 1), sizes(:, :n), powers(n + 1:, 1), h(:n, n + 1:))
@@ -257,7 +257,7 @@ contains
          if (equation%discrete) weight = weight + abs(dot_product(b(:, j), qb(:, j)))
          if (weight == 0) weight = largest(equation%weights(n + 1:, n + j:n + j, 1))
          if (weight == 0) weight = largest(b(:, j:j))**2
-         if (is_finite(weight)) equation%inputs(j) = scale(1.0_dp, -exponent(weight)/2)
+         if (is_finite(weight)) equation%inputs(j) = two_to(-exponent(weight)/2)
       end do
    end subroutine scale_inputs
 end module riccati_equations

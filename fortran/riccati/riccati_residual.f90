@@ -5,7 +5,7 @@
 module riccati_residual
    use constants, only: dp, eps, status_no_memory
    use extended_algebra, only: refine_quotient, word_precision
-   use extended_products, only: accumulate, add_product, multiply, reserve_zero, round_to
+   use extended_products, only: accumulate, add_product, is_fused, multiply, reserve_zero, round_to
    use extended_residual, only: find_state_sizes
    use lu, only: eliminate
    use norms, only: is_finite, largest
@@ -75,12 +75,15 @@ contains
       call reserve_zero(terms, n + equation%m, n + equation%m, words, status)
       call reserve(total, n, n, words, status)
       call reserve(scratch, n + equation%m, n, status)
-      call reserve(states, n, status)
-      call reserve(reciprocals, n, status)
+      if (allocated(equation%left) .or. .not. is_fused(n, words)) then
+         call reserve(states, n, status)
+         call reserve(reciprocals, n, status)
+         if (status == status_no_memory) return
+         call find_state_sizes(.true., x(:, :, 1), states)
+         reciprocals(:) = 1/states
+      end if
       if (status == status_no_memory) return
       terms(:, :, :size(equation%weights, 3)) = equation%weights
-      call find_state_sizes(.true., x(:, :, 1), states)
-      reciprocals(:) = 1/states
       if (equation%discrete) then
          call multiply(x, equation%plant, words, half, status, reciprocals)
          call add_product(1.0_dp, equation%plant, half, .false., terms, status, states)

@@ -5,6 +5,7 @@
 module block_order
    use constants, only: dp, status_no_memory
    use storage, only: reserve
+   use zero_runs, only: first_entry, last_entry
    implicit none(type, external)
    private
    public :: find_block_order, permute, restore_rows
@@ -80,16 +81,22 @@ contains
                lowest(path(depth)) = min(lowest(path(depth)), lowest(i))
             end if
             j = path(depth)
-            do i = i + 1, size(a, 1)
-               if (a(i, j) == 0) then
-                  if (.not. present(e)) cycle
-                  if (e(i, j) == 0) cycle
-               end if
+            do
+               i = next_entry(i + 1, j)
+               if (i > size(a, 1)) exit
                if (visit(i) == 0) exit
                if (block(i) == 0) lowest(j) = min(lowest(j), visit(i))
             end do
          end do
       end do
+   contains
+      !> The first row from this one on in which a or e has an entry of the column.
+      pure integer function next_entry(row, column)
+         integer, intent(in) :: row, column
+
+         next_entry = first_entry(row, size(a, 1), a(:, column))
+         if (present(e)) next_entry = first_entry(row, next_entry - 1, e(:, column))
+      end function next_entry
    end subroutine find_components
 
    pure subroutine permute(order, from, to)
@@ -110,12 +117,16 @@ contains
       integer, intent(in) :: order(:)
       real(dp), contiguous, intent(inout) :: basis(:, :)
       real(dp), contiguous, intent(out) :: column(:)
-      integer :: i, j
+      integer :: first, last, i, j
 
       if (all(order(2:) > order(:size(order) - 1))) return
       do j = 1, size(order)
-         column = basis(:, j)
-         do i = 1, size(order)
+         ! The bases of decoupled subsystems have few entries.
+         first = first_entry(1, size(order), basis(:, j))
+         last = last_entry(first - 1, size(order), basis(:, j))
+         column(first:last) = basis(first:last, j)
+         basis(first:last, j) = 0
+         do i = first, last
             basis(order(i), j) = column(i)
          end do
       end do

@@ -12,7 +12,7 @@ contains
    subroutine standardize_blocks(form)
       type(schur_form), intent(inout) :: form
       real(dp) :: cosine, sine, length, pair(2, 3)
-      integer :: j, attempt
+      integer :: j
 
       do j = 1, form%n - 1
          if (form%t(j + 1, j) /= 0) then
@@ -20,15 +20,14 @@ contains
             call rotate_rows(form, j, cosine, sine)
             form%t(j + 1, j) = 0
          end if
-         ! A nearly double eigenvalue can turn real under the rotation itself. The next pass then splits the block.
-         do attempt = 1, 4
-            if (form%s(j + 1, j) == 0) exit
-            if (form%t(j, j + 1) == 0) then
-               call pencil_block_eigenvalues(form%s(j:j + 1, j:j + 1), form%t(j:j + 1, j:j + 1), pair)
-               if (pair(1, 2) /= 0) exit
-            end if
-            call standardize_block(form, j)
-         end do
+         if (form%s(j + 1, j) /= 0 .and. form%t(j, j + 1) /= 0) call standardize_block(form, j)
+         if (form%s(j + 1, j) == 0) cycle
+         ! A nearly double eigenvalue can turn real under the rotation itself.
+         call pencil_block_eigenvalues(form%s(j:j + 1, j:j + 1), form%t(j:j + 1, j:j + 1), pair)
+         if (pair(1, 2) == 0) call standardize_block(form, j)
+         if (form%s(j + 1, j) == 0) cycle
+         if (pair(1, 2) == 0) call pencil_block_eigenvalues(form%s(j:j + 1, j:j + 1), form%t(j:j + 1, j:j + 1), pair)
+         if (pair(1, 2) == 0) call split_block(form, j, pair(1, 1), pair(1, 3))
       end do
       do j = 1, form%n
          if (form%t(j, j) >= 0) cycle
@@ -53,6 +52,33 @@ contains
       form%s(j:j + 1, j:j + 1) = s
       form%t(j:j + 1, j:j + 1) = t
    end subroutine standardize_block
+
+   !> For a real eigenvalue alpha / beta that DLAGV2 takes for a complex one. Its vector becomes the first of the two.
+   subroutine split_block(form, j, alpha, beta)
+      type(schur_form), intent(inout) :: form
+      integer, intent(in) :: j
+      real(dp), intent(in) :: alpha, beta
+      real(dp) :: singular(2, 2), cosine, sine, length
+      integer :: row
+
+      associate (s => form%s(j:j + 1, j:j + 1), t => form%t(j:j + 1, j:j + 1))
+         singular = beta*s - alpha*t
+         row = merge(1, 2, sum(abs(singular(1, :))) >= sum(abs(singular(2, :))))
+         call dlartg(singular(row, 2), -singular(row, 1), cosine, sine, length)
+         call rotate(form%s(:j + 1, j), form%s(:j + 1, j + 1), cosine, sine)
+         call rotate(form%t(:j + 1, j), form%t(:j + 1, j + 1), cosine, sine)
+         call rotate(form%z(:, j), form%z(:, j + 1), cosine, sine)
+         ! The two first columns are now parallel, and the larger term knows their direction better.
+         if (abs(beta)*sum(abs(s)) >= abs(alpha)*sum(abs(t))) then
+            call dlartg(t(1, 1), t(2, 1), cosine, sine, length)
+         else
+            call dlartg(s(1, 1), s(2, 1), cosine, sine, length)
+         end if
+         call rotate_rows(form, j, cosine, sine)
+         s(2, 1) = 0
+         t(2, 1) = 0
+      end associate
+   end subroutine split_block
 
    subroutine rotate_rows(form, j, cosine, sine)
       type(schur_form), intent(inout) :: form

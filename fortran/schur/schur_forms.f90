@@ -72,8 +72,14 @@ contains
       real(dp), intent(out) :: pair(2, 3)
       real(dp) :: a(2, 2), cosine, sine
 
-      a = s
-      call dlanv2(a(1, 1), a(1, 2), a(2, 1), a(2, 2), pair(1, 1), pair(1, 2), pair(2, 1), pair(2, 2), cosine, sine)
+      if (s(1, 1) == s(2, 2) .and. sign(1.0_dp, s(2, 1))*s(1, 2) < 0) then
+         pair(:, 1) = s(1, 1)
+         pair(1, 2) = sqrt(abs(s(1, 2)))*sqrt(abs(s(2, 1)))
+         pair(2, 2) = -pair(1, 2)
+      else
+         a = s
+         call dlanv2(a(1, 1), a(1, 2), a(2, 1), a(2, 2), pair(1, 1), pair(1, 2), pair(2, 1), pair(2, 2), cosine, sine)
+      end if
       pair(:, 3) = 1
    end subroutine matrix_block_eigenvalues
 

@@ -169,13 +169,12 @@ contains
          if (form%n < shortcut_order .or. .not. (is_symmetric(a) .and. is_symmetric(e))) return
          call try_definite(kernels, a, e, form%s, form%t, form%q, form%z, found, status)
       case (route_divide_by_e)
-         if (form%n < shortcut_order) return
          call try_quotient(kernels, a, e, form%s, form%t, form%q, form%z, found, pivot_ratio, status)
       case (route_divide_by_a)
-         if (pivot_ratio <= trusted_pivot_ratio) return
+         if (form%n < shortcut_order .or. pivot_ratio <= trusted_pivot_ratio) return
          call try_quotient(kernels, e, a, form%t, form%s, form%q, form%z, found, unused, status)
       case (route_shifted)
-         if (pivot_ratio <= trusted_pivot_ratio) return
+         if (form%n < shortcut_order .or. pivot_ratio <= trusted_pivot_ratio) return
          call try_shifted_quotient(kernels, a, e, form%s, form%t, form%q, form%z, found, status)
       case default
          ! The multishift iteration can fail where the classic one does not.

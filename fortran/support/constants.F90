@@ -41,7 +41,7 @@ module constants
 
    interface
       !> The instruction set of the kernels, which runtime.c picks.
-      integer(c_int) function chosen_kernel() bind(C, name='lyapunov4j_kernel')
+      pure integer(c_int) function chosen_kernel() bind(C, name='lyapunov4j_kernel')
          import :: c_int
          implicit none(type, external)
       end function chosen_kernel

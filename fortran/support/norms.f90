@@ -1,5 +1,6 @@
 !> Norms. Each keeps a row of partial results, which the compiler can vectorize without reordering a sum.
 module norms
+   use, intrinsic :: iso_fortran_env, only: int64
    use constants, only: dp
    implicit none(type, external)
    private
@@ -11,11 +12,24 @@ contains
    pure real(dp) function largest(a)
       real(dp), intent(in) :: a(:, :)
       real(dp) :: top, poison
-      integer :: j
+      integer(int64) :: bits, of_column
+      integer :: i, j
 
       top = 0
       poison = 0
-      if (is_contiguous(a)) then
+      if (size(a, 1) <= width .and. size(a, 2) <= width) then
+         ! The bits of magnitudes are ordered as their values are, and a NaN comes last.
+         bits = 0
+         do j = 1, size(a, 2)
+            of_column = 0
+            do i = 1, size(a, 1)
+               of_column = max(of_column, iand(transfer(a(i, j), bits), huge(bits)))
+            end do
+            bits = max(bits, of_column)
+         end do
+         top = transfer(bits, top)
+         poison = 0*top
+      else if (is_contiguous(a)) then
          call scan_entries(size(a), a, top, poison)
       else
          do j = 1, size(a, 2)
@@ -55,6 +69,10 @@ contains
       real(dp) :: total(width)
       integer :: i, j, whole
 
+      if (size(a, 1) < width) then
+         frobenius = sqrt(sum(a**2))
+         return
+      end if
       total = 0
       whole = size(a, 1) - mod(size(a, 1), width)
       do j = 1, size(a, 2)

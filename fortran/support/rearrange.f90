@@ -34,6 +34,7 @@ contains
       do j0 = 1, size(to, 2), tile
          do i0 = 1, size(to, 1), tile
             do j = j0, min(j0 + tile - 1, size(to, 2))
+               !GCC$ unroll 4
                do i = i0, min(i0 + tile - 1, size(to, 1))
                   to(i, j) = from(j, i)
                end do

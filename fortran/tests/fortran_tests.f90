@@ -17,6 +17,7 @@ program fortran_tests
    use sylvester_tests, only: test_sylvester
    use systems_tests, only: test_systems
    use test_support, only: check, finish, identity, kronecker_solution, op, random_matrix, residual, stable_pencil
+   use tiny_tests, only: test_tiny
    implicit none(type, external)
 
    integer, parameter :: orders(*) = [1, 2, 3, 4, 5, 7, 8, 15, 16, 17, 23, 24, 33, 48, 49, 76, 95, 97, 100, 129]
@@ -45,6 +46,9 @@ program fortran_tests
    call test_routes(90)
    flags = 0
    call test_overflow()
+   call test_tiny()
+   call test_extended_residual(flags, 32)
+   call test_extended_residual(flags, 33)
    call test_extended_residual(flags, 258)
    call test_hankel_errors()
    call test_form_check()

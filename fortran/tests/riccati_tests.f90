@@ -36,17 +36,21 @@ contains
       call expect('a quadratic step', superlinear, step(1e-4_dp), step(1e-2_dp))
       call expect('a small quadratic step', contracting, step(1e-8_dp), step(1e-4_dp))
       call expect('the last step', converged, step(1e-18_dp), step(1e-9_dp))
+      call expect('the same in a hard equation, where an error can hide', contracting, step(1e-18_dp, words=3), step(1e-9_dp))
+      call expect('its last step', converged, step(1e-27_dp, words=3), step(1e-18_dp, words=3))
       call expect('a double root', slow, step(1e-18_dp), step(2e-18_dp))
       call expect('a loop that still moves', superlinear, step(1e-18_dp, move=2.0_dp), step(1e-9_dp))
       call expect('a gain that lacks digits', contracting, step(1e-18_dp, gain=1e-6_dp), step(1e-9_dp))
-      call expect('a gain of zero', converged, step(1e-30_dp, gain=1e-60_dp), step(1e-30_dp, gain=1e-60_dp))
-      call expect('no digits left', stalled, step(1e-30_dp, move=2.0_dp), step(1e-30_dp))
+      call expect('a gain of zero', converged, step(1e-30_dp, gain=1e-60_dp), step(1e-30_dp, gain=1e-60_dp, words=3))
+      call expect('no digits left', stalled, step(1e-30_dp, move=2.0_dp), step(1e-30_dp, words=3))
    contains
-      pure type(step_sizes) function step(relative, move, gain)
+      pure type(step_sizes) function step(relative, move, gain, words)
          real(dp), intent(in) :: relative
          real(dp), intent(in), optional :: move, gain
+         integer, intent(in), optional :: words
 
-         step = step_sizes(relative, [relative, relative], [1, 1], 0, 3)
+         step = step_sizes(relative, [relative, relative], [1, 1], 0, 2)
+         if (present(words)) step%words = words
          if (present(move)) step%move = move
          if (present(gain)) step%results(2) = gain
       end function step

@@ -7,7 +7,7 @@ module sharing_tests
    use qr, only: triangularize
    use rearrange, only: clear_below
    use symmetric_eigenvectors, only: diagonalize, find_definite_vectors
-   use test_support, only: check, identity, random_matrix
+   use test_support, only: check, identity, random_matrix, turned
    implicit none(type, external)
    private
    public :: enter_with_threads, leave, test_sharing
@@ -78,15 +78,6 @@ contains
          call check('shared product with a vector', kind, m, norm2(y - expected(:, 1))/norm2(y), 1e-13_dp)
       end do
    end subroutine test_products
-
-   function turned(wanted, a) result(b)
-      logical, intent(in) :: wanted
-      real(dp), intent(in) :: a(:, :)
-      real(dp), allocatable :: b(:, :)
-
-      if (wanted) allocate (b, source=transpose(a))
-      if (.not. wanted) allocate (b, source=a)
-   end function turned
 
    subroutine test_triangles(n, m)
       integer, intent(in) :: n, m

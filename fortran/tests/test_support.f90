@@ -4,7 +4,7 @@ module test_support
    use constants, only: dp, flag_discrete, flag_generalized, flag_transposed, has
    implicit none(type, external)
    private
-   public :: check, finish, random_matrix, identity, stable_pencil, op, residual, kronecker_solution
+   public :: check, finish, random_matrix, identity, stable_pencil, op, residual, kronecker_solution, turned
 
    integer :: passed = 0, failed = 0
    integer(int64) :: seed = 20240229
@@ -63,6 +63,15 @@ contains
       e = identity(n)
       if (has(flags, flag_generalized)) e = e + 0.2_dp*random_matrix(n, n)/sqrt(real(n + 3, dp))
    end subroutine stable_pencil
+
+   function turned(wanted, a) result(b)
+      logical, intent(in) :: wanted
+      real(dp), intent(in) :: a(:, :)
+      real(dp), allocatable :: b(:, :)
+
+      if (wanted) allocate (b, source=transpose(a))
+      if (.not. wanted) allocate (b, source=a)
+   end function turned
 
    pure function op(flags, a)
       integer, intent(in) :: flags

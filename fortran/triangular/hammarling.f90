@@ -187,7 +187,8 @@ contains
       first = rows(1) + 1
       cut = columns(1)
       last = columns(size(columns))
-      terms = sylvester_term(right_tops=state%pencil%tops)
+      terms(1)%right_tops => state%pencil%tops
+      terms(2)%right_tops => state%pencil%tops
       terms(1)%right => state%pencil%a
       terms(2)%left => state%e_coupling
       if (state%pencil%discrete) then

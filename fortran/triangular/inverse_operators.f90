@@ -38,12 +38,12 @@ module inverse_operators
       real(dp), allocatable :: solver_work(:, :), half_product(:, :), thin(:, :)
    end type inverse_operator
 contains
-   !> Prepares the first `directions` directions of a Lyapunov operator.
+   !> Prepares the first `directions` directions of a Lyapunov operator that is still empty.
    subroutine prepare_inverse(form, discrete, transposed, directions, unsymmetric_too, inverse, status, size)
       type(schur_form), intent(in) :: form
       logical, intent(in) :: discrete, transposed, unsymmetric_too
       integer, intent(in) :: directions
-      type(inverse_operator), intent(out) :: inverse
+      type(inverse_operator), intent(inout) :: inverse
       integer, intent(inout) :: status
       type(pencil_size), intent(in), optional :: size
 

@@ -1,7 +1,7 @@
 !> The powers of two that bring an equation's operator to size one.
 module pencil_sizes
    use constants, only: dp
-   use scaling, only: magnitude, zero_magnitude
+   use scaling, only: magnitude, two_to, zero_magnitude
    implicit none(type, external)
    private
    public :: pencil_size, pencil_view, size_of, choose_size, sizes_of_both, operator_norm
@@ -55,7 +55,7 @@ contains
       if (a_power == zero_magnitude) a_power = 0
       if (e_power == zero_magnitude) e_power = 0
       a_power = a_power + modulo(a_power + e_power, 2)
-      chosen = pencil_size(a_power, e_power, a_power + e_power, scale(1.0_dp, merge(0, -e_power, present(e))))
+      chosen = pencil_size(a_power, e_power, a_power + e_power, two_to(merge(0, -e_power, present(e))))
    end function choose_size
 
    !> The scaling of a Sylvester operator, for its left and its right pencil. Both of its terms lose the same power.

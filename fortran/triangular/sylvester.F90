@@ -1,12 +1,14 @@
 !> The recursive triangular Sylvester solver. All work outside the tiles is DGEMM.
 module sylvester
    use blas, only: gemm
-   use constants, only: chosen_kernel, wp => dp
+   use constants, only: wp => dp
    use leaf_baseline, only: solve_tile_baseline => solve_tile
 #ifdef X86_KERNELS
-   use constants, only: kernel_avx2, kernel_avx512
+   use constants, only: chosen_kernel, kernel_avx2, kernel_avx512
    use leaf_avx2, only: solve_tile_avx2 => solve_tile
+   use leaf_avx2short, only: solve_short_tile => solve_tile
    use leaf_avx512, only: solve_tile_avx512 => solve_tile
+   use sylvester_terms, only: lanes
 #endif
    use sylvester_terms, only: first_coupled_row, sylvester_term
    implicit none(type, external)
@@ -82,16 +84,15 @@ contains
       type(sylvester_term), intent(in) :: terms(2)
       integer, intent(in) :: first_row, first_column
       real(wp), intent(inout) :: x(:, :)
+      logical :: fits
 
-      select case (chosen_kernel())
+      fits = .false.
 #ifdef X86_KERNELS
-      case (kernel_avx512)
-         call solve_tile_avx512(terms, first_row, first_column, x)
-      case (kernel_avx2)
-         call solve_tile_avx2(terms, first_row, first_column, x)
+      if (chosen_kernel() >= kernel_avx2 .and. max(size(x, 1), size(x, 2)) <= lanes) &
+         call solve_short_tile(terms, first_row, first_column, x, fits)
+      if (.not. fits .and. chosen_kernel() == kernel_avx512) call solve_tile_avx512(terms, first_row, first_column, x, fits)
+      if (.not. fits .and. chosen_kernel() == kernel_avx2) call solve_tile_avx2(terms, first_row, first_column, x, fits)
 #endif
-      case default
-         call solve_tile_baseline(terms, first_row, first_column, x)
-      end select
+      if (.not. fits) call solve_tile_baseline(terms, first_row, first_column, x, fits)
    end subroutine solve_tile
 end module sylvester

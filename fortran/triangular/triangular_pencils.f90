@@ -4,13 +4,14 @@
 !> reversed, is the transposed equation of the form, so the solvers need no transposed variant.
 module triangular_pencils
    use constants, only: dp, status_no_memory
-   use norms, only: frobenius, largest
+   use norms, only: frobenius
    use pencil_sizes, only: choose_size, operator_norm, pencil_size
    use rearrange, only: clear_below, copy, flip_into
    use scaling, only: magnitude_of, rescale
    use schur_forms, only: schur_form
    use storage, only: reserve
    use sylvester_terms, only: cut_into_tiles, lanes, sylvester_term
+   use zero_runs, only: first_entry
    implicit none(type, external)
    private
    public :: triangular_pencil, prepare_pencil, norm_bound, operator_terms, reserve_solver_workspace
@@ -84,19 +85,13 @@ contains
       real(dp), contiguous, intent(in) :: a(:, :)
       real(dp), contiguous, intent(in), optional :: e(:, :)
       integer, intent(out) :: tops(:)
-      integer :: top, i, j
+      integer :: top, j
 
       top = size(a, 2)
       do j = size(a, 2), 1, -1
          top = min(top, j)
-         if (largest(a(:top - 1, j:j)) > 0 .or. present(e)) then
-            do i = 1, top - 1
-               if (a(i, j) /= 0) exit
-               if (.not. present(e)) cycle
-               if (e(i, j) /= 0) exit
-            end do
-            top = i
-         end if
+         top = first_entry(1, top - 1, a(:, j))
+         if (present(e)) top = first_entry(1, top - 1, e(:, j))
          tops(j) = top
       end do
    end subroutine find_tops
@@ -117,14 +112,17 @@ contains
    end subroutine reserve_solver_workspace
 
    pure integer function upper_magnitude(a, subdiagonals)
-      real(dp), intent(in) :: a(:, :)
+      real(dp), contiguous, intent(in) :: a(:, :)
       integer, intent(in) :: subdiagonals
       real(dp) :: top
-      integer :: j
+      integer :: i, j
 
       top = 0
       do j = 1, size(a, 2)
-         top = max(top, largest(a(:min(j + subdiagonals, size(a, 1)), j:j)))
+         !$omp simd reduction(max:top)
+         do i = 1, min(j + subdiagonals, size(a, 1))
+            top = max(top, abs(a(i, j)))
+         end do
       end do
       upper_magnitude = magnitude_of(top)
    end function upper_magnitude
@@ -138,9 +136,15 @@ contains
    !> A'XF + E'XB or A'XB - E'XF, without the terms' products, where left is (A, E) and right is (B, F).
    subroutine operator_terms(left, right, terms)
       type(triangular_pencil), target, intent(in) :: left, right
-      type(sylvester_term), intent(out) :: terms(2)
+      type(sylvester_term), intent(inout) :: terms(2)
+      integer :: k
 
-      terms = sylvester_term(left_tops=left%tops, right_tops=right%tops)
+      do k = 1, 2
+         terms(k)%weight = 1
+         nullify (terms(k)%left, terms(k)%right, terms(k)%product)
+         terms(k)%left_tops => left%tops
+         terms(k)%right_tops => right%tops
+      end do
       terms(1)%left => left%a
       terms(merge(1, 2, left%discrete))%right => right%a
       if (allocated(left%e)) terms(2)%left => left%e

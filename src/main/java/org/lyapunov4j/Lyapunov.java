@@ -1,14 +1,13 @@
 package org.lyapunov4j;
 
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Checks;
-import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.equation.Equation;
 import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.gramians.FactorSearch;
@@ -49,17 +48,14 @@ public final class Lyapunov {
   private final Engine engine;
 
   /** What an equation shares with its transpose, on either engine. */
-  private record Shared(Eigenproblem eigenproblem, Map<Engine, Lazy<SchurForm>> schurForms) {
+  private record Shared(Eigenproblem eigenproblem, Map<Engine, SchurForm> schurForms) {
     static Shared of(Pencil pencil, @Nullable SchurForm supplied) {
       SchurCache forms = new SchurCache(pencil, supplied == null ? null : supplied.factors());
-      Map<Engine, Lazy<SchurForm>> byEngine = new EnumMap<>(Engine.class);
-      for (Engine engine : Engine.values()) {
-        byEngine.put(
-            engine,
-            new Lazy<>(
-                () -> supplied != null ? supplied : new SchurForm(forms.formAsGiven(engine))));
+      Map<Engine, SchurForm> known = new ConcurrentHashMap<>();
+      if (supplied != null) {
+        Stream.of(Engine.values()).forEach(engine -> known.put(engine, supplied));
       }
-      return new Shared(new Eigenproblem(forms), byEngine);
+      return new Shared(new Eigenproblem(forms), known);
     }
   }
 
@@ -250,7 +246,9 @@ public final class Lyapunov {
    * @return the form
    */
   public SchurForm schurForm() {
-    return Objects.requireNonNull(shared.schurForms().get(engine)).get();
+    return shared
+        .schurForms()
+        .computeIfAbsent(engine, own -> new SchurForm(forms().formAsGiven(own)));
   }
 
   /**

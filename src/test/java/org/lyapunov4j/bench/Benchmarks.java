@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.lyapunov4j.NativeRuntime;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.runner.Runner;
@@ -32,7 +33,8 @@ public final class Benchmarks {
         "models",
         "Gramian:building:48 Gramian:line_100:100 Gramian:masses_100:100 Gramian:CDplayer:120"
             + " Gramian:heat-cont:200 Gramian:cantilever_200:200 Gramian:convection_225:225"
-            + " Gramian:iss:270 Gramian:membrane_280:280 Gramian:rail_371:371"
+            + " Gramian:iss:270 Gramian:membrane_280:280 Gramian:rod_280:280"
+            + " Gramian:beam:348 Gramian:rail_371:371"
             + " Gramian:cantilever_1000:1000 Gramian:line_1000:1000 Gramian:masses_1000:1000"
             + " Gramian:convection_1024:1024 Gramian:rail_1357:1357");
     String everyModel = "Gramian:LF10:18 " + GROUPS.get("models");
@@ -84,6 +86,17 @@ public final class Benchmarks {
             + " scaling:generalized,units:1000 error:standard:1000 error:generalized:1000"
             + " error:generalized,discrete:1000 refined:standard:1000 sharp:standard:1000"
             + " accuracy:standard:200 accuracy:standard:1000");
+    group(
+        "small",
+        Stream.of(
+                "solve:standard",
+                "solve:generalized",
+                "factor:standard",
+                "factor:generalized",
+                "Riccati:N",
+                "Riccati:N,discrete")
+            .map(job -> atOrders(job, 2, 4, 7))
+            .collect(Collectors.joining()));
     group("threads", "solve:one-caller:10 solve:two-callers:10");
   }
 

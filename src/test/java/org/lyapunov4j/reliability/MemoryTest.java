@@ -1,5 +1,6 @@
 package org.lyapunov4j.reliability;
 
+import static java.util.Collections.nCopies;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -7,11 +8,18 @@ import static org.lyapunov4j.testing.ChildJvm.SILENT_SUCCESS;
 
 import com.sun.jna.Function;
 import java.io.IOException;
+import java.lang.management.BufferPoolMXBean;
+import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.function.IntConsumer;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -79,6 +87,13 @@ final class MemoryTest {
   }
 
   @Test
+  void smallSolvesNeedLittleDirectMemoryAndCanDoWithout() throws Exception {
+    ChildJvm child = new ChildJvm().option("-XX:MaxDirectMemorySize=8m");
+    assertThat(child.run(MemoryTest.class, "direct", "FAST")).isEqualTo(SILENT_SUCCESS);
+    assertThat(child.run(MemoryTest.class, "no-direct", "FAST")).isEqualTo(SILENT_SUCCESS);
+  }
+
+  @Test
   void aFactorOfOrder2000AddsAtMost16Squares() throws Exception {
     assertThat(ChildJvm.withoutCollector().run(MemoryTest.class, "peak", "FAST"))
         .isEqualTo(SILENT_SUCCESS);
@@ -138,8 +153,44 @@ final class MemoryTest {
         Riccati equation = Regulated.random(random, true, 700, 70).withRandomE(random).equation();
         assertThat(Resident.peakAddedBy(equation::solve) / (8.0 * 700 * 700)).isBetween(10.0, 55.0);
       }
+      case "direct" -> solveOnManyThreads();
+      case "no-direct" -> solveWithDirectMemoryFull();
       case "sizes" -> varyTheSize();
       default -> measurePeak();
+    }
+  }
+
+  private static void solveOnManyThreads() throws Exception {
+    solveSmall(1);
+    BufferPoolMXBean direct =
+        ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
+            .filter(pool -> pool.getName().equals("direct"))
+            .findAny()
+            .orElseThrow();
+    long before = direct.getMemoryUsed();
+    ExecutorService threads = Executors.newFixedThreadPool(200);
+    for (var each : threads.invokeAll(nCopies(200, Executors.callable(() -> solveSmall(200))))) {
+      each.get();
+    }
+    threads.shutdown();
+    assertThat(direct.getMemoryUsed() - before).isLessThan(2 * MEBIBYTE);
+  }
+
+  private static void solveWithDirectMemoryFull() {
+    NativeRuntime.describe();
+    List<ByteBuffer> taken = new ArrayList<>();
+    assertThatExceptionOfType(OutOfMemoryError.class)
+        .isThrownBy(
+            () -> Stream.generate(() -> ByteBuffer.allocateDirect(8192)).forEach(taken::add));
+    solveSmall(1000);
+    assertThat(taken).isNotEmpty();
+  }
+
+  private static void solveSmall(int times) {
+    for (int k = 0; k < times; k++) {
+      Matrix x = Lyapunov.continuous(Dense.matrix("-1 1; 0 -2")).solve(Matrix.identity(2)).x();
+      assertThat(Dense.gap(x, Dense.matrix(Dense.of(Dense.matrix("3 1; 1 2")).divide(-6))))
+          .isLessThan(1e-15);
     }
   }
 

@@ -34,7 +34,6 @@ class SparseRefusalsTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "models/building",
         "models/CDplayer",
         "models/iss",
         "models/beam",

@@ -1,21 +1,13 @@
 package org.lyapunov4j.internal.calls;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import java.util.function.IntSupplier;
-import java.util.function.Supplier;
-import org.bytedeco.javacpp.DoublePointer;
-import org.bytedeco.javacpp.IntPointer;
-import org.bytedeco.javacpp.LongPointer;
 import org.jspecify.annotations.Nullable;
-import org.lyapunov4j.NativeMemoryException;
-import org.lyapunov4j.internal.Bindings;
 import org.lyapunov4j.internal.calls.Flags.Flag;
 import org.lyapunov4j.internal.data.Block;
 import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.loading.BlasGate;
 import org.lyapunov4j.internal.loading.NativeLibrary;
+import org.lyapunov4j.internal.loading.Staging;
 
 /**
  * One native call, whose arrays are each named as an input or an output. Outputs copy themselves
@@ -24,32 +16,29 @@ import org.lyapunov4j.internal.loading.NativeLibrary;
  * address zero.
  */
 abstract class Call {
-  /** Small matrices share one allocation of this many doubles. */
-  private static final int CHUNK = 4096;
-
   final Status status;
   final int flags;
 
   /** The address of the status's figures. */
   long report;
 
-  private final Cursor cursor = new Cursor();
-  private final List<Output> outputs = new ArrayList<>();
-  private long[] allocations = new long[4];
-  private int count;
-  private long next;
-  private long room;
+  private final Staging staging = new Staging();
+  private @Nullable Output lastOutput;
 
-  /** The target is asked for after the call, and is null if the status leaves it as it was. */
-  private record Output(long address, Supplier<@Nullable Block> target) {}
-
-  /** Owns nothing, so it takes none of JavaCPP's locks. */
-  private static final class Cursor extends DoublePointer {
-    Cursor at(long target) {
-      address = target;
-      return this;
-    }
+  /** What the status must have for an output to be copied back. */
+  private enum Needs {
+    NOTHING,
+    FORM,
+    RESULT
   }
+
+  /** A link in the list of outputs. Its target is either known, or is shaped after the call. */
+  private record Output(
+      long address,
+      Needs needs,
+      @Nullable Block target,
+      @Nullable Lazy<Block> shapedLater,
+      @Nullable Output earlier) {}
 
   Call(Status status) {
     this.status = status;
@@ -77,12 +66,11 @@ abstract class Call {
       report = figures(status.report);
       stage();
       status.code = binding.getAsInt();
-      outputs.forEach(each -> transfer(each.target.get(), each.address, false));
+      copyBack(lastOutput);
       return status;
     } finally {
-      while (count > 0) {
-        Bindings.lyapunov4j_release(allocations[--count]);
-      }
+      lastOutput = null;
+      staging.release();
       BlasGate.leave();
     }
   }
@@ -97,30 +85,26 @@ abstract class Call {
 
   long in(@Nullable Block block) {
     long address = spaceFor(block);
-    transfer(block, address, true);
+    staging.copy(block, address, true);
     return address;
   }
 
   long in(int[] indices) {
-    long address = spaceFor(indices.length / 2 + 1);
-    new IntPointer(cursor.at(address)).put(indices, 0, indices.length);
-    return address;
+    return staging.put(indices);
   }
 
   long in(long[] words) {
-    long address = spaceFor(words.length);
-    new LongPointer(cursor.at(address)).put(words, 0, words.length);
-    return address;
+    return staging.put(words);
   }
 
   /** Unset space, which the block gets if the call has a result. */
   long out(@Nullable Block result) {
-    return back(spaceFor(result), () -> status.hasResult() ? result : null);
+    return back(spaceFor(result), Needs.RESULT, result);
   }
 
   /** The same for space that holds an input at first. */
   long inOut(@Nullable Block given, @Nullable Block result) {
-    return back(in(given), () -> status.hasResult() ? result : null);
+    return back(in(given), Needs.RESULT, result);
   }
 
   long inOut(@Nullable Block both) {
@@ -129,70 +113,41 @@ abstract class Call {
 
   /** An output whose shape follows from the report. */
   long inOut(Block given, Lazy<Block> result) {
-    return back(in(given), () -> status.hasResult() ? result.get() : null);
+    lastOutput = new Output(in(given), Needs.RESULT, null, result, lastOutput);
+    return lastOutput.address;
   }
 
   /** A factor of a Schur form, which a call can find even if it has no result. */
   long form(@Nullable Block given, @Nullable Block factor) {
-    return back(
-        given == null ? spaceFor(factor) : in(given), () -> status.hasForm() ? factor : null);
+    return back(given == null ? spaceFor(factor) : in(given), Needs.FORM, factor);
   }
 
   /** Figures that are copied both ways, whatever the status. */
   long figures(Block figures) {
-    return back(in(figures), () -> figures);
+    return back(in(figures), Needs.NOTHING, figures);
   }
 
-  private long back(long address, Supplier<@Nullable Block> target) {
-    outputs.add(new Output(address, target));
+  private long back(long address, Needs needs, @Nullable Block target) {
+    if (target != null) {
+      lastOutput = new Output(address, needs, target, null, lastOutput);
+    }
     return address;
+  }
+
+  /** In the order in which they were named, so the report comes first. */
+  private void copyBack(@Nullable Output output) {
+    if (output == null) {
+      return;
+    }
+    copyBack(output.earlier);
+    if (output.needs == Needs.NOTHING
+        || (output.needs == Needs.FORM ? status.hasForm() : status.hasResult())) {
+      Block target = output.shapedLater == null ? output.target : output.shapedLater.get();
+      staging.copy(target, output.address, false);
+    }
   }
 
   private long spaceFor(@Nullable Block block) {
-    return block == null ? 0 : spaceFor((long) block.rows() * block.columns());
-  }
-
-  private long spaceFor(long entries) {
-    // Rounding up keeps every matrix aligned alike, and gives an empty one an address.
-    long length = (entries + 8) & -8;
-    if (length > room) {
-      room = Math.max(length, CHUNK);
-      next = allocate(room);
-    }
-    long address = next;
-    next += length * Double.BYTES;
-    room -= length;
-    return address;
-  }
-
-  private void transfer(@Nullable Block block, long address, boolean toNative) {
-    if (block == null || block.rows() == 0 || block.columns() == 0) {
-      return;
-    }
-    boolean padded = block.stride() != block.rows();
-    int runs = padded ? block.columns() : 1;
-    int length = padded ? block.rows() : block.rows() * block.columns();
-    for (int j = 0; j < runs; j++) {
-      cursor.at(address + (long) j * length * Double.BYTES);
-      if (toNative) {
-        cursor.put(block.data(), j * block.stride(), length);
-      } else {
-        cursor.get(block.data(), j * block.stride(), length);
-      }
-    }
-  }
-
-  private long allocate(long length) {
-    if (count == allocations.length) {
-      allocations = Arrays.copyOf(allocations, 2 * count);
-    }
-    long address = Bindings.lyapunov4j_allocate(length + 8);
-    if (address == 0) {
-      throw new NativeMemoryException(
-          "Native memory ran out while copying " + length * Double.BYTES + " bytes.");
-    }
-    allocations[count++] = address;
-    // Vector loads are fastest from the start of a cache line.
-    return (address + 63) & -64;
+    return block == null ? 0 : staging.reserve((long) block.rows() * block.columns());
   }
 }

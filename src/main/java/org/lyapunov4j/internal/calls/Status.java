@@ -18,6 +18,8 @@ public final class Status {
   /** No computed figure is negative. */
   private static final double UNSET = -1;
 
+  private static final Sides<Block> NO_SPECTRA = Sides.both(Block.zeros(0, 3));
+
   final Flags flags;
   final Block report;
   final Sides<Block> spectra;
@@ -31,7 +33,7 @@ public final class Status {
 
   /** That of a call that has nothing to do, or has not been made yet. */
   public Status(Flags flags) {
-    this(flags, Sides.both(Block.zeros(0, 3)));
+    this(flags, NO_SPECTRA);
   }
 
   /** Each spectrum has three columns, and room for the eigenvalues of its side. */

@@ -74,6 +74,9 @@ public final class Block {
 
   /** The largest magnitude of any entry. */
   public double largest() {
+    if (stride == rows) {
+      return largestOf(0, rows * columns);
+    }
     double top = 0;
     for (int j = 0; j < columns; j++) {
       top = Math.max(top, largestInColumn(j));
@@ -83,13 +86,21 @@ public final class Block {
 
   /** The largest magnitude in one column. */
   public double largestInColumn(int column) {
-    // The bits of non-negative doubles are ordered as their values are, and compare faster.
-    long top = 0;
-    int start = column * stride;
-    for (int k = start; k < start + rows; k++) {
-      top = Math.max(top, Double.doubleToRawLongBits(data[k]) & Long.MAX_VALUE);
+    return largestOf(column * stride, rows);
+  }
+
+  private double largestOf(int start, int count) {
+    double top = 0;
+    for (int k = start; k < start + count; k++) {
+      // A branch that is rarely taken is faster than a maximum.
+      if (!(Math.abs(data[k]) <= top)) {
+        top = Math.abs(data[k]);
+        if (Double.isNaN(top)) {
+          break;
+        }
+      }
     }
-    return Double.longBitsToDouble(top);
+    return top;
   }
 
   /** A new block with the same entries. */

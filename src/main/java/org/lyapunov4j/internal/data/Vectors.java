@@ -6,10 +6,20 @@ import java.util.function.IntToDoubleFunction;
 
 /** Products of a matrix and a vector, for the checks of order n^2. */
 public final class Vectors {
+  private static final double[][] SHORT_PROBES = new double[17][];
+
+  static {
+    Arrays.setAll(SHORT_PROBES, Vectors::drawProbe);
+  }
+
   private Vectors() {}
 
   /** The same for equal lengths, with entries of either sign and magnitudes from 1/2 to 3/2. */
   public static double[] probe(int n) {
+    return n < SHORT_PROBES.length ? SHORT_PROBES[n].clone() : drawProbe(n);
+  }
+
+  private static double[] drawProbe(int n) {
     double[] probe = new double[n];
     SplittableRandom random = new SplittableRandom(n);
     for (int i = 0; i < n; i++) {
@@ -115,10 +125,21 @@ public final class Vectors {
 
   public static double[] scaled(double[] vector, int power) {
     double[] product = new double[vector.length];
-    double factor = Math.scalb(1.0, power);
-    for (int i = 0; i < product.length; i++) {
-      product[i] = Math.abs(power) < 1000 ? factor * vector[i] : Math.scalb(vector[i], power);
+    if (Math.abs(power) < 1000) {
+      double factor = twoTo(power);
+      for (int i = 0; i < product.length; i++) {
+        product[i] = factor * vector[i];
+      }
+    } else {
+      Arrays.setAll(product, i -> Math.scalb(vector[i], power));
     }
     return product;
+  }
+
+  /** As {@code Math.scalb(1.0, power)}, which has a loop. */
+  public static double twoTo(int power) {
+    return Math.abs(power) < Double.MAX_EXPONENT
+        ? Double.longBitsToDouble((long) (power + Double.MAX_EXPONENT) << 52)
+        : Math.scalb(1.0, power);
   }
 }

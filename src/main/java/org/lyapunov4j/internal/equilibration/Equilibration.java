@@ -85,9 +85,7 @@ public final class Equilibration {
     }
     Block powers = new PencilCall(flags, pencil.a(), pencil.e()).equilibratingPowers();
     ScaleFactors found =
-        new ScaleFactors(
-            PowersOfTwo.of(n, i -> (int) powers.get(i, 0)),
-            PowersOfTwo.of(n, i -> (int) powers.get(i, 1)));
+        new ScaleFactors(PowersOfTwo.ofColumn(powers, 0), PowersOfTwo.ofColumn(powers, 1));
     return found.isNear(identity) ? identity : found;
   }
 }

@@ -30,8 +30,19 @@ public final class PowersOfTwo {
     return new PowersOfTwo(exponents);
   }
 
+  /** From whole numbers in one column. */
+  static PowersOfTwo ofColumn(Block powers, int column) {
+    int[] exponents = new int[powers.rows()];
+    for (int i = 0; i < exponents.length; i++) {
+      exponents[i] = (int) powers.get(i, column);
+    }
+    return new PowersOfTwo(exponents);
+  }
+
   public static PowersOfTwo all(int n, int exponent) {
-    return of(n, i -> exponent);
+    int[] exponents = new int[n];
+    Arrays.fill(exponents, exponent);
+    return new PowersOfTwo(exponents);
   }
 
   /** The power of two of a positive number, subnormal or not. */
@@ -49,6 +60,17 @@ public final class PowersOfTwo {
 
   public int spread() {
     return most - least;
+  }
+
+  /** The spread of the quotient of the two. */
+  int spreadOver(PowersOfTwo other) {
+    int low = Integer.MAX_VALUE;
+    int high = Integer.MIN_VALUE;
+    for (int i = 0; i < exponents.length; i++) {
+      low = Math.min(low, exponents[i] - other.exponents[i]);
+      high = Math.max(high, exponents[i] - other.exponents[i]);
+    }
+    return exponents.length == 0 ? 0 : high - low;
   }
 
   boolean isIdentity() {
@@ -94,7 +116,7 @@ public final class PowersOfTwo {
       int start = j * height;
       int top = rows.most + columns.exponents[j];
       if (rows.spread() < 1000 && top < 1000 && top - rows.spread() > -1000) {
-        double factor = Math.scalb(1.0, top);
+        double factor = Vectors.twoTo(top);
         for (int i = 0; i < height; i++) {
           values[start + i] *= factors[i] * factor;
         }
@@ -130,7 +152,7 @@ public final class PowersOfTwo {
 
   private double[] factorsOfMost() {
     double[] factors = new double[exponents.length];
-    Arrays.setAll(factors, i -> Math.scalb(1.0, exponents[i] - most));
+    Arrays.setAll(factors, i -> Vectors.twoTo(exponents[i] - most));
     return factors;
   }
 }

@@ -26,7 +26,7 @@ public record ScaleFactors(PowersOfTwo rows, PowersOfTwo columns) {
 
   /** The same for one side. */
   public boolean isNear(ScaleFactors other) {
-    return then(new ScaleFactors(other.rows.negated(), other.columns.negated())).spread()
+    return Math.max(rows.spreadOver(other.rows), columns.spreadOver(other.columns))
         <= SLIGHT_SPREAD;
   }
 

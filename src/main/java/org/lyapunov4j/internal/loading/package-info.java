@@ -1,4 +1,4 @@
-/** Loads the native libraries, and admits callers to them. */
+/** Loads the native libraries, admits callers to them, and lends those their memory. */
 @NullMarked
 package org.lyapunov4j.internal.loading;
 

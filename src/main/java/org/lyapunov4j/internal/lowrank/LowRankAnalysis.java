@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.lyapunov4j.ConvergenceException;
@@ -159,24 +160,33 @@ public final class LowRankAnalysis {
   }
 
   private Peak findPeak() {
-    return measured(fine().dense().peak(), PEAK_AGREEMENT, SparseResponse::value);
+    return measured(fine().dense().peak(), PEAK_AGREEMENT, SparseResponse::value, point -> 0);
   }
 
   /** The same for the error of a truncation. */
   public Peak peakError(ReducedModel model) {
     return measured(
-        PeakError.of(model), ERROR_AGREEMENT, response -> response.minus(model.system()));
+        PeakError.of(model),
+        ERROR_AGREEMENT,
+        response -> response.minus(model.system()),
+        model.system().transferFunction()::errorAt);
   }
 
-  private Peak measured(Peak proposed, double share, Function<SparseResponse, Block> quantity) {
+  /** {@code furtherNoise} is that of the responses of what is subtracted. */
+  private Peak measured(
+      Peak proposed,
+      double share,
+      Function<SparseResponse, Block> quantity,
+      ToDoubleFunction<Complex> furtherNoise) {
     if (Double.isInfinite(proposed.frequency())) {
       return proposed;
     }
-    SparseResponse response =
-        SparseResponse.of(system.get(), system.get().given().pointAt(proposed.frequency()));
+    Complex point = system.get().given().pointAt(proposed.frequency());
+    SparseResponse response = SparseResponse.of(system.get(), point);
     double gain = SparseResponse.gain(quantity.apply(response));
+    double noise = response.noise() + furtherNoise.applyAsDouble(point);
     if (!(Math.abs(gain - proposed.gain())
-        <= share * gain + fine().remainder() + Agreement.OVER_NOISE * response.noise())) {
+        <= share * gain + fine().remainder() + Agreement.OVER_NOISE * noise)) {
       throw ScalingSearch.failure("The peak gain");
     }
     return new Peak(gain, proposed.frequency());

@@ -42,12 +42,17 @@ public final class BalancedRealization implements ScalingSearch.Candidate {
   private final Lazy<Optional<double[]>> errors;
   private final double possibleNoise;
 
+  /** Under this a value is measured. A change of basis takes only 16 digits off the noise. */
+  private final double doubtful;
+
   /**
    * The errors of the values are costly, so they are measured only for a value that could be noise.
    *
    * @param tolerance that of {@link HankelValues}
+   * @param doubtfulBefore that of the coordinates which have led to these
    */
-  private BalancedRealization(Coordinates coordinates, Balancing balancing, double tolerance) {
+  private BalancedRealization(
+      Coordinates coordinates, Balancing balancing, double tolerance, double doubtfulBefore) {
     this.system = coordinates.system().realization();
     this.balancing = balancing;
     this.bases = balancing.factors(coordinates.gramians()).balancingBases(system.pencil().e());
@@ -55,12 +60,13 @@ public final class BalancedRealization implements ScalingSearch.Candidate {
     this.hankel = new HankelValues(coordinates, values, bases.rounding(), tolerance);
     this.errors = new Lazy<>(() -> balancing.errors(coordinates, values));
     this.possibleNoise = OVER_ROUNDING * bases.rounding();
+    this.doubtful = Math.max(possibleNoise, Math.ulp(1.0) * doubtfulBefore);
   }
 
   /** From the best coordinates. */
   static BalancedRealization of(Gramians stable, Balancing balancing, double tolerance) {
     Coordinates given = Coordinates.of(stable);
-    BalancedRealization own = new BalancedRealization(given, balancing, tolerance);
+    BalancedRealization own = new BalancedRealization(given, balancing, tolerance, 0);
     return given.search(own, own::in);
   }
 
@@ -79,7 +85,7 @@ public final class BalancedRealization implements ScalingSearch.Candidate {
 
   /** The same balancing in other coordinates. */
   BalancedRealization in(Coordinates other) {
-    return new BalancedRealization(other, balancing, hankel.tolerance());
+    return new BalancedRealization(other, balancing, hankel.tolerance(), doubtful);
   }
 
   /** The same from other Gramians of the system. */
@@ -137,7 +143,7 @@ public final class BalancedRealization implements ScalingSearch.Candidate {
   /** The order, less the last states whose values are noise: no larger than their own errors. */
   int withinRank(int order) {
     int kept = Math.min(order, bases.left().columns());
-    while (kept > 0 && values[kept - 1] < possibleNoise && values[kept - 1] <= error(kept - 1)) {
+    while (kept > 0 && values[kept - 1] < doubtful && values[kept - 1] <= error(kept - 1)) {
       kept--;
     }
     return kept;
@@ -148,7 +154,7 @@ public final class BalancedRealization implements ScalingSearch.Candidate {
    * the level, and is zero otherwise.
    */
   double errorOfDropped(int order, double level) {
-    return order < values.length && level < possibleNoise
+    return order < values.length && level < doubtful
         ? errors
             .get()
             .map(each -> Arrays.stream(each).skip(order).max().orElse(0))

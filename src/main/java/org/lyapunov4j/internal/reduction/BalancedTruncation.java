@@ -186,7 +186,9 @@ public sealed class BalancedTruncation permits ReferenceTruncation {
         || (far <= 1 && !dropsMore && balanced.errorRatio() <= 1)) {
       return far;
     }
-    LinearSystem source = balanced.coordinates().system();
+    // A basis that shows nothing but its own rounding errors is no yardstick.
+    Coordinates best = balanced.coordinates();
+    LinearSystem source = balanced.withinRank(1) > 0 ? best.system() : best.given();
     List<Complex> resonances = source.resonances();
     double gain = source.transferFunction().largestValue(resonances);
     return Math.max(

@@ -28,10 +28,10 @@ public final class SchurCache {
   private final boolean supplied;
   private final SchurSolver unscaled;
   // Each engine has its own form, so that a cross-check compares independent computations.
-  private final SchurSolver reference;
+  private final Lazy<SchurSolver> reference;
   private final Lazy<SchurSolver> equilibrated;
   private final Lazy<Sides<ScaleFactors>> unitFreeScaling;
-  private final List<Lazy<SchurSolver>> alternatives = new ArrayList<>();
+  private final Lazy<List<Lazy<SchurSolver>>> alternatives = new Lazy<>(this::listAlternatives);
   private final AtomicInteger retries = new AtomicInteger();
 
   /** For Lyapunov equations. Both engines use a supplied form, so the pencil is then not scaled. */
@@ -59,7 +59,7 @@ public final class SchurCache {
     this.supplied = form != null;
     this.unscaled =
         new SchurSolver(asGiven.map(pencil -> new LazySchurForm(pencil, form)), sides, kind);
-    this.reference = new ReferenceSolver(asGiven, form, sides, kind, this::first);
+    this.reference = new Lazy<>(() -> new ReferenceSolver(asGiven, form, sides, kind, this::first));
     this.equilibrated =
         new Lazy<>(
             () ->
@@ -67,12 +67,6 @@ public final class SchurCache {
                     ? new SchurSolver(new Sides<>(ofLeft, unscaled.forms().right()), sides, kind)
                     : supplied ? unscaled : scaledBy(pencils.map(firstScaling)));
     this.unitFreeScaling = new Lazy<>(() -> pencils.map(Equilibration::unitFree));
-    alternatives.add(new Lazy<>(() -> scaledBy(unitFreeScaling.get())));
-    alternatives.add(new Lazy<>(() -> unscaled));
-    if (!pencils.all(pencil -> pencil.e() == null)) {
-      alternatives.add(new Lazy<>(() -> scaledBy(atRates(DoubleSummaryStatistics::getMin))));
-      alternatives.add(new Lazy<>(() -> scaledBy(atRates(DoubleSummaryStatistics::getMax))));
-    }
   }
 
   /** A new cache for the same pencils, with another scaling to try first. */
@@ -115,7 +109,7 @@ public final class SchurCache {
 
   /** That of any engine. The reference works on the data as they were given. */
   public SchurSolver first(Engine engine) {
-    return engine == Engine.REFERENCE ? reference : first();
+    return engine == Engine.REFERENCE ? reference.get() : first();
   }
 
   /**
@@ -136,7 +130,18 @@ public final class SchurCache {
    * those that suit the slowest and the fastest eigenvalue.
    */
   public List<Lazy<SchurSolver>> alternatives() {
-    return alternatives;
+    return alternatives.get();
+  }
+
+  private List<Lazy<SchurSolver>> listAlternatives() {
+    List<Lazy<SchurSolver>> all = new ArrayList<>();
+    all.add(new Lazy<>(() -> scaledBy(unitFreeScaling.get())));
+    all.add(new Lazy<>(() -> unscaled));
+    if (!sides.all(side -> side.pencil().e() == null)) {
+      all.add(new Lazy<>(() -> scaledBy(atRates(DoubleSummaryStatistics::getMin))));
+      all.add(new Lazy<>(() -> scaledBy(atRates(DoubleSummaryStatistics::getMax))));
+    }
+    return all;
   }
 
   /** Notes that a result is being computed once more. */

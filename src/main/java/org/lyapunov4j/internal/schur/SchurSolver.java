@@ -18,6 +18,7 @@ import org.lyapunov4j.internal.data.Lazy;
 import org.lyapunov4j.internal.data.Sides;
 import org.lyapunov4j.internal.data.Vectors;
 import org.lyapunov4j.internal.equation.Equation;
+import org.lyapunov4j.internal.equation.Pencil;
 import org.lyapunov4j.internal.equation.Side;
 import org.lyapunov4j.internal.equilibration.ScaleFactors;
 import org.lyapunov4j.internal.equilibration.ScaledPencil;
@@ -27,7 +28,10 @@ import org.lyapunov4j.internal.equilibration.ScaledPencil;
  * or that of Hammarling. It belongs to one engine and one scaling.
  */
 public sealed class SchurSolver permits ReferenceSolver {
+  private static final double NEAR_LEAST_NORM = 4;
+
   private final Sides<LazySchurForm> forms;
+  private final Sides<ScaledPencil> pencils;
   private final Sides<Side> sides;
   private final Equation.Kind kind;
   private final Lazy<Optional<HessenbergSolver>> shortcut;
@@ -36,7 +40,8 @@ public sealed class SchurSolver permits ReferenceSolver {
   /** The sides and the kind are those of the equation that is tested for singularity. */
   SchurSolver(Sides<LazySchurForm> forms, Sides<Side> given, Equation.Kind kind) {
     this.forms = forms;
-    this.sides = ScaledPencil.replace(given, forms.map(form -> form.scaled));
+    this.pencils = forms.map(form -> form.scaled);
+    this.sides = ScaledPencil.replace(given, pencils);
     this.kind = kind;
     this.shortcut = new Lazy<>(() -> HessenbergSolver.of(sides));
   }
@@ -53,7 +58,7 @@ public sealed class SchurSolver permits ReferenceSolver {
 
   /** The scaled pencil of each side. */
   public Sides<ScaledPencil> pencils() {
-    return forms.map(form -> form.scaled);
+    return pencils;
   }
 
   /** The scaling of each side. */
@@ -69,6 +74,24 @@ public sealed class SchurSolver permits ReferenceSolver {
   /** The eigenvalues of that form, in its order. */
   public List<Eigenvalue> eigenvalues() {
     return forms.left().factors().eigenvalues();
+  }
+
+  /**
+   * Whether no other scaling of a matrix without an E can make its norm, and so the errors of its
+   * form, much smaller. None goes under the norm of its eigenvalues (Schur's inequality).
+   */
+  public boolean hasLeastNorm() {
+    Pencil pencil = pencils.left().pencil();
+    double top = pencil.a().largest();
+    double least =
+        eigenvalues().stream()
+            .mapToDouble(value -> Math.pow(Math.hypot(value.real(), value.imaginary()) / top, 2))
+            .sum();
+    double squares = 0;
+    for (double entry : pencil.a().data()) {
+      squares += (entry / top) * (entry / top);
+    }
+    return pencil.e() == null && squares <= NEAR_LEAST_NORM * NEAR_LEAST_NORM * least;
   }
 
   /** False if the scaling has made an entry overflow. */

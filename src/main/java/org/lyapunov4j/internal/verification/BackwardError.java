@@ -42,7 +42,7 @@ public final class BackwardError {
   private record View(StateSizes sizes, Sides<PowersOfTwo> toGiven) {}
 
   private final Sides<Side> sides;
-  private final List<View> views = new ArrayList<>();
+  private final List<View> views = new ArrayList<>(2);
   private final double scale;
   private final double value;
 
@@ -59,11 +59,11 @@ public final class BackwardError {
               given ->
                   views.add(new View(given, sides.map(side -> PowersOfTwo.all(side.order(), 0)))));
     }
-    this.value =
-        views.stream()
-            .mapToDouble(view -> SampledResidual.backwardError(view.sizes, scale))
-            .max()
-            .orElseThrow();
+    double largest = 0;
+    for (View view : views) {
+      largest = Math.max(largest, SampledResidual.backwardError(view.sizes, scale));
+    }
+    this.value = largest;
   }
 
   /** The backward error of a scaled unknown. */

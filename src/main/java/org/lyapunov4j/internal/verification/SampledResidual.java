@@ -6,7 +6,6 @@ import org.lyapunov4j.internal.data.Sides;
 import org.lyapunov4j.internal.data.Vectors;
 import org.lyapunov4j.internal.equation.Equation;
 import org.lyapunov4j.internal.equation.Pencil;
-import org.lyapunov4j.internal.equation.Side;
 import org.lyapunov4j.internal.equilibration.StateSizes;
 
 /**
@@ -29,7 +28,10 @@ final class SampledResidual {
   private SampledResidual(StateSizes states, int headroom) {
     this.equation = states.equation();
     this.unknown = states.unknown();
-    this.sizes = states.sizes().map(each -> Vectors.scaled(each, -headroom));
+    this.sizes =
+        headroom == 0
+            ? states.sizes()
+            : states.sizes().map(each -> Vectors.scaled(each, -headroom));
     this.power = states.power() + headroom;
   }
 
@@ -41,42 +43,12 @@ final class SampledResidual {
         : new SampledResidual(states, HEADROOM).largestRatio(scale);
   }
 
-  /**
-   * The products of abs(A) and of abs(E) with the sizes of the states on one side, and a weight for
-   * each state.
-   */
-  private static final class TermSizes {
-    final double[] ofA;
-    final double[] ofE;
-    final double[] weights;
-
-    TermSizes(Side side, double[] sizes) {
-      Block e = side.pencil().e();
-      ofA = Vectors.absoluteTimes(side.pencil().a(), !side.transposed(), sizes);
-      ofE = e == null ? sizes : Vectors.absoluteTimes(e, !side.transposed(), sizes);
-      double rate = Vectors.largest(ofA) / Vectors.largest(ofE);
-      double root = rate > 0 && Double.isFinite(rate) ? Math.sqrt(rate) : 1;
-      weights =
-          Vectors.of(
-              sizes.length,
-              j -> {
-                if (side.pencil().discrete()) {
-                  return Math.hypot(ofA[j], ofE[j]);
-                }
-                // Some states are reached only through A, or only through E.
-                return Math.min(ofA[j], ofE[j]) == 0
-                    ? ofA[j] / root + ofE[j] * root
-                    : Math.sqrt(ofA[j]) * Math.sqrt(ofE[j]);
-              });
-    }
-  }
-
   private double largestRatio(double scale) {
     Sides<TermSizes> terms = equation.sides().with(sizes, TermSizes::new);
     TermSizes rows = terms.left();
     TermSizes columns = terms.right();
     double[] probe = Vectors.probe(columns.weights.length);
-    double lightest = Math.scalb(Vectors.largest(columns.weights), -400);
+    double lightest = 0x1p-400 * Vectors.largest(columns.weights);
     for (int j = 0; j < probe.length; j++) {
       // A column with no terms at all must have a right side of zero.
       double weight = columns.weights[j] == 0 ? lightest : columns.weights[j];
@@ -97,10 +69,7 @@ final class SampledResidual {
     double worst = 0;
     for (int i = 0; i < given.length; i++) {
       double residual = first[i] + (discrete ? -second[i] : second[i]) - share * given[i];
-      double bound =
-          discrete
-              ? rows.ofA[i] * throughA + rows.ofE[i] * throughE
-              : rows.ofA[i] * throughE + rows.ofE[i] * throughA;
+      double bound = rows.ofEntry(i, throughA, throughE);
       if (residual != 0 && (bound == 0 || rows.weights[i] > StateSizes.NEGLIGIBLE)) {
         worst = Math.max(worst, Math.abs(residual) / bound);
       }
@@ -120,8 +89,11 @@ final class SampledResidual {
   private double[] sizedTimes(Block matrix, double[] vector) {
     boolean transposed = equation.transposed();
     double[] product =
-        Vectors.times(matrix, equation.factored() && transposed, Vectors.scaled(vector, -power));
-    product = Vectors.scaled(product, -power);
+        overSize(Vectors.times(matrix, equation.factored() && transposed, overSize(vector)));
     return equation.factored() ? Vectors.times(matrix, !transposed, product) : product;
+  }
+
+  private double[] overSize(double[] vector) {
+    return power == 0 ? vector : Vectors.scaled(vector, -power);
   }
 }

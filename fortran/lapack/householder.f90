@@ -10,6 +10,8 @@ contains
       real(dp), contiguous, intent(inout) :: x(:)
       real(dp), contiguous, intent(out) :: v(:)
       real(dp), intent(out) :: tau
+      !> Within this factor of one, no square that matters leaves the range.
+      real(dp), parameter :: moderate = 2.0_dp**100
       real(dp) :: top, squares, head, pivot
       integer :: i
 
@@ -21,8 +23,14 @@ contains
       tau = 0
       v = 0
       if (top == 0) return
-      top = scale(1.0_dp, exponent(max(top, abs(x(1)))))
-      v = x/top
+      top = max(top, abs(x(1)))
+      if (top > 1/moderate .and. top < moderate) then
+         top = 1
+         v = x
+      else
+         top = scale(1.0_dp, exponent(top))
+         v = x/top
+      end if
       squares = 0
       !$omp simd reduction(+:squares)
       do i = 1, size(x)
