@@ -16,6 +16,7 @@ import org.lyapunov4j.internal.schur.SchurSolver;
 import org.lyapunov4j.internal.schur.Solvability;
 import org.lyapunov4j.internal.verification.BackwardError;
 import org.lyapunov4j.internal.verification.ComputedSolution;
+import org.lyapunov4j.internal.verification.RoundingEffect;
 import org.lyapunov4j.internal.verification.SingularityCheck;
 
 /**
@@ -46,6 +47,15 @@ final class Verdict implements ScalingSearch.Candidate {
    * its target is at least this share of the solver's error.
    */
   private static final double SHARE_OF_SOLVER_ERROR = 1e-3;
+
+  /**
+   * Nor will it gain a digit if no scaling can shrink the errors of its Schur form, and its
+   * backward error is this share of the {@link RoundingEffect}.
+   */
+  private static final double SHARE_OF_ROUNDING_EFFECT = 0.1;
+
+  /** Or if it misses by no more than the backward errors of equally good forms differ. */
+  private static final double SCATTER = 2;
 
   /**
    * If unscaling can magnify the errors by more than this, eps becomes more than 1e-11, and another
@@ -95,6 +105,11 @@ final class Verdict implements ScalingSearch.Candidate {
     this.solverError = solverError;
     this.magnification = solution.sizes().magnification(solution.scaling().ofSolution());
     double target = backward.value() > TARGET ? relaxedTarget() : TARGET;
+    if (solution.posed().factored()
+        && backward.value() > target
+        && backward.value() <= BackwardError.LIMIT) {
+      target = Math.min(targetOfFactor(target, backward.value()), BackwardError.LIMIT);
+    }
     this.errorRatio =
         backward.hasRunAway()
             ? Double.MAX_VALUE
@@ -156,17 +171,27 @@ final class Verdict implements ScalingSearch.Candidate {
             && (solution.sizes().areEven() || solution.sizes().haveEvenInputs())
             && (scaling.all(ScaleFactors::isIdentity)
                 || ScaleFactors.areNear(scaling, forms.unitFreeScaling()));
-    // The solver's error is due to the condition only if the unit-free scaling agrees with this
-    // one.
-    double ofCondition =
-        solution.posed().factored()
-                && solverError.isPresent()
-                && ScaleFactors.areNear(scaling, forms.unitFreeScaling())
-            ? SHARE_OF_SOLVER_ERROR * solverError.getAsDouble()
-            : 0;
-    return Math.max(
-        wellScaled ? TARGET_IF_WELL_SCALED : mild ? ofOrder : TARGET,
-        Math.min(ofCondition, BackwardError.LIMIT));
+    return wellScaled ? TARGET_IF_WELL_SCALED : mild ? ofOrder : TARGET;
+  }
+
+  /** The backward error up to which a factor is not expected to gain from another scaling. */
+  private double targetOfFactor(double usualTarget, double backwardError) {
+    // The solver's error costs nothing more, but is due to the condition only if the unit-free
+    // scaling agrees with this one.
+    double ofSolver = SHARE_OF_SOLVER_ERROR * solverError.orElse(0);
+    if (backwardError <= ofSolver
+        && ScaleFactors.areNear(solution.solver().scaleFactors(), forms.unitFreeScaling())) {
+      return ofSolver;
+    }
+    if (!solution.solver().hasLeastNorm()) {
+      return usualTarget;
+    }
+    double nearMiss = SCATTER * usualTarget;
+    return backwardError <= nearMiss
+        ? nearMiss
+        : Math.max(
+            nearMiss,
+            SHARE_OF_ROUNDING_EFFECT * RoundingEffect.of(solution.sizes(), solution.solver()));
   }
 
   /** Whether the equation was found unstable or singular. */
