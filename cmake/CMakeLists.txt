@@ -49,9 +49,11 @@ set(avx512_bits 512)
 set(baseline_options "")
 set(avx2_options -mavx2 -mfma)
 set(avx512_options -mavx512f -mavx512vl -mavx512dq -mfma -mprefer-vector-width=512)
+set(fused_options -ffp-contract=off -fopenmp-simd)
 if(WIN32)
   # GCC does not align the stack for AVX there, and yet spills to it with aligned moves.
   list(APPEND kernel_options -Wa,-muse-unaligned-vector-move)
+  list(APPEND fused_options -Wa,-muse-unaligned-vector-move)
 endif()
 set(kernels baseline)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$")
@@ -113,7 +115,7 @@ foreach(layer support lapack equilibration qr schur triangular estimators refine
   list(APPEND fortran_sources ${layer_sources})
 endforeach()
 file(GLOB c_sources CONFIGURE_DEPENDS "${root}/native/*.c")
-set_source_files_properties("${root}/native/fused_products.c" PROPERTIES COMPILE_OPTIONS "-ffp-contract=off;-fopenmp-simd")
+set_source_files_properties("${root}/native/fused_products.c" PROPERTIES COMPILE_OPTIONS "${fused_options}")
 
 if(CHECKED)
   # Without the definitions of link-linux.cmake, this also tests the code that the other systems run.
