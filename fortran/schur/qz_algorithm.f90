@@ -4,15 +4,36 @@ module qz_algorithm
    use constants, only: dp, status_no_memory
    use lapack, only: dgges, dgges3, qz_driver
    use qr_algorithm, only: blocked_order
-   use rearrange, only: clear_below
+   use rearrange, only: clear_below, copy, reverse, reverse_rows
    use schur_forms, only: schur_form
    use storage, only: reserve
    implicit none(type, external)
    private
    public :: run_qz
 contains
-   !> On entry form%s and form%t hold A and E. `info` is LAPACK's.
-   subroutine run_qz(multishift, form, info, status)
+   !> `info` is LAPACK's.
+   subroutine run_qz(multishift, a, e, form, info, status)
+      logical, intent(in) :: multishift
+      real(dp), contiguous, intent(in) :: a(:, :), e(:, :)
+      type(schur_form), intent(inout) :: form
+      integer, intent(out) :: info
+      integer, intent(inout) :: status
+
+      call copy(a, form%s)
+      call copy(e, form%t)
+      call reduce_in_place(multishift, form, info, status)
+      if (info == 0 .or. multishift) return
+      ! Close pairs on the imaginary axis can stall the shifts. The states in reverse order give the iteration a new start.
+      call copy(a, form%s)
+      call copy(e, form%t)
+      call reverse(form%s)
+      call reverse(form%t)
+      call reduce_in_place(multishift, form, info, status)
+      call reverse_rows(form%q)
+      call reverse_rows(form%z)
+   end subroutine run_qz
+
+   subroutine reduce_in_place(multishift, form, info, status)
       logical, intent(in) :: multishift
       type(schur_form), intent(inout) :: form
       integer, intent(out) :: info
@@ -44,5 +65,5 @@ contains
          call driver('V', 'V', 'N', c_null_ptr, n, form%s, n, form%t, n, selected, form%eigenvalues(:, 1), &
                      form%eigenvalues(:, 2), form%eigenvalues(:, 3), form%q, n, form%z, n, space, length, c_null_ptr, info)
       end subroutine invoke
-   end subroutine run_qz
+   end subroutine reduce_in_place
 end module qz_algorithm

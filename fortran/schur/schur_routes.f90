@@ -179,9 +179,7 @@ contains
       case default
          ! The multishift iteration can fail where the classic one does not.
          if (route == route_qz .and. form%n <= blocked_order) return
-         call copy(a, form%s)
-         call copy(e, form%t)
-         call run_qz(route == route_qz, form, info, status)
+         call run_qz(route == route_qz, a, e, form, info, status)
          found = info == 0
       end select
    end subroutine try_pencil_route

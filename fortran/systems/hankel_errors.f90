@@ -135,7 +135,7 @@ contains
    pure subroutine perturb(values, g, h, floors, errors)
       real(dp), intent(in) :: values(:), g(:, :), h(:, :), floors(:)
       real(dp), intent(out) :: errors(:)
-      real(dp) :: shift, coupling, gap, ceiling
+      real(dp) :: shift, coupling, gap, ceiling, lowest
       integer :: i, j
 
       do i = 1, size(values)
@@ -161,6 +161,12 @@ contains
       do i = size(values), 1, -1
          errors(i) = max(errors(i), ceiling - values(i))
          ceiling = values(i) + errors(i)
+      end do
+      ! It can also fall past those after it, and each of them then moves up a place.
+      lowest = huge(lowest)
+      do i = 1, size(values)
+         errors(i) = max(errors(i), values(i) - lowest)
+         lowest = max(0.0_dp, values(i) - errors(i))
       end do
    contains
       !> The size of value k, or of its first-order error if that is larger.

@@ -155,6 +155,20 @@ class HardInputTest {
       @ForAll Hardship hardship,
       @ForAll @IntRange(min = 1, max = 6) int n,
       @ForAll long seed) {
+    checkHankelErrors(kind, hardship, n, seed);
+  }
+
+  /** In truth that one is smaller than the next, so each of those stands in the wrong place. */
+  @Example
+  void soDoThoseOfValuesAfterOneThatIsNoise() {
+    Kind kind = new Kind(false, true, false);
+    checkHankelErrors(kind, Hardship.GRADED_E, 4, 1121);
+    checkHankelErrors(kind, Hardship.GRADED_E, 4, 9652);
+    checkHankelErrors(kind, Hardship.GRADED_E, 6, 101);
+    checkHankelErrors(kind, Hardship.GRADED_E, 6, 9562);
+  }
+
+  private void checkHankelErrors(Kind kind, Hardship hardship, int n, long seed) {
     Random random = new Random(seed);
     Problem problem = hardship.problem(kind, random, n);
     SimpleMatrix b = Dense.gaussian(random, n, n).mult(Dense.graded(n, 1e6));

@@ -1,10 +1,14 @@
 package org.lyapunov4j.testing;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import org.ejml.simple.SimpleMatrix;
 
-/** Counts the Hankel singular values above a level, in 70 digits, by Sylvester's law of inertia. */
+/** Counts the Hankel singular values above a level, by Sylvester's law of inertia. */
 public final class ExactHankel {
+  /** With a graded E the values span 50 digits, and their squares twice as many. */
+  private static final MathContext DIGITS = new MathContext(150);
+
   private final BigDecimal[][] p;
   private final BigDecimal[][] pqp;
 
@@ -14,11 +18,13 @@ public final class ExactHankel {
     p =
         Kronecker.gramian(
             new Kind(kind.discrete(), kind.generalized(), true).problem(problem.a(), problem.e()),
-            b);
+            b,
+            DIGITS);
     BigDecimal[][] q =
         Kronecker.gramian(
             new Kind(kind.discrete(), kind.generalized(), false).problem(problem.a(), problem.e()),
-            c);
+            c,
+            DIGITS);
     BigDecimal[][] ep = transposedTimes(Kronecker.exact(problem.e().transpose()), p);
     pqp = transposedTimes(ep, transposedTimes(q, ep));
   }
@@ -35,9 +41,9 @@ public final class ExactHankel {
     for (int k = 0; k < n; k++) {
       count += m[k][k].signum() > 0 ? 1 : 0;
       for (int i = k + 1; i < n; i++) {
-        BigDecimal multiplier = m[i][k].divide(m[k][k], Kronecker.DIGITS);
+        BigDecimal multiplier = m[i][k].divide(m[k][k], DIGITS);
         for (int j = k + 1; j < n; j++) {
-          m[i][j] = m[i][j].subtract(multiplier.multiply(m[k][j]), Kronecker.DIGITS);
+          m[i][j] = m[i][j].subtract(multiplier.multiply(m[k][j]), DIGITS);
         }
       }
     }

@@ -7,7 +7,7 @@ import org.ejml.simple.SimpleMatrix;
 
 /** The equation as an ordinary linear system: slow, plain, and as exact as is wanted. */
 public final class Kronecker {
-  static final MathContext DIGITS = new MathContext(70);
+  private static final MathContext DIGITS = new MathContext(70);
 
   private Kronecker() {}
 
@@ -58,12 +58,12 @@ public final class Kronecker {
 
   /** The solution to 70 digits, rounded. */
   public static SimpleMatrix solve(Problem problem, SimpleMatrix c) {
-    return rounded(solve(problem, exact(c)));
+    return rounded(solve(problem, exact(c), DIGITS));
   }
 
   /** The same for C = -op(B)' op(B), formed without rounding. */
   public static SimpleMatrix solveFactored(Problem problem, SimpleMatrix b) {
-    return rounded(gramian(problem, b));
+    return rounded(gramian(problem, b, DIGITS));
   }
 
   /** The solution of a Sylvester equation to 70 digits, rounded. */
@@ -82,11 +82,12 @@ public final class Kronecker {
         }
       }
     }
-    double[] x = Arrays.stream(eliminate(system)).mapToDouble(BigDecimal::doubleValue).toArray();
+    double[] x =
+        Arrays.stream(eliminate(system, DIGITS)).mapToDouble(BigDecimal::doubleValue).toArray();
     return new SimpleMatrix(n, c.getNumCols(), false, x);
   }
 
-  static BigDecimal[][] gramian(Problem problem, SimpleMatrix b) {
+  static BigDecimal[][] gramian(Problem problem, SimpleMatrix b, MathContext digits) {
     BigDecimal[][] rows = exact(problem.kind().op(b));
     BigDecimal[][] c = exact(new SimpleMatrix(problem.order(), problem.order()));
     for (BigDecimal[] row : rows) {
@@ -96,10 +97,10 @@ public final class Kronecker {
         }
       }
     }
-    return solve(problem, c);
+    return solve(problem, c, digits);
   }
 
-  private static BigDecimal[][] solve(Problem problem, BigDecimal[][] c) {
+  private static BigDecimal[][] solve(Problem problem, BigDecimal[][] c, MathContext digits) {
     int n = problem.order();
     int size = place(n - 1, n - 1) + 1;
     BigDecimal[][] a = exact(problem.kind().op(problem.a()));
@@ -117,12 +118,12 @@ public final class Kronecker {
                     problem.kind().discrete()
                         ? a[k][i].multiply(a[l][j]).subtract(e[k][i].multiply(e[l][j]))
                         : a[k][i].multiply(e[l][j]).add(e[k][i].multiply(a[l][j])),
-                    DIGITS);
+                    digits);
           }
         }
       }
     }
-    BigDecimal[] unknowns = eliminate(system);
+    BigDecimal[] unknowns = eliminate(system, digits);
     BigDecimal[][] x = new BigDecimal[n][n];
     for (int k = 0; k < n * n; k++) {
       x[k / n][k % n] = unknowns[place(k / n, k % n)];
@@ -134,7 +135,7 @@ public final class Kronecker {
     return Structured.of(x.length, (i, j) -> x[i][j].doubleValue());
   }
 
-  private static BigDecimal[] eliminate(BigDecimal[][] system) {
+  private static BigDecimal[] eliminate(BigDecimal[][] system, MathContext digits) {
     int size = system.length;
     for (int k = 0; k < size; k++) {
       for (int i = k + 1; i < size; i++) {
@@ -145,9 +146,9 @@ public final class Kronecker {
         }
       }
       for (int i = k + 1; i < size; i++) {
-        BigDecimal multiplier = system[i][k].divide(system[k][k], DIGITS);
+        BigDecimal multiplier = system[i][k].divide(system[k][k], digits);
         for (int j = k + 1; j <= size && multiplier.signum() != 0; j++) {
-          system[i][j] = system[i][j].subtract(multiplier.multiply(system[k][j]), DIGITS);
+          system[i][j] = system[i][j].subtract(multiplier.multiply(system[k][j]), digits);
         }
       }
     }
@@ -155,9 +156,9 @@ public final class Kronecker {
     for (int i = size - 1; i >= 0; i--) {
       BigDecimal sum = system[i][size];
       for (int j = i + 1; j < size; j++) {
-        sum = sum.subtract(system[i][j].multiply(unknowns[j]), DIGITS);
+        sum = sum.subtract(system[i][j].multiply(unknowns[j]), digits);
       }
-      unknowns[i] = sum.divide(system[i][i], DIGITS);
+      unknowns[i] = sum.divide(system[i][i], digits);
     }
     return unknowns;
   }

@@ -163,6 +163,26 @@ class FieldCasesTest {
     }
   }
 
+  /**
+   * One multiple in ten misses its target narrowly. Another scaling then has a smaller backward
+   * error, and three digits less.
+   */
+  @Test
+  @Tag("slow")
+  void aSteelBeamKeepsItsDigitsWhenOtherScalingsAreTried() throws IOException {
+    MatrixFile model = MatrixFile.read(Needs.shared("physical-models/cantilever_200.mat"));
+    for (int k = 0; k < 50; k++) {
+      double unit = 1 + k / 200.0;
+      StateSpace beam =
+          StateSpace.continuous(
+                  model.matrix("A").times(unit), model.matrix("B").times(unit), model.matrix("C"))
+              .withE(model.matrix("E").times(unit));
+      assertThat(beam.hankelSingularValues()[0])
+          .as("times %s", unit)
+          .isCloseTo(3.8160278, withinPercentage(1e-4));
+    }
+  }
+
   private static void assertSolves(Lyapunov equation, String c, String x) {
     Solution solution = equation.transposed().solve(matrix(c));
     SimpleMatrix exact = Dense.of(matrix(x));

@@ -2,8 +2,10 @@ package org.lyapunov4j.internal.solvers;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.lyapunov4j.internal.calls.Status;
 import org.lyapunov4j.internal.data.Block;
+import org.lyapunov4j.internal.data.Vectors;
 import org.lyapunov4j.internal.equation.Equation;
 import org.lyapunov4j.internal.equilibration.PowersOfTwo;
 import org.lyapunov4j.internal.equilibration.ScaledEquation;
@@ -33,14 +35,28 @@ record ScaledSolution(
     if (posed().factored() || status.scale() != 1) {
       return Optional.empty();
     }
-    Block x =
-        new Refinement(
-                scaling.scaled(), solver, scaling.ofSolution(), unknown, /* nearSingular= */ false)
-            .workingCorrection(null);
+    Block x = refinement().workingCorrection(null);
     Arrays.setAll(x.data(), k -> x.data()[k] + unknown.data()[k]);
     return Double.isFinite(x.largest())
         ? Optional.of(new ScaledSolution(scaling, solver, x, status))
         : Optional.empty();
+  }
+
+  /** The largest error on the diagonal of a Lyapunov equation's X, each relative to its entry. */
+  OptionalDouble errorOfStates() {
+    if (status.scale() != 1) {
+      return OptionalDouble.empty();
+    }
+    Block error = refinement().firstCorrection();
+    double[] own = sizes.sizes().left();
+    double[] shares =
+        Vectors.of(own.length, i -> own[i] > 0 ? error.get(i, i) / own[i] / own[i] : 0);
+    return OptionalDouble.of(Math.scalb(Vectors.largest(shares), -2 * sizes.power()));
+  }
+
+  private Refinement refinement() {
+    return new Refinement(
+        scaling.scaled(), solver, scaling.ofSolution(), unknown, /* nearSingular= */ false);
   }
 
   /**

@@ -3,6 +3,7 @@ package org.lyapunov4j.internal.solvers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.lyapunov4j.ConvergenceException;
@@ -32,11 +33,19 @@ public final class ScalingSearch<T extends ScalingSearch.Candidate> {
     /** Whether the result may leave the library, if no scaling does better. */
     boolean isAcceptable();
 
+    /** The measured error of the result itself, where the check cannot rank two results. */
+    default OptionalDouble forwardError() {
+      return OptionalDouble.empty();
+    }
+
     /** A scaling under which the states of this result would all have about the same size. */
     default Optional<Sides<ScaleFactors>> suggestion() {
       return Optional.empty();
     }
   }
+
+  /** The forward errors of equally good results differ by up to this factor. */
+  private static final double SCATTER = 4;
 
   private final SchurCache forms;
   private final Function<SchurSolver, Optional<T>> compute;
@@ -137,7 +146,7 @@ public final class ScalingSearch<T extends ScalingSearch.Candidate> {
       // A bad scaling can stall the QZ iteration, and the next one may still serve.
       return Optional.empty();
     }
-    if (candidate.filter(this::isBetter).isPresent()) {
+    if (candidate.filter(next -> isBetter(next) && !losesDigits(next)).isPresent()) {
       best = candidate.get();
       ofBest = solver;
     }
@@ -149,5 +158,10 @@ public final class ScalingSearch<T extends ScalingSearch.Candidate> {
       return candidate.errorRatio() < best.errorRatio() || Double.isNaN(best.errorRatio());
     }
     return candidate.isAcceptable();
+  }
+
+  private boolean losesDigits(T candidate) {
+    OptionalDouble known = best.forwardError();
+    return known.isPresent() && candidate.forwardError().orElse(0) > SCATTER * known.getAsDouble();
   }
 }

@@ -84,6 +84,7 @@ final class Verdict implements ScalingSearch.Candidate {
   private final double errorRatio;
   private final double magnification;
   private final Lazy<Boolean> acceptable;
+  private final Lazy<OptionalDouble> forwardError;
 
   /** For a refusal or for the reference's result, whose backward error is not checked. */
   Verdict(ScaledSolution solution, SchurCache forms, Status status) {
@@ -94,6 +95,7 @@ final class Verdict implements ScalingSearch.Candidate {
     this.errorRatio = 0;
     this.magnification = 1;
     this.acceptable = new Lazy<>(() -> true);
+    this.forwardError = new Lazy<>(OptionalDouble::empty);
   }
 
   private Verdict(ScaledSolution solution, SchurCache forms, OptionalDouble solverError) {
@@ -115,6 +117,12 @@ final class Verdict implements ScalingSearch.Candidate {
             ? Double.MAX_VALUE
             : Math.max(backward.value() / target, magnification / LARGEST_MAGNIFICATION);
     this.acceptable = new Lazy<>(() -> backward.isAcceptable(forms));
+    // An X is refined afterwards, and a state that is only noise has no error to compare.
+    boolean isComparable =
+        solution.posed().factored()
+            && solverError.isPresent()
+            && backward.value() <= BackwardError.LIMIT;
+    this.forwardError = new Lazy<>(isComparable ? solution::errorOfStates : OptionalDouble::empty);
   }
 
   static Verdict on(ScaledSolution solution, SchurCache forms) {
@@ -211,6 +219,14 @@ final class Verdict implements ScalingSearch.Candidate {
   @Override
   public boolean isAcceptable() {
     return acceptable.get();
+  }
+
+  /**
+   * On an ill-conditioned equation, equal backward errors can leave errors that are digits apart.
+   */
+  @Override
+  public OptionalDouble forwardError() {
+    return forwardError.get();
   }
 
   @Override

@@ -89,7 +89,8 @@ public final class Refinement {
     return step(earlier, 1).correction();
   }
 
-  Block firstCorrection() {
+  /** The error of X, as far as one solve finds it from a residual in extra precision. */
+  public Block firstCorrection() {
     return first.get().correction();
   }
 
