@@ -20,12 +20,24 @@ void openblas_set_num_threads(int count);
 
 #define THREAD_STACK_BYTES (16 * MEBIBYTE)
 #define FEWEST_SEATS 8
+/* For so long, newcomers may take free seats before the caller whose turn it is. Were they always to queue, then a line
+   that had once formed would never end, and each small call would cost a change of threads. */
+#define OVERTAKING_SECONDS 1e-3
+
+/* Each one sleeps on a monitor of its own, so that a change wakes one thread, however many wait. */
+struct waiter {
+  struct monitor bell;
+  int is_called;
+  struct waiter* next;
+};
 
 static struct monitor gate = MONITOR_INITIALIZER;
 static int seats = FEWEST_SEATS;
-/* Callers pass in the order of their tickets. */
-static unsigned next_ticket;
-static unsigned first_ticket;
+/* One caller has the turn, and is alone in waiting on the gate. The others are in line behind it. */
+static int turn_is_taken;
+static double turn_began;
+static struct waiter* first_in_line;
+static struct waiter* last_in_line;
 /* Those who have a seat. */
 static int callers;
 static int helpers;
@@ -48,22 +60,52 @@ static int has_spare_buffer(void) {
   return callers + helpers < buffers;
 }
 
-/* Returns with the gate locked, once it is this caller's turn and fewer than `most` seats are taken. */
-static void await_turn(const int* most) {
+/* The gate is unlocked meanwhile. */
+static void wait_in_line(void) {
+  struct waiter self = {MONITOR_INITIALIZER, 0, NULL};
+  *(first_in_line == NULL ? &first_in_line : &last_in_line->next) = &self;
+  last_in_line = &self;
+  unlock(&gate);
+  lock(&self.bell);
+  while (!self.is_called) {
+    await_change(&self.bell);
+  }
+  unlock(&self.bell);
   lock(&gate);
-  unsigned ticket = next_ticket++;
-  while (ticket != first_ticket || callers + helpers >= *most) {
+}
+
+/* With the gate locked. Returns once it is this caller's turn and fewer than `most` seats are taken. */
+static void await_turn(const int* most) {
+  if (turn_is_taken) {
+    wait_in_line();
+  } else {
+    turn_is_taken = 1;
+    turn_began = seconds();
+  }
+  while (callers + helpers >= *most) {
     await_change(&gate);
   }
 }
 
+/* Unlocks the gate. Until then the next waiter cannot return, so its monitor is still there. */
 static void end_turn(void) {
-  first_ticket++;
-  announce_change(&gate);
+  struct waiter* next = first_in_line;
+  turn_is_taken = next != NULL;
+  if (next != NULL) {
+    first_in_line = next->next;
+    turn_began = seconds();
+    lock(&next->bell);
+    next->is_called = 1;
+    announce_change(&next->bell);
+    unlock(&next->bell);
+  }
   unlock(&gate);
 }
 
-static void await_empty(void) { await_turn(&(const int){1}); }
+static void await_empty(void) {
+  lock(&gate);
+  await_turn(&(const int){1});
+}
 
 void lyapunov4j_note_processors(int count) {
   lock(&gate);
@@ -73,6 +115,13 @@ void lyapunov4j_note_processors(int count) {
 }
 
 int lyapunov4j_enter(void) {
+  lock(&gate);
+  if (callers + helpers < least(seats, buffers) && (!turn_is_taken || seconds() < turn_began + OVERTAKING_SECONDS)) {
+    callers++;
+    adapt_blas();
+    unlock(&gate);
+    return STATUS_OK;
+  }
   await_turn(&seats);
   /* A helper's buffer is free again at the end of its job. */
   while (!has_spare_buffer() && helpers > 0) {
@@ -96,7 +145,7 @@ void lyapunov4j_leave(void) {
 int lyap_borrow_seats(int wanted) {
   lock(&gate);
   int threads = least(lyap_thread_limit(), MOST_SEATS);
-  int fair = callers == 0 || first_ticket != next_ticket ? 0 : least(threads / callers - 1, threads - callers - helpers);
+  int fair = callers == 0 || turn_is_taken ? 0 : least(threads / callers - 1, threads - callers - helpers);
   int granted = 0;
   while (granted < least(wanted, fair) && has_spare_buffer()) {
     granted++;
@@ -168,7 +217,8 @@ void lyapunov4j_release_reference(void) {
 /* The child of a fork has none of the threads that were waiting. */
 static void start_afresh(void) {
   gate = (struct monitor)MONITOR_INITIALIZER;
-  first_ticket = next_ticket;
+  turn_is_taken = 0;
+  first_in_line = NULL;
 }
 
 /* OpenBLAS stops its threads at a fork, and hangs if they are at work. Handlers that come later run earlier. */

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -82,6 +83,14 @@ final class SharedCoresTest {
     assertThat(new ChildJvm().run(SharedCoresTest.class, "toggle")).isEqualTo(SILENT_SUCCESS);
   }
 
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aCallerThatWaitsIsNotWokenForEachOfTheOthers() throws Exception {
+    assertThat(
+            new ChildJvm().option("-XX:ActiveProcessorCount=2").run(SharedCoresTest.class, "line"))
+        .isEqualTo(SILENT_SUCCESS);
+  }
+
   public static void main(String[] arguments) throws Exception {
     NativeLibrary.require();
     switch (arguments[0]) {
@@ -89,6 +98,7 @@ final class SharedCoresTest {
       case "limit" -> countThreads(Integer.parseInt(arguments[1]), Integer.parseInt(arguments[2]));
       case "restore" -> watchTheCount();
       case "reference" -> watchTheReference();
+      case "line" -> letALinePass();
       default -> toggle();
     }
   }
@@ -185,6 +195,40 @@ final class SharedCoresTest {
     assertThat(openBlasCount()).as("beside a caller of the default engine").isEqualTo(1);
     BlasGate.leave();
     solve.get();
+  }
+
+  /** Takes the eight seats of two processors, and frees one when all callers have come. */
+  private static void letALinePass() throws Exception {
+    for (int seat = 0; seat < 8; seat++) {
+      BlasGate.enter();
+    }
+    int callers = 200;
+    CountDownLatch arrived = new CountDownLatch(callers);
+    Callable<Long> pass =
+        () -> {
+          long before = timesAsleep();
+          arrived.countDown();
+          BlasGate.enter();
+          // Whoever was woken in vain has time to go back to sleep.
+          Thread.sleep(2);
+          BlasGate.leave();
+          return timesAsleep() - before;
+        };
+    List<FutureTask<Long>> line = Stream.generate(() -> start(pass)).limit(callers).toList();
+    arrived.await();
+    BlasGate.leave();
+    long sleeps = 0;
+    for (FutureTask<Long> caller : line) {
+      sleeps += caller.get();
+    }
+    assertThat(sleeps / callers).isBetween(2L, 15L);
+  }
+
+  private static long timesAsleep() throws IOException {
+    return Files.readAllLines(Path.of("/proc/thread-self/status")).stream()
+        .filter(line -> line.startsWith("voluntary_ctxt_switches"))
+        .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
+        .sum();
   }
 
   private static void toggle() throws IOException {
