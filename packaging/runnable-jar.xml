@@ -3,6 +3,7 @@
 <project name="runnable-jar" basedir=".." default="jar">
   <loadfile property="dependencies" srcFile="${project.build.directory}/runtime-${native.platform}.classpath"/>
   <property name="notices" location="${project.build.directory}/${native.platform}/notices"/>
+  <property name="unpacked" location="${project.build.directory}/${native.platform}/unpacked"/>
   <property name="texts" location="${notices}/third-party"/>
 
   <macrodef name="from-jar">
@@ -64,18 +65,22 @@
     <from-system file="common-licenses/LGPL-2.1" to="gcc/LGPL-2.1.txt"/>
   </target>
 
-  <target name="jar" depends="notices">
+  <!-- To copy straight from the jars, Ant would open one anew for each of its entries. -->
+  <target name="unpack">
+    <delete dir="${unpacked}"/>
+    <unzip dest="${unpacked}">
+      <path path="${project.build.directory}/${project.artifactId}-${project.version}.jar:${native.jar}:${dependencies}"/>
+    </unzip>
+  </target>
+
+  <target name="jar" depends="notices,unpack">
     <jar destfile="${project.build.directory}/lyap-${native.platform}.jar" basedir="${notices}" duplicate="preserve" level="1">
       <manifest>
         <attribute name="Main-Class" value="org.lyapunov4j.cli.Lyap"/>
         <attribute name="Enable-Native-Access" value="ALL-UNNAMED"/>
       </manifest>
       <restrict>
-        <archives>
-          <zips>
-            <path path="${project.build.directory}/${project.artifactId}-${project.version}.jar:${native.jar}:${dependencies}"/>
-          </zips>
-        </archives>
+        <fileset dir="${unpacked}"/>
         <none>
           <name regex="(META-INF/)?(LICENSE|NOTICE)(\.txt)?$"/>
           <name name="**/module-info.class"/>
@@ -90,5 +95,6 @@
         </none>
       </restrict>
     </jar>
+    <delete dir="${unpacked}"/>
   </target>
 </project>
