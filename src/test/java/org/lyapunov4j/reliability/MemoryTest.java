@@ -64,7 +64,8 @@ final class MemoryTest {
     // With one arena and a fixed threshold, every large block needs new address space.
     ChildJvm child =
         new ChildJvm()
-            .option("-Xms512m", "-Xmx512m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1")
+            .option("-Xms512m", "-Xmx512m", "-XX:+UseSerialGC")
+            .withoutOptimizingCompiler()
             .environment("MALLOC_ARENA_MAX", "1")
             .environment("MALLOC_MMAP_THRESHOLD_", "131072");
     assertThat(child.run(MemoryTest.class, calls, Needs.engine(engine).name()))
@@ -76,12 +77,8 @@ final class MemoryTest {
   void aMillionSolvesAndAThousandFailuresLeaveMemoryFlat(Engine engine) throws Exception {
     ChildJvm child =
         new ChildJvm()
-            .option(
-                "-Xms32m",
-                "-Xmx32m",
-                "-XX:+AlwaysPreTouch",
-                "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1");
+            .option("-Xms32m", "-Xmx32m", "-XX:+AlwaysPreTouch", "-XX:+UseSerialGC")
+            .withoutOptimizingCompiler();
     assertThat(child.run(MemoryTest.class, "leaks", Needs.engine(engine).name()))
         .isEqualTo(SILENT_SUCCESS);
   }
@@ -95,29 +92,20 @@ final class MemoryTest {
 
   @Test
   void aFactorOfOrder2000AddsAtMost16Squares() throws Exception {
-    assertThat(ChildJvm.withoutCollector().run(MemoryTest.class, "peak", "FAST"))
-        .isEqualTo(SILENT_SUCCESS);
+    assertThat(runForPeak("peak", "FAST")).isEqualTo(SILENT_SUCCESS);
   }
 
   @Test
   void aRiccatiEquationAddsAtMost55Squares() throws Exception {
-    assertThat(ChildJvm.withoutCollector().run(MemoryTest.class, "riccati", "FAST"))
-        .isEqualTo(SILENT_SUCCESS);
+    assertThat(runForPeak("riccati", "FAST")).isEqualTo(SILENT_SUCCESS);
   }
 
   @Test
-  void aReductionAddsNoMoreThanTheHankelValues() throws Exception {
+  void aReductionAddsUnderOneSquareToThePeakOfTheHankelValues() throws Exception {
     String model = Needs.shared("models/rail_1357.mat").toString();
-    double[] peaks = new double[2];
-    for (int order = 0; order < 2; order++) {
-      peaks[order] =
-          Double.parseDouble(
-              ChildJvm.withoutCollector()
-                  .run(MemoryTest.class, "rail", "FAST", model, "" + 20 * order)
-                  .output());
-    }
-    // Either peak moves by one matrix of order n between runs.
-    assertThat(peaks[1]).isLessThan(peaks[0] + 1);
+    double values = Double.parseDouble(runForPeak("rail", "FAST", model, "0").output());
+    double reduction = Double.parseDouble(runForPeak("rail", "FAST", model, "20").output());
+    assertThat(reduction).isLessThan(values + 1).isLessThan(19);
   }
 
   @Test
@@ -127,6 +115,10 @@ final class MemoryTest {
                 .environment("MALLOC_MMAP_THRESHOLD_", "131072")
                 .run(MemoryTest.class, "sizes", "FAST"))
         .isEqualTo(SILENT_SUCCESS);
+  }
+
+  private static ChildJvm.Result runForPeak(String... arguments) throws Exception {
+    return ChildJvm.withoutCollector().withoutOptimizingCompiler().run(MemoryTest.class, arguments);
   }
 
   public static void main(String[] arguments) throws Exception {

@@ -33,6 +33,11 @@ public final class ChildJvm {
         .option("-XX:+UnlockExperimentalVMOptions", "-XX:+UseEpsilonGC", "-Xmx6g", "-Xlog:disable");
   }
 
+  /** The optimizing compiler takes some 13 MiB while it works, at no fixed time. */
+  public ChildJvm withoutOptimizingCompiler() {
+    return option("-XX:TieredStopAtLevel=1");
+  }
+
   public ChildJvm option(String... added) {
     options.addAll(List.of(added));
     return this;
