@@ -16,7 +16,8 @@ program fortran_tests
    use steering_tests, only: test_steering
    use sylvester_tests, only: test_sylvester
    use systems_tests, only: test_systems
-   use test_support, only: check, finish, identity, kronecker_solution, op, random_matrix, residual, stable_pencil
+   use test_support, only: check, finish, identity, kronecker_solution, op, random_matrix, residual, skip_without_kernel, &
+                           stable_pencil
    use tiny_tests, only: test_tiny
    implicit none(type, external)
 
@@ -26,6 +27,7 @@ program fortran_tests
    type(ieee_round_type) :: rounding
    integer :: flags, k, n
 
+   call skip_without_kernel()
    call enter_with_threads(6)
    do flags = 0, flag_discrete + flag_transposed + flag_generalized
       do k = 1, size(orders)

@@ -1,10 +1,10 @@
 !> Seeded problems, judges that share no code with the library, and the count of checks.
 module test_support
    use, intrinsic :: iso_fortran_env, only: int64, real128
-   use constants, only: dp, flag_discrete, flag_generalized, flag_transposed, has
+   use constants, only: chosen_kernel, dp, flag_discrete, flag_generalized, flag_transposed, has, kernel_avx2, kernel_avx512
    implicit none(type, external)
    private
-   public :: check, finish, random_matrix, identity, stable_pencil, op, residual, kronecker_solution, turned
+   public :: check, finish, skip_without_kernel, random_matrix, identity, stable_pencil, op, residual, kronecker_solution, turned
 
    integer :: passed = 0, failed = 0
    integer(int64) :: seed = 20240229
@@ -26,6 +26,15 @@ contains
       print '("fortran: ", i0, " passed, ", i0, " failed")', passed, failed
       if (failed > 0 .or. passed == 0) error stop 1
    end subroutine finish
+
+   !> A processor that lacks the kernel asked for would run a lesser one under its name. CTest takes the code for a skip.
+   subroutine skip_without_kernel()
+      character(8) :: asked
+
+      call get_environment_variable('LYAPUNOV4J_KERNEL', asked)
+      if (asked == 'avx2' .and. chosen_kernel() < kernel_avx2) stop 77
+      if (asked == 'avx512' .and. chosen_kernel() < kernel_avx512) stop 77
+   end subroutine skip_without_kernel
 
    !> Uniform entries of variance one.
    function random_matrix(rows, columns) result(a)

@@ -1,7 +1,6 @@
 package org.lyapunov4j.reliability;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.lyapunov4j.testing.Dense.matrix;
 
 import java.nio.file.Files;
@@ -24,8 +23,6 @@ import org.lyapunov4j.Lyapunov;
 import org.lyapunov4j.Matrix;
 import org.lyapunov4j.NativeRuntime;
 import org.lyapunov4j.Sylvester;
-import org.lyapunov4j.internal.Bindings;
-import org.lyapunov4j.internal.loading.NativeLibrary;
 import org.lyapunov4j.testing.ChildJvm;
 import org.lyapunov4j.testing.Dense;
 import org.lyapunov4j.testing.Kind;
@@ -164,10 +161,7 @@ final class LoadingTest {
   @ValueSource(strings = {"baseline", "avx2", "avx512"})
   @Tag("threaded")
   void eachKernelSolves(String kernel) throws Exception {
-    List<String> kernels = List.of("baseline", "avx2", "avx512");
-    NativeLibrary.require();
-    assumeTrue(
-        kernels.indexOf(kernel) <= Bindings.lyapunov4j_kernel(), "this processor lacks " + kernel);
+    Needs.kernel(kernel);
     assertThat(lines(new ChildJvm().environment("LYAPUNOV4J_KERNEL", kernel), "large", "FAST"))
         .singleElement()
         .asString()

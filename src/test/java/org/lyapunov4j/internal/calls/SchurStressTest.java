@@ -38,7 +38,7 @@ final class SchurStressTest {
     Needs.engine(Engine.REFERENCE);
     ChildJvm.Result result =
         new ChildJvm()
-            .environment("LYAPUNOV4J_KERNEL", kernel)
+            .environment("LYAPUNOV4J_KERNEL", Needs.kernel(kernel))
             .run(SchurStressTest.class, System.getProperty("cases", "1500"), kernel);
     System.out.print(result.output());
     assertThat(result.status()).isZero();
