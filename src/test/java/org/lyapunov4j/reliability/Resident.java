@@ -10,12 +10,7 @@ public final class Resident {
 
   /** VmRSS, VmHWM or VmSize. */
   public static long bytes(String field) throws IOException {
-    return 1024
-        * Files.readAllLines(Path.of("/proc/self/status")).stream()
-            .filter(line -> line.startsWith(field + ":"))
-            .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
-            .findFirst()
-            .orElseThrow();
+    return 1024 * ProcStatus.ofProcess(field);
   }
 
   /** How far the call raises the resident size, at its peak. */

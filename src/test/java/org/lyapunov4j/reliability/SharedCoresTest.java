@@ -225,10 +225,7 @@ final class SharedCoresTest {
   }
 
   private static long timesAsleep() throws IOException {
-    return Files.readAllLines(Path.of("/proc/thread-self/status")).stream()
-        .filter(line -> line.startsWith("voluntary_ctxt_switches"))
-        .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
-        .sum();
+    return ProcStatus.ofThread("voluntary_ctxt_switches");
   }
 
   private static void toggle() throws IOException {

@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.lyapunov4j.Engine;
 import org.lyapunov4j.Estimator;
 import org.lyapunov4j.Lyapunov;
+import org.lyapunov4j.Matrix;
 import org.lyapunov4j.SingularEquationException;
 import org.lyapunov4j.Solution;
 import org.lyapunov4j.StateSpace;
@@ -171,12 +172,13 @@ class FieldCasesTest {
   @Tag("slow")
   void aSteelBeamKeepsItsDigitsWhenOtherScalingsAreTried() throws IOException {
     MatrixFile model = MatrixFile.read(Needs.shared("physical-models/cantilever_200.mat"));
+    Matrix a = model.matrix("A");
+    Matrix b = model.matrix("B");
+    Matrix c = model.matrix("C");
+    Matrix e = model.matrix("E");
     for (int k = 0; k < 50; k++) {
       double unit = 1 + k / 200.0;
-      StateSpace beam =
-          StateSpace.continuous(
-                  model.matrix("A").times(unit), model.matrix("B").times(unit), model.matrix("C"))
-              .withE(model.matrix("E").times(unit));
+      StateSpace beam = StateSpace.continuous(a.times(unit), b.times(unit), c).withE(e.times(unit));
       assertThat(beam.hankelSingularValues()[0])
           .as("times %s", unit)
           .isCloseTo(3.8160278, withinPercentage(1e-4));

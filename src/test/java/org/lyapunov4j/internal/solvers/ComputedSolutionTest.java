@@ -2,7 +2,6 @@ package org.lyapunov4j.internal.solvers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.lyapunov4j.testing.Dense.block;
 
@@ -55,8 +54,8 @@ class ComputedSolutionTest {
       ComputedSolution result = claim(problem, false, problem.apply(x), wrong);
       assertThat(result.error())
           .isCloseTo(wrong.minus(x).elementMaxAbs() / x.elementMaxAbs(), withinPercentage(1e-6));
-      assertThat(result.refined().unknown().data())
-          .containsExactly(Dense.columns(x), within(1e-20));
+      SimpleMatrix refined = new SimpleMatrix(n, n, false, result.refined().unknown().data());
+      assertThat(refined.isIdentical(x, 1e-20)).as("order %d", n).isTrue();
     }
   }
 
