@@ -20,10 +20,9 @@ expect() { # expect TEXT JAVA ARGUMENT...
   [[ $said == *"$1"* ]] || fail "\"$1\" was expected from ${*:2}, with $(cd "$work/lib" && echo *), but it said: $said"
 }
 
-try_other_versions() { # try_other_versions CHECKOUT REPOSITORY
-  local application=$work/application repository=$2 said
+try_other_versions() { # try_other_versions CHECKOUT REPOSITORY BUILT-CONSUMER
+  local application=$3 repository=$2 said
   local on_class_path=(-cp "$application/target/classes:$work/lib/*")
-  build_consumer "$1" "$repository" "$application"
   try_openblas
   resolve "$(dependency org.bytedeco javacpp 1.5.2)"
   expect "JavaCPP on the class path is too old. Put these lines" "${on_class_path[@]}" consumer.Main
