@@ -48,9 +48,10 @@ int lyapunov4j_square(int flags, int n, double* u, double* x);
    left. Destroys the three. */
 int lyapunov4j_singular_values(int flags, int n, int m, double* left, double* e, double* right, double* values);
 /* The errors of the singular values of left e right, from those of left' left and right right', which are
-   the sums of two halves too. errors is n by 2, and its second column gets the values. Destroys the five. */
+   the sums of two halves too. errors is n by 2, and its second column gets the values. The errors hold if the two given
+   ones are right to the two tolerances, relative to their largest entries. Destroys the five. */
 int lyapunov4j_hankel_errors(int n, double* left, double* e, double* right, double* left_error, double* right_error,
-                             double* errors);
+                             double* errors, double* tolerances);
 
 /*
  * Sylvester equations, op(A)' X op(F) + op(E)' X op(B) = C and op(A)' X op(B) - X = C:

@@ -138,13 +138,14 @@ contains
       call find_scale_factors(flags, a_view, e_view, powers, status)
    end function lyapunov4j_equilibrate
 
-   integer(c_int) function lyapunov4j_hankel_errors(n, left, e, right, left_error, right_error, errors) bind(C) result(status)
+   integer(c_int) function lyapunov4j_hankel_errors(n, left, e, right, left_error, right_error, errors, tolerances) &
+      bind(C) result(status)
       integer(c_int), value, intent(in) :: n
       real(dp), intent(inout) :: left(n, n), e(n, n), right(n, n), left_error(n, n, 2), right_error(n, n, 2)
-      real(dp), intent(out) :: errors(n, 2)
+      real(dp), intent(out) :: errors(n, 2), tolerances(2)
 
       status = status_ok
-      call find_hankel_errors(left, e, right, left_error, right_error, errors, status)
+      call find_hankel_errors(left, e, right, left_error, right_error, errors, tolerances, status)
    end function lyapunov4j_hankel_errors
 
    integer(c_int) function lyapunov4j_square(flags, n, u, x) bind(C) result(status)

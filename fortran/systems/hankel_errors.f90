@@ -23,18 +23,21 @@ module hankel_errors
 
    !> The errors of the Gramians are themselves good to a digit or so, and terms of third order are left out.
    real(dp), parameter :: safety = 2
+   !> What is not known of the Gramians' errors may use up this share of that margin.
+   real(dp), parameter :: uncertain_share = 0.1_dp
    !> LAPACK stops its iteration at this relative tolerance, which shows in close pairs of values.
    real(dp), parameter :: svd_roundings = 100
    !> The rounding errors of a product of two words, over those of a plain one.
    real(dp), parameter :: extra_precision = 2.0_dp**(-40)
 contains
    !> The errors of the Gramians have two words. The first column of `errors` gets the errors of the values in its second.
-   !> All five matrices are destroyed.
-   subroutine find_hankel_errors(l, e, r, q_error, p_error, errors, status)
+   !> They hold if dQ and dP are right to the two `tolerances`, relative to their largest entries. The five matrices are destroyed.
+   subroutine find_hankel_errors(l, e, r, q_error, p_error, errors, tolerances, status)
       real(dp), contiguous, intent(inout) :: l(:, :), e(:, :), r(:, :), q_error(:, :, :), p_error(:, :, :)
       real(dp), contiguous, intent(out) :: errors(:, :)
+      real(dp), intent(out) :: tolerances(2)
       integer, intent(inout) :: status
-      real(dp), allocatable :: le(:, :), w(:, :), vt(:, :), values(:), floors(:)
+      real(dp), allocatable :: le(:, :), w(:, :), vt(:, :), values(:), floors(:), uncancelled(:, :)
       integer :: n, powers(3)
 
       n = size(l, 1)
@@ -43,6 +46,7 @@ contains
       call reserve(vt, n, n, status)
       call reserve(values, n, status)
       call reserve(floors, n, status)
+      call reserve(uncancelled, n, 2, status)
       if (status == status_no_memory) return
       call normalize(l, powers(1))
       call normalize(e, powers(2))
@@ -60,12 +64,14 @@ contains
       if (status == status_no_memory .or. status == status_no_convergence) return
 
       call gemm('T', 'N', 1.0_dp, le, w, 0.0_dp, l)
-      call transform(l, -2*powers(3), p_error, status)
+      call transform(l, -2*powers(3), p_error, uncancelled(:, 2), status)
       call gemm('N', 'T', 1.0_dp, r, vt, 0.0_dp, w)
       call gemm('N', 'N', 1.0_dp, e, w, 0.0_dp, l)
-      call transform(l, -2*powers(1), q_error, status)
+      call transform(l, -2*powers(1), q_error, uncancelled(:, 1), status)
       if (status == status_no_memory) return
       call perturb(values, p_error(:, :, 1), q_error(:, :, 1), floors, errors(:, 1))
+      tolerances(1) = tolerance_for(values, errors(:, 1), uncancelled(:, 1))
+      tolerances(2) = tolerance_for(values, errors(:, 1), uncancelled(:, 2))
       errors(:, 2) = values
       call rescale(sum(powers), errors)
    end subroutine find_hankel_errors
@@ -112,13 +118,17 @@ contains
    end subroutine decompose_and_measure
 
    !> The first word of a becomes basis' a basis 2**power. Far from balanced coordinates, this product cancels by as much
-   !> as the product of the Gramians' norms exceeds the square of the largest value.
-   subroutine transform(basis, power, a, status)
+   !> as the product of the Gramians' norms exceeds the square of the largest value. `uncancelled` gets the size that
+   !> each diagonal entry would have if the entries of a had random signs.
+   subroutine transform(basis, power, a, uncancelled, status)
       real(dp), intent(in) :: basis(:, :)
       integer, intent(in) :: power
       real(dp), intent(inout) :: a(:, :, :)
+      real(dp), intent(out) :: uncancelled(:)
       integer, intent(inout) :: status
       real(dp), allocatable :: side(:, :, :), middle(:, :, :), half(:, :, :)
+      real(dp) :: largest
+      integer :: i
 
       call reserve(side, size(a, 1), size(a, 1), 1, status)
       call reserve(middle, size(a, 1), size(a, 1), 2, status)
@@ -127,10 +137,27 @@ contains
       middle(:, :, :) = a
       call rescale(power, middle(:, :, 1))
       call rescale(power, middle(:, :, 2))
+      largest = maxval(abs(middle))
+      do i = 1, size(uncancelled)
+         uncancelled(i) = largest*sum(basis(:, i)**2)
+      end do
       call multiply(middle, side, 2, half, status)
       call multiply(side, half, 2, middle, status)
       if (status /= status_no_memory) call round_to(middle, a(:, :, 1))
    end subroutine transform
+
+   !> The relative change in the error of a Gramian that the stated error of every value leaves room for, or else one.
+   pure real(dp) function tolerance_for(values, errors, uncancelled) result(tolerance)
+      real(dp), intent(in) :: values(:), errors(:), uncancelled(:)
+      real(dp) :: room
+      integer :: i
+
+      tolerance = 1
+      do i = 1, size(values)
+         room = uncertain_share*errors(i)*(values(i) + errors(i))
+         if (room < tolerance*uncancelled(i)) tolerance = room/uncancelled(i)
+      end do
+   end function tolerance_for
 
    pure subroutine perturb(values, g, h, floors, errors)
       real(dp), intent(in) :: values(:), g(:, :), h(:, :), floors(:)

@@ -93,10 +93,11 @@ contains
    end subroutine test_extended_residual
 
    !> With diagonal Gramians, a relative error in one of them is half as large in each value. The stated one is twice that.
+   !> The smallest value has the least room, 1e-8/10, for a change in the largest entry of the error, 9e-8.
    subroutine test_hankel_errors()
       integer, parameter :: n = 3
       real(dp), parameter :: values(n) = [9, 4, 1]
-      real(dp) :: left(n, n), e(n, n), right(n, n), left_error(n, n, 2), right_error(n, n, 2), errors(n, 2)
+      real(dp) :: left(n, n), e(n, n), right(n, n), left_error(n, n, 2), right_error(n, n, 2), errors(n, 2), tolerances(2)
       integer :: status
 
       e = identity(n)
@@ -105,8 +106,9 @@ contains
       left_error = 0
       right_error = 0
       left_error(:, :, 2) = 1e-8_dp*left**2
-      status = lyapunov4j_hankel_errors(n, left, e, right, left_error, right_error, errors)
+      status = lyapunov4j_hankel_errors(n, left, e, right, left_error, right_error, errors, tolerances)
       call check('Hankel errors', 0, n, status + maxval(abs(errors(:, 1)/(1e-8_dp*values) - 1)), 1e-5_dp)
+      call check('Hankel tolerances', 0, n, maxval(abs(tolerances*[90, 1] - 1)), 1e-5_dp)
    end subroutine test_hankel_errors
 
    !> A backward stable form passes. A small change to one entry of any of its four matrices does not.

@@ -168,6 +168,13 @@ class HardInputTest {
     checkHankelErrors(kind, Hardship.GRADED_E, 6, 9562);
   }
 
+  /** They need the errors of the Gramians to far more digits than one correction has. */
+  @Example
+  void soDoThoseOfSmallValuesFarFromBalancedCoordinates() {
+    checkHankelErrors(new Kind(false, true, false), Hardship.GRADED_E, 6, 2459);
+    checkHankelErrors(new Kind(true, true, false), Hardship.GRADED_E, 4, 8619);
+  }
+
   private void checkHankelErrors(Kind kind, Hardship hardship, int n, long seed) {
     Random random = new Random(seed);
     Problem problem = hardship.problem(kind, random, n);

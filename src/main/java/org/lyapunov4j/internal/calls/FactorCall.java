@@ -22,6 +22,14 @@ public final class FactorCall extends Call {
    */
   public record Bases(Block values, Block left, Block right, double rounding) {}
 
+  /**
+   * The errors of the singular values. They hold if those of Q and P are right to the two
+   * tolerances, relative to their largest entries.
+   *
+   * @param besideValues the errors, and in a second column the values that they belong to
+   */
+  public record Errors(Block besideValues, double toleranceOfQ, double toleranceOfP) {}
+
   /** L is upper triangular too, unless E is null and only the singular values are wanted. */
   public FactorCall(Block l, @Nullable Block e, Block r) {
     super(Flags.NONE, e);
@@ -42,15 +50,17 @@ public final class FactorCall extends Call {
     return s.data();
   }
 
-  /** Their errors, from those of {@code L'L} and {@code R R'}, beside the values themselves. */
-  public Block errors(Block ofQ, Block ofP) {
+  /** Their errors, from those of {@code Q = L'L} and {@code P = R R'}. */
+  public Errors errors(Block ofQ, Block ofP) {
     Block errors = Block.zeros(n, 2);
-    return compute(
+    Block tolerances = Block.zeros(2, 1);
+    compute(
         "The errors of the singular values",
         errors,
         () ->
             Bindings.lyapunov4j_hankel_errors(
-                n, in(l), in(e), in(r), in(ofQ), in(ofP), out(errors)));
+                n, in(l), in(e), in(r), in(ofQ), in(ofP), out(errors), out(tolerances)));
+    return new Errors(errors, tolerances.get(0, 0), tolerances.get(1, 0));
   }
 
   /** For {@code Q = L'L} and {@code P = R R'}. */

@@ -75,12 +75,20 @@ public final class PlainBalancing implements Balancing {
             left.scaling().ofSolution().left(),
             e == null ? Block.identity(n) : e,
             right.scaling().ofSolution().left());
-    // A large error must be known to the rounding of its Gramian, or its own error hides the small
-    // values'.
+    // The first guess is that each error must be known to the rounding of its Gramian.
     double share = Math.ulp(1.0) / Math.max(left.relative(), right.relative());
-    Block found =
-        new FactorCall(left.unknown(), middle, right.unknown())
-            .errors(left.differenceTo(share), right.differenceTo(share));
+    Block found = errorsBesideValues(left.sharpenedTo(share), middle, right.sharpenedTo(share));
     return Optional.of(Vectors.of(n, k -> found.get(k, 0) + Math.abs(found.get(k, 1) - values[k])));
+  }
+
+  /** The errors of small values can rest on many digits of those of the Gramians. */
+  private static Block errorsBesideValues(ForwardError ofQ, Block e, ForwardError ofP) {
+    FactorCall.Errors found =
+        new FactorCall(ofQ.unknown(), e, ofP.unknown()).errors(ofQ.words(), ofP.words());
+    ForwardError left = ofQ.sharpenedTo(found.toleranceOfQ());
+    ForwardError right = ofP.sharpenedTo(found.toleranceOfP());
+    return left.overturns(ofQ) || right.overturns(ofP)
+        ? errorsBesideValues(left, e, right)
+        : found.besideValues();
   }
 }

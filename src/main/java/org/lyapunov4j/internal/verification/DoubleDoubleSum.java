@@ -25,6 +25,16 @@ record DoubleDoubleSum(Block high, Block low) {
     return new DoubleDoubleSum(newHigh, newLow);
   }
 
+  /** The largest entry of the difference. */
+  double distanceTo(DoubleDoubleSum other) {
+    double distance = 0;
+    for (int k = 0; k < high.data().length; k++) {
+      double ofHigh = high.data()[k] - other.high.data()[k];
+      distance = Math.max(distance, Math.abs(ofHigh + (low.data()[k] - other.low.data()[k])));
+    }
+    return distance;
+  }
+
   /** The two words side by side, as the native code takes them. */
   Block words() {
     int length = high.data().length;

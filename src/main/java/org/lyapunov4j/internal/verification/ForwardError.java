@@ -11,12 +11,14 @@ import org.lyapunov4j.internal.schur.SchurSolver;
  *
  * @param scaling the scaling of the refinement and of the blocks
  * @param difference the exact X less the result's
+ * @param tolerance the relative one that was asked of the difference
  */
 public record ForwardError(
     ScaledEquation scaling,
     Block unknown,
     Refinement refinement,
-    Refinement.Corrections difference) {
+    Refinement.Corrections difference,
+    double tolerance) {
 
   /** The error is wanted to one digit, and this is half a unit in that digit. */
   private static final double TOLERANCE = 0.05;
@@ -44,7 +46,8 @@ public record ForwardError(
         scaling,
         scaled,
         refinement,
-        confirmed ? found : new Refinement.Corrections(found.total(), false));
+        confirmed ? found : new Refinement.Corrections(found.total(), false),
+        TOLERANCE);
   }
 
   /** The largest entry of the error over that of X, in the given units, or 1 if it is not known. */
@@ -59,8 +62,24 @@ public record ForwardError(
     return difference.converged();
   }
 
-  /** The two words of the difference, to a smaller relative tolerance as far as refinement gets. */
-  public Block differenceTo(double tolerance) {
-    return (tolerance < TOLERANCE ? refinement.error(tolerance) : difference).total().words();
+  /** The error to a smaller relative tolerance, as far as refinement gets. */
+  public ForwardError sharpenedTo(double smaller) {
+    if (smaller >= tolerance) {
+      return this;
+    }
+    Refinement.Corrections found =
+        new Refinement.Corrections(refinement.error(smaller).total(), isKnown());
+    return new ForwardError(scaling, unknown, refinement, found, smaller);
+  }
+
+  /** Whether sharpening has moved an earlier difference by more than the new tolerance. */
+  public boolean overturns(ForwardError earlier) {
+    DoubleDoubleSum total = difference.total();
+    return total.distanceTo(earlier.difference.total()) > tolerance * total.high().largest();
+  }
+
+  /** The two words of the difference. */
+  public Block words() {
+    return difference.total().words();
   }
 }

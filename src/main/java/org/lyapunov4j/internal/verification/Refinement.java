@@ -37,6 +37,12 @@ public final class Refinement {
    */
   private static final double NOISE_OF_TWO_WORDS = 1e-6;
 
+  /**
+   * A residual that misses the sensitive directions hides the noise of its solve. So one correction
+   * is believed to half the digits at most, and only the next one can confirm more.
+   */
+  private static final double UNSEEN_NOISE = 0x1p-26;
+
   /** The relative error of a residual of two words, with a margin for its sums. */
   private static final double TWO_WORDS = 0x1p-95;
 
@@ -46,6 +52,7 @@ public final class Refinement {
   private final Block unknown;
   private final Block x;
   private final Lazy<Step> first;
+  private final Lazy<Iteration> iteration = new Lazy<>(() -> new Iteration());
   private final boolean needsThreeWords;
 
   /**
@@ -103,13 +110,15 @@ public final class Refinement {
   /** The exact X less the result's, to the relative tolerance. */
   Corrections error(double tolerance) {
     Block correction = first.get().correction();
-    double uncertainty = Math.max(first.get().noise(), EPS) * correction.largest();
+    double uncertainty = Math.max(first.get().noise(), UNSEEN_NOISE) * correction.largest();
     if (Double.isFinite(uncertainty) && uncertainty <= 0.01 * tolerance * sizeAsGiven(correction)) {
       return new Corrections(DoubleDoubleSum.of(correction), true);
     }
-    return iterate(
-        (last, total) ->
-            ratio(last, total.high()) <= tolerance || ratio(last, x) <= EPS / 256 * tolerance);
+    return iteration
+        .get()
+        .until(
+            (last, total) ->
+                ratio(last, total.high()) <= tolerance || ratio(last, x) <= EPS / 256 * tolerance);
   }
 
   /** X to the last digit, or nothing if the corrections do not shrink that far. */
@@ -124,35 +133,48 @@ public final class Refinement {
   }
 
   private Corrections toLastDigit() {
-    return iterate((last, total) -> ratio(last, total.plus(x).high()) <= EPS / 4);
+    return iteration.get().until((last, total) -> ratio(last, total.plus(x).high()) <= EPS / 4);
   }
 
-  /** Sums corrections until the last one is {@code done}. */
-  private Corrections iterate(BiPredicate<Block, DoubleDoubleSum> done) {
-    Step step = first.get();
-    DoubleDoubleSum total = DoubleDoubleSum.of(step.correction());
-    double smallest = step.correction().largest();
-    boolean threeWords = needsThreeWords;
-    int idle = 0;
-    for (int steps = 1;
-        steps < MOST_STEPS && idle < MOST_IDLE_STEPS && Double.isFinite(total.high().largest());
-        steps++) {
-      if (!threeWords && (step.noise() > NOISE_OF_TWO_WORDS || idle > 0)) {
+  /** The corrections so far. A smaller tolerance goes on from where a larger one has stopped. */
+  private final class Iteration {
+    private Step last = first.get();
+    private DoubleDoubleSum total = DoubleDoubleSum.of(last.correction());
+    private double smallest = last.correction().largest();
+    private boolean threeWords = needsThreeWords;
+    private int steps = 1;
+    private int idle;
+
+    /** Sums corrections until the last one is {@code done}. */
+    Corrections until(BiPredicate<Block, DoubleDoubleSum> done) {
+      while (!isLastTrusted() || !done.test(last.correction(), total)) {
+        if (steps == MOST_STEPS
+            || idle == MOST_IDLE_STEPS
+            || !Double.isFinite(total.high().largest())) {
+          return new Corrections(total, false);
+        }
+        advance();
+      }
+      return new Corrections(total, true);
+    }
+
+    private boolean isLastTrusted() {
+      return steps > 1 && (threeWords || last.noise() <= NOISE_OF_TWO_WORDS);
+    }
+
+    private void advance() {
+      if (!threeWords && (last.noise() > NOISE_OF_TWO_WORDS || idle > 0)) {
         // The corrections so far may have been the noise of the shorter residual.
         threeWords = true;
         smallest = Double.POSITIVE_INFINITY;
       }
-      step = step(total, threeWords ? 3 : 2);
-      total = total.plus(step.correction());
-      if ((threeWords || step.noise() <= NOISE_OF_TWO_WORDS)
-          && done.test(step.correction(), total)) {
-        return new Corrections(total, true);
-      }
-      double size = step.correction().largest();
+      last = step(total, threeWords ? 3 : 2);
+      total = total.plus(last.correction());
+      steps++;
+      double size = last.correction().largest();
       idle = size <= PROGRESS * smallest ? 0 : idle + 1;
       smallest = Math.min(smallest, size);
     }
-    return new Corrections(total, false);
   }
 
   private Step step(@Nullable DoubleDoubleSum change, int words) {
