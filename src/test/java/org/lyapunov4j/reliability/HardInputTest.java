@@ -45,6 +45,9 @@ import org.lyapunov4j.testing.Problem;
 class HardInputTest {
   private static final String SEED = "1982";
 
+  /** With a graded E, elimination can lose all of the usual 70 digits. */
+  private static final int DIGITS = 150;
+
   /**
    * For each kind of call in the running property, how often it was made and how often it worked.
    */
@@ -121,7 +124,7 @@ class HardInputTest {
                           () -> solution.accuracy(Estimator.SHARP).forwardError())
                       .orElse(1.0);
               SimpleMatrix x = Dense.of(solution.x());
-              SimpleMatrix exact = Kronecker.solve(problem, c);
+              SimpleMatrix exact = Kronecker.solve(problem, c, DIGITS);
               double error = Dense.error(solution.x(), exact);
               if (error > 1e-14) {
                 assertThat(solution.error()).isBetween(error / 3, error * 3);
@@ -173,6 +176,22 @@ class HardInputTest {
   void soDoThoseOfSmallValuesFarFromBalancedCoordinates() {
     checkHankelErrors(new Kind(false, true, false), Hardship.GRADED_E, 6, 2459);
     checkHankelErrors(new Kind(true, true, false), Hardship.GRADED_E, 4, 8619);
+  }
+
+  /** The first correction looks sound, and only the later ones show that refinement stalls. */
+  @Example
+  void soDoThoseFromGramiansThatRefinementCannotMeasure() {
+    checkHankelErrors(new Kind(false, true, true), Hardship.LOPSIDED_PAIRS, 6, 25158);
+    checkHankelErrors(new Kind(true, true, false), Hardship.LOPSIDED_PAIRS, 5, 118587);
+  }
+
+  /** Magnified, its rounding moves values up to their neighbours, or is no longer linear. */
+  @Example
+  void soDoThoseAfterAChangeOfBasis() {
+    Kind kind = new Kind(false, true, false);
+    checkHankelErrors(kind, Hardship.GRADED_E, 4, 11662);
+    checkHankelErrors(kind, Hardship.GRADED_E, 5, 45708);
+    checkHankelErrors(kind, Hardship.GRADED_E, 5, 57826);
   }
 
   private void checkHankelErrors(Kind kind, Hardship hardship, int n, long seed) {

@@ -61,6 +61,11 @@ public final class Kronecker {
     return rounded(solve(problem, exact(c), DIGITS));
   }
 
+  /** The same for an operator whose condition takes more digits. */
+  public static SimpleMatrix solve(Problem problem, SimpleMatrix c, int digits) {
+    return rounded(solve(problem, exact(c), new MathContext(digits)));
+  }
+
   /** The same for C = -op(B)' op(B), formed without rounding. */
   public static SimpleMatrix solveFactored(Problem problem, SimpleMatrix b) {
     return rounded(gramian(problem, b, DIGITS));

@@ -19,10 +19,10 @@ import org.lyapunov4j.internal.systems.LinearSystem;
 final class SplitErrors {
 
   /**
-   * The larger factor shows an error that is under the rounding, and the smaller one a large error
-   * whose effect is not linear.
+   * A large factor shows an error that is under the rounding, and a small one a large error whose
+   * effect is not linear. The range between those two troubles can be narrow.
    */
-  private static final double[] MAGNIFICATIONS = {0x1p16, 0x1p6};
+  private static final double[] MAGNIFICATIONS = {0x1p16, 0x1p11, 0x1p6};
 
   /** The effect is known only to first order, so it is doubled. */
   private static final double SAFETY = 2;
@@ -58,10 +58,11 @@ final class SplitErrors {
     int n = values.length;
     double[] shifts = new double[n];
     Arrays.setAll(shifts, k -> SAFETY * Math.abs(moved[k] - values[k]) / factor);
-    // Values that have passed each other cannot be told apart, so they share the largest shift.
+    // Values that could have met cannot be told apart, so they share the largest shift.
     for (int first = 0, end = 1; first < n; first = end++) {
       while (end < n
-          && Math.max(values[end], moved[end]) >= Math.min(values[end - 1], moved[end - 1])) {
+          && values[end - 1] - values[end]
+              <= Math.abs(moved[end - 1] - values[end - 1]) + Math.abs(moved[end] - values[end])) {
         end++;
       }
       Arrays.fill(shifts, first, end, Arrays.stream(shifts, first, end).max().orElse(0));

@@ -39,7 +39,8 @@ public final class Refinement {
 
   /**
    * A residual that misses the sensitive directions hides the noise of its solve. So one correction
-   * is believed to half the digits at most, and only the next one can confirm more.
+   * is believed to half the digits at most, and to none if the equation is near-singular. Only the
+   * next one can confirm more.
    */
   private static final double UNSEEN_NOISE = 0x1p-26;
 
@@ -54,6 +55,7 @@ public final class Refinement {
   private final Lazy<Step> first;
   private final Lazy<Iteration> iteration = new Lazy<>(() -> new Iteration());
   private final boolean needsThreeWords;
+  private final double unseenNoise;
 
   /**
    * One correction. It is not finite if the solver has none.
@@ -85,6 +87,7 @@ public final class Refinement {
         nearSingular
             || (scaled.isSylvester()
                 && StateSizes.of(scaled, x).magnification(d) * TWO_WORDS > EPS / 4);
+    this.unseenNoise = nearSingular ? 1 : UNSEEN_NOISE;
     this.first = new Lazy<>(() -> step(null, needsThreeWords ? 3 : 2));
   }
 
@@ -110,7 +113,7 @@ public final class Refinement {
   /** The exact X less the result's, to the relative tolerance. */
   Corrections error(double tolerance) {
     Block correction = first.get().correction();
-    double uncertainty = Math.max(first.get().noise(), UNSEEN_NOISE) * correction.largest();
+    double uncertainty = Math.max(first.get().noise(), unseenNoise) * correction.largest();
     if (Double.isFinite(uncertainty) && uncertainty <= 0.01 * tolerance * sizeAsGiven(correction)) {
       return new Corrections(DoubleDoubleSum.of(correction), true);
     }
