@@ -32,6 +32,7 @@ class LowRankTest {
       strings = {
         "models/rail_371",
         "models/heat-cont",
+        "models/building",
         "physical-models/convection_225",
         "physical-models/convection_1024",
         "physical-models/membrane_280",

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
@@ -46,10 +47,21 @@ class SparseRefusalsTest {
         "physical-models/rod_280"
       })
   void aLightlyDampedModelIsSeenEarly(String name) throws IOException {
+    assertSeenEarly(ModelFile.readSparse(Needs.shared(name + ".mat")));
+  }
+
+  /** Other units round the entries, which gives a stiff model quite other shifts. */
+  @Test
+  void soItIsWhateverTheRounding() throws IOException {
+    Grid rod = Grid.of(ModelFile.read(Needs.shared("physical-models/rod_280.mat")));
+    for (int seed = 0; seed < 12; seed++) {
+      assertSeenEarly(rod.inUnits(new Random(seed), 1, false).sparse());
+    }
+  }
+
+  private static void assertSeenEarly(SparseStateSpace given) {
     AtomicInteger steps = new AtomicInteger();
-    SparseStateSpace model =
-        ModelFile.readSparse(Needs.shared(name + ".mat"))
-            .withProgress(residual -> steps.incrementAndGet());
+    SparseStateSpace model = given.withProgress(residual -> steps.incrementAndGet());
     assertThatExceptionOfType(ConvergenceException.class)
         .isThrownBy(model::hankelSingularValues)
         .withMessageContainingAll("lightly damped", "dense StateSpace");

@@ -42,6 +42,12 @@ final class AdiIteration {
   /** It is too slow if it would not reach the tolerance within so many. */
   private static final int PATIENCE = 150;
 
+  /** So many gain little, while the shifts find the spectrum, and do not count for the pace. */
+  private static final int SLOW_START = 12;
+
+  /** A lightly damped Ritz value need not be near a pole, so a review tries up to so many. */
+  private static final int MOST_SUSPECTS = 4;
+
   /** A residual that has grown this much has met an unstable pole, as a rule. */
   private static final double RUNAWAY = 1e8;
 
@@ -52,7 +58,7 @@ final class AdiIteration {
   private final SparsePencil pencil;
   private final List<AdiFactor> factors;
   private final DoubleConsumer progress;
-  private final List<Complex> shifts = new ArrayList<>();
+  private final List<Shifts.Shift> shifts = new ArrayList<>();
   private int nextReview = FIRST_REVIEW;
 
   AdiIteration(ScaledSystem system, DoubleConsumer progress) {
@@ -107,7 +113,7 @@ final class AdiIteration {
 
   /** The moduli of the shifts so far, rising. They span the rates that matter. */
   double[] rates() {
-    return shifts.stream().mapToDouble(Complex::modulus).sorted().toArray();
+    return shifts.stream().mapToDouble(shift -> shift.z().modulus()).sorted().toArray();
   }
 
   /** Goes on until both factors of the residuals have shrunk this far, or throws. */
@@ -126,9 +132,9 @@ final class AdiIteration {
           }
         }
       }
-      shifts.add(shift.z());
+      shifts.add(shift);
       progress.accept(slower().size() * slower().size());
-      review(shift.ritzValue(), tolerance);
+      review(tolerance);
     }
   }
 
@@ -137,22 +143,39 @@ final class AdiIteration {
   }
 
   /** Ends an iteration that cannot succeed, and blames a pole only once it has been confirmed. */
-  private void review(Complex ritzValue, double tolerance) {
+  private void review(double tolerance) {
     int count = shifts.size();
     double size = slower().size();
     boolean isOver = (size > tolerance && count >= MOST_FACTORIZATIONS) || !(size < RUNAWAY);
-    boolean isSlow = count == nextReview && size > Math.pow(TOLERANCE, (double) count / PATIENCE);
+    boolean isSlow =
+        count == nextReview
+            && size > Math.pow(TOLERANCE, (double) (count - SLOW_START) / (PATIENCE - SLOW_START));
     nextReview *= count == nextReview ? 2 : 1;
     if (isOver || isSlow) {
-      NearestPole.find(pencil, ritzValue).ifPresent(this::blame);
+      suspects().forEach(value -> NearestPole.find(pencil, value).ifPresent(this::blame));
     }
     if (isOver) {
       throw failure("");
     }
   }
 
+  /** The newest Ritz value, and then the most lightly damped ones so far. */
+  private Stream<Complex> suspects() {
+    Stream<Complex> light =
+        shifts.stream()
+            .map(Shifts.Shift::ritzValue)
+            .filter(value -> Math.abs(damping(value)) < LIGHT_DAMPING)
+            .sorted(Comparator.comparingDouble(value -> Math.abs(damping(value))))
+            .limit(MOST_SUSPECTS);
+    return Stream.concat(Stream.of(shifts.get(shifts.size() - 1).ritzValue()), light).distinct();
+  }
+
+  private static double damping(Complex value) {
+    return -value.real() / value.modulus();
+  }
+
   private void blame(Complex pole) {
-    double damping = -pole.real() / pole.modulus();
+    double damping = damping(pole);
     if (damping <= NearestPole.AGREEMENT) {
       throw unstable(pole);
     }
@@ -177,7 +200,6 @@ final class AdiIteration {
   }
 
   private ConvergenceException failure(String cause) {
-
     return new ConvergenceException(
         String.format(
                 Locale.ROOT,
